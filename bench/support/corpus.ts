@@ -1,0 +1,32 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+
+/** A path in the corpus: the folder, named by GATEFOLD_CORPUS, that holds `circuits/`, `expected/` and `inputs/`. */
+export function corpusPath(...parts: string[]): string {
+  const given = resolve(process.env.GATEFOLD_CORPUS ?? '../shared');
+  const root = [given, resolve(given, '..')].find((folder) => existsSync(join(folder, 'circuits')));
+  if (!root) throw new Error(`no corpus at ${given}: set GATEFOLD_CORPUS to the folder that holds circuits/`);
+  return join(root, ...parts);
+}
+
+/** The path of a circuit such as `iscas85/c17.bench`. */
+export function circuitPath(file: string): string {
+  return corpusPath('circuits', file);
+}
+
+/** The circuits of one suite, as `suite/file`. */
+export function circuitFiles(suite: string, pattern: RegExp): string[] {
+  return readdirSync(circuitPath(suite))
+    .filter((file) => pattern.test(file))
+    .sort()
+    .map((file) => `${suite}/${file}`);
+}
+
+/** The rows of a table in `expected/`, keyed by its header. */
+export function expectedTable(name: string): Record<string, string>[] {
+  const [header, ...rows] = readFileSync(corpusPath('expected', name), 'utf8')
+    .trim()
+    .split('\n')
+    .map((line) => line.split('\t'));
+  return rows.map((row) => Object.fromEntries(header.map((key, column) => [key, row[column]])));
+}

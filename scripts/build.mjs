@@ -1,0 +1,75 @@
+// Builds dist/. With no argument: the library, the command and the page. Otherwise the named parts.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { build } from 'rolldown';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+/**
+ * One bundle entry for each TypeScript file of a folder.
+ * @param {string} folder
+ * @param {string} prefix
+ * @returns {Record<string, string>}
+ */
+function entries(folder, prefix) {
+  const files = existsSync(folder) ? readdirSync(folder).filter((file) => file.endsWith('.ts')) : [];
+  return Object.fromEntries(files.map((file) => [`${prefix}/${file.slice(0, -3)}`, `${folder}/${file}`]));
+}
+
+/** Packages are loaded from node_modules, never copied into a bundle. */
+const external = /^[@a-z][^:]*$/;
+
+/** @type {Record<string, () => Promise<void>>} */
+const parts = {
+  async lib() {
+    execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.build.json'], {
+      stdio: 'inherit',
+    });
+  },
+  // The command is bundled as CommonJS because Node starts a few such files much sooner than a tree of ES modules.
+  async cli() {
+    await build({
+      input: {
+        main: './src/cli/main.ts',
+        ...entries('./src/cli/commands', 'commands'),
+        ...entries('./src/cli/tasks', 'tasks'),
+      },
+      platform: 'node',
+      external,
+      output: {
+        dir: 'dist/cli',
+        format: 'cjs',
+        exports: 'named',
+        entryFileNames: '[name].cjs',
+        chunkFileNames: '[name]-[hash].cjs',
+        comments: false,
+      },
+    });
+    chmodSync('dist/cli/main.cjs', 0o755);
+  },
+  async web() {
+    if (!existsSync('src/web/index.html')) return;
+    const vite = await import('vite');
+    await vite.build({ configFile: 'vite.config.ts', logLevel: 'warn' });
+  },
+  async bench() {
+    await build({
+      input: {
+        main: './bench/main.ts',
+        ...entries('./bench/suites', 'suites'),
+        ...entries('./bench/probes', 'probes'),
+      },
+      platform: 'node',
+      external,
+      output: { dir: 'dist/bench', format: 'esm' },
+    });
+  },
+};
+
+const named = process.argv.slice(2);
+for (const name of named.length > 0 ? named : ['lib', 'cli', 'web']) {
+  rmSync(`dist/${name}`, { recursive: true, force: true });
+  await parts[name]();
+}
+if (named.length === 0) writeFileSync('dist/built', '');

@@ -1,0 +1,40 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { Arguments } from './arguments.js';
+import { COMMON_OPTIONS, Exit, type ExitStatus } from './command.js';
+import { commandHelp, generalHelp } from './help.js';
+import { loadCommand } from './registry.js';
+import { clearProgress, OutputClosed, print, printError } from './terminal.js';
+
+function version(): string {
+  return JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')).version;
+}
+
+async function main([name, ...words]: string[]): Promise<ExitStatus> {
+  if (name === 'help' && words.length > 0) return main([words[0], '--help']);
+  if (name === undefined || ['help', '--help', '-h'].includes(name)) {
+    print(generalHelp());
+    return name === undefined ? Exit.badInput : Exit.done;
+  }
+  if (name === '--version' || name === '-V') {
+    print(version());
+    return Exit.done;
+  }
+  const command = loadCommand(name);
+  const args = new Arguments(name, words, { ...COMMON_OPTIONS, ...command.options });
+  if (!args.flag('help')) return command.run(args);
+  print(commandHelp(name, command));
+  return Exit.done;
+}
+
+main(process.argv.slice(2)).then(
+  (status) => {
+    clearProgress();
+    process.exitCode = status;
+  },
+  (error: unknown) => {
+    if (error instanceof OutputClosed) process.exit(Exit.done);
+    printError(error);
+    process.exit(Exit.badInput);
+  },
+);

@@ -1,0 +1,79 @@
+import { fstatSync, writeSync } from 'node:fs';
+import { type Diagnostic, formatDiagnostic, GatefoldError, printable } from '../base/errors.js';
+import { withCommas } from '../base/text.js';
+
+/** Thrown when the reader of standard output has gone, as `head` does. The run then ends quietly. */
+export class OutputClosed extends Error {}
+
+const pause: Int32Array = new Int32Array(new SharedArrayBuffer(4));
+
+/** Writes without Node's streams, which are slow to start and would buffer a fast producer without bound. */
+function writeAll(descriptor: number, data: string | Uint8Array): void {
+  const bytes = typeof data === 'string' ? Buffer.from(data) : data;
+  for (let done = 0; done < bytes.length; ) {
+    try {
+      done += writeSync(descriptor, bytes, done);
+    } catch (error) {
+      const { code } = error as NodeJS.ErrnoException;
+      if (code === 'EPIPE') throw new OutputClosed();
+      if (code !== 'EAGAIN') throw error;
+      Atomics.wait(pause, 0, 0, 1);
+    }
+  }
+}
+
+let progressShown = false;
+
+export function clearProgress(): void {
+  if (progressShown) writeAll(2, '\r\x1b[K');
+  progressShown = false;
+}
+
+/** Writes to standard output exactly what is given. */
+export function write(data: string | Uint8Array): void {
+  clearProgress();
+  writeAll(1, data);
+}
+
+/** Prints text and a line end. */
+export function print(text: string): void {
+  write(`${printable(text)}\n`);
+}
+
+/** Prints one result as a line of JSON, under the current schema. */
+export function printJson(result: object): void {
+  write(`${JSON.stringify({ schema: 1, ...result })}\n`);
+}
+
+export function printDiagnostic(diagnostic: Diagnostic): void {
+  clearProgress();
+  writeAll(2, `${formatDiagnostic(diagnostic)}\n`);
+}
+
+/** Explains any failure, without a stack trace unless GATEFOLD_DEBUG is set. */
+export function printError(error: unknown): void {
+  if (error instanceof GatefoldError) {
+    for (const diagnostic of error.diagnostics) printDiagnostic(diagnostic);
+    return;
+  }
+  const cause = error instanceof Error ? ((process.env.GATEFOLD_DEBUG && error.stack) ?? '') || error.message : error;
+  printDiagnostic({
+    message: `internal error: ${String(cause)}`,
+    hint: 'this is a fault in Gatefold; set GATEFOLD_DEBUG=1 for a trace to report',
+  });
+}
+
+/** A progress line on standard error. It appears only on a terminal, and only once a run has lasted a second. */
+export function progressLine(label: string): (done: number, total: number) => void {
+  const started = Date.now();
+  let next = started + 1000;
+  return (done, total) => {
+    const now = Date.now();
+    if (now < next) return;
+    next = now + 200;
+    if (!fstatSync(2).isCharacterDevice() || !process.stderr.isTTY) return;
+    const seconds = Math.round((now - started) / 1000);
+    writeAll(2, `\r\x1b[K${printable(label)}: ${withCommas(done)} of ${withCommas(total)}, ${seconds} s`);
+    progressShown = true;
+  };
+}

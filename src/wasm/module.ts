@@ -1,0 +1,42 @@
+import { ByteWriter } from './bytes.js';
+import type { WasmFunction } from './function.js';
+
+const PAGE_BYTES = 65536;
+
+/** A module of these functions, in order, over one imported memory. */
+export function encodeModule(functions: readonly WasmFunction[]): Uint8Array<ArrayBuffer> {
+  const module = new ByteWriter().bytes([0, 0x61, 0x73, 0x6d, 1, 0, 0, 0]);
+  const section = <T>(id: number, items: readonly T[], write: (out: ByteWriter, item: T) => void): void => {
+    const out = new ByteWriter().unsigned(items.length);
+    for (const item of items) write(out, item);
+    module.byte(id).sized(out.view());
+  };
+  const indices = functions.map((_, index) => index);
+  const exported = functions.flatMap(({ name }, index) => (name === undefined ? [] : [{ name, index }]));
+  section(1, functions, (out, f) => out.byte(0x60).sized(f.parameters).sized(f.results));
+  section(2, ['memory'], (out, name) => out.name('env').name(name).bytes([2, 0, 0]));
+  section(3, indices, (out, index) => out.unsigned(index));
+  section(7, exported, (out, { name, index }) => out.name(name).byte(0).unsigned(index));
+  section(10, functions, (out, f) => out.sized(f.encode()));
+  return module.view();
+}
+
+export function compileModule(functions: readonly WasmFunction[]): WebAssembly.Module {
+  return new WebAssembly.Module(encodeModule(functions));
+}
+
+/** A zeroed memory of at least this size. */
+export function createMemory(bytes: number): WebAssembly.Memory {
+  return new WebAssembly.Memory({ initial: Math.max(1, Math.ceil(bytes / PAGE_BYTES)) });
+}
+
+/** Grows a memory to at least this size, which detaches every view of it. */
+export function growMemory(memory: WebAssembly.Memory, bytes: number): void {
+  const missing = bytes - memory.buffer.byteLength;
+  if (missing > 0) memory.grow(Math.ceil(missing / PAGE_BYTES));
+}
+
+/** The exported functions of a module bound to a memory. `Exports` states their signatures. */
+export function instantiate<Exports>(module: WebAssembly.Module, memory: WebAssembly.Memory): Exports {
+  return new WebAssembly.Instance(module, { env: { memory } }).exports as Exports;
+}

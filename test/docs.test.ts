@@ -1,0 +1,62 @@
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { gatefold, ROOT, runProgram, userShell } from './support/cli.js';
+import { installedFolder } from './support/installed.js';
+
+const docs = readdirSync(join(ROOT, 'docs')).filter((file) => file.endsWith('.md'));
+const pages = ['README.md', ...docs.map((file) => `docs/${file}`)];
+const blocks = (text: string, language: string) =>
+  Array.from(text.matchAll(new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\`$`, 'gms')), (match) => match[1]);
+
+/** Shown output must match exactly, except that `…` stands for any text, line ends included. */
+function shownOutput(text: string) {
+  const pieces = text.trim().split(/\s*…\s*/);
+  return new RegExp(`^${pieces.map((piece) => piece.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('.*')}$`, 's');
+}
+
+describe.each(pages)('%s', (page) => {
+  const text = readFileSync(join(ROOT, page), 'utf8');
+
+  test('links lead to files', () => {
+    const prose = text.replace(/^```.*?^```$/gms, '').replace(/`[^`\n]*`/g, '');
+    const targets = Array.from(prose.matchAll(/\]\((?!https?:|#)([^)#]+)/g), (match) => match[1]);
+    expect(targets.filter((target) => !existsSync(join(ROOT, dirname(page), target)))).toEqual([]);
+  });
+
+  const steps = blocks(text, 'console').flatMap((block) => block.split(/^\$ /m).slice(1));
+  test.runIf(steps.length > 0)('commands print what is shown', () => {
+    const shell = userShell();
+    for (const step of steps) {
+      const [line, ...shown] = step.split('\n');
+      const run = shell(`{ ${line}\n} 2>&1`);
+      if (shown.join('') === '') expect(run.status, `${line}\n${run.stdout}`).toBe(0);
+      else expect(run.stdout.trim(), line).toMatch(shownOutput(shown.join('\n')));
+    }
+  });
+
+  // A `js` block is a whole program. Its `// → text` comments give the lines that it prints.
+  const programs = blocks(text, 'js');
+  test.runIf(programs.length > 0)('programs print what is shown', () => {
+    const cwd = installedFolder();
+    for (const program of programs) {
+      writeFileSync(join(cwd, 'program.mjs'), program);
+      const run = runProgram(process.execPath, ['program.mjs'], { cwd });
+      expect(run.status, run.stderr).toBe(0);
+      const shown = Array.from(program.matchAll(/\/\/ → (.*)/g), (match) => match[1]);
+      expect(run.stdout.trim()).toMatch(shownOutput(shown.join('\n')));
+    }
+  });
+});
+
+// `serve` runs until it is stopped, so the browser tests cover it.
+const commands = readdirSync(join(ROOT, 'src/cli/commands')).map((file) => file.replace(/\.ts$/, ''));
+test.each(commands.filter((name) => name !== 'serve'))('the examples in the help of %s run', (name) => {
+  const examples = gatefold([name, '--help']).stdout.split('\nExamples:\n')[1].trim().split('\n');
+  expect(examples.length).toBeGreaterThan(0);
+  const shell = userShell();
+  for (const example of examples) {
+    const run = shell(example);
+    expect(run.status, `${example}\n${run.stderr}`).toBe(0);
+  }
+});

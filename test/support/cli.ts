@@ -1,0 +1,56 @@
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { afterAll, expect } from 'vitest';
+
+export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+export const MAIN = join(ROOT, 'dist/cli/main.cjs');
+
+// Node parses extra certificates at every start, which would triple the cost of each short run.
+const { NODE_EXTRA_CA_CERTS: _, ...env } = process.env;
+
+const scratchRoot = mkdtempSync(join(tmpdir(), 'gatefold-'));
+afterAll(() => rmSync(scratchRoot, { recursive: true, force: true }));
+
+/** A new empty folder, removed after the test file. */
+export const scratchFolder = () => mkdtempSync(join(scratchRoot, 'case-'));
+
+/** Writes a file in a new folder, and returns its path. */
+export function scratchFile(name: string, content: string | Uint8Array) {
+  const path = join(scratchFolder(), name);
+  writeFileSync(path, content);
+  return path;
+}
+
+/** Runs any program to its end. */
+export function runProgram(
+  program: string,
+  args: string[],
+  options: { input?: string | Uint8Array; cwd?: string } = {},
+) {
+  const run = spawnSync(program, args, { cwd: ROOT, env, encoding: 'utf8', maxBuffer: 2 ** 30, ...options });
+  if (run.error && run.status === null) throw run.error;
+  return { status: run.status, stdout: run.stdout, stderr: run.stderr };
+}
+
+/** Runs the built command from the root of the clone. */
+export const gatefold = (args: string[], options: { input?: string | Uint8Array; cwd?: string } = {}) =>
+  runProgram(process.execPath, [MAIN, ...args], options);
+
+/** Runs the command with `--json`, requires this exit status, and parses its one result. */
+export function gatefoldJson(args: string[], status = 0) {
+  const run = gatefold([...args, '--json']);
+  expect(run.status, run.stderr).toBe(status);
+  return JSON.parse(run.stdout);
+}
+
+/** A shell in a scratch folder that holds `examples/`, with `gatefold` on its path. */
+export function userShell() {
+  const cwd = scratchFolder();
+  const bin = scratchFolder();
+  symlinkSync(join(ROOT, 'examples'), join(cwd, 'examples'));
+  symlinkSync(MAIN, join(bin, 'gatefold'));
+  return (line: string) => runProgram('bash', ['-o', 'pipefail', '-c', `PATH="${bin}:$PATH"\n${line}`], { cwd });
+}
