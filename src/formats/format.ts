@@ -1,0 +1,41 @@
+import type { Diagnostic } from '../base/errors.js';
+import type { Source } from '../base/source.js';
+import type { Design } from '../netlist/model.js';
+
+/** A file to be read. */
+export interface Input {
+  /** The name under which messages cite it. */
+  readonly name: string;
+  /** The file's name without folders and extensions, for a circuit that does not name itself. */
+  readonly stem: string;
+  readonly bytes: Uint8Array;
+  /** The bytes as text, decoded on first use. */
+  source(): Source;
+}
+
+export interface ReadOptions {
+  /** The format's name. By default it follows from the extension, else from the content. */
+  readonly format?: string;
+  /** The module to take as the circuit, in a file that holds several. */
+  readonly top?: string;
+  /** Fetches a file that another one names, such as an include. `from` is the name of the file that asks. */
+  readonly include?: (path: string, from: string) => Source;
+}
+
+export interface WriteOptions {
+  /** Hears of whatever the format cannot hold. */
+  readonly onWarning?: (warning: Diagnostic) => void;
+}
+
+export type Reader = (input: Input, options: ReadOptions) => Design | Promise<Design>;
+export type Writer = (design: Design, options: WriteOptions) => string | Uint8Array | Promise<string | Uint8Array>;
+
+export interface Format {
+  readonly name: string;
+  /** In lower case, without the dot. */
+  readonly extensions: readonly string[];
+  /** Matches the opening of a file in this format. */
+  readonly signature?: RegExp;
+  readonly reader?: () => Promise<Reader>;
+  readonly writer?: () => Promise<Writer>;
+}

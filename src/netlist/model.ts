@@ -1,0 +1,245 @@
+import type { Diagnostic } from '../base/errors.js';
+import type { Span } from '../base/source.js';
+
+/** One wire of one bit, numbered from 0 within its module. */
+export type Net = number;
+
+/** Stands for a pin that is left open. */
+export const NO_NET: Net = -1;
+
+/** What a gate computes. Each gate has one output; And to Xnor take any number of inputs. */
+export const GateKind = {
+  Zero: 0,
+  One: 1,
+  Buffer: 2,
+  Not: 3,
+  And: 4,
+  Nand: 5,
+  Or: 6,
+  Nor: 7,
+  Xor: 8,
+  Xnor: 9,
+  /** Inputs: select, the value when it is 1, the value when it is 0. */
+  Mux: 10,
+  /** `covers[parameter]`, whose columns are the inputs. */
+  Cover: 11,
+  /** `luts[parameter]`, whose row number has the first input as its lowest bit. */
+  Lut: 12,
+  /** Inputs: data, enable. The only kind that may share its net with others of its kind. Reads 0 while disabled. */
+  Tristate: 13,
+  /** Made by flattening: the OR of the Tristate gates that shared a net, each of which now has a net of its own. */
+  Resolve: 14,
+  /** Reads `memories[parameter]`. Inputs: the address, lowest bit first. Its net stands for the whole word. */
+  MemoryRead: 15,
+  /** Bit `parameter` of the word on its one input, which a MemoryRead drives. */
+  MemoryBit: 16,
+} as const;
+export type GateKind = (typeof GateKind)[keyof typeof GateKind];
+
+/** The gates of a module, as columns. Gate g reads `fanins[faninStart[g]]` up to `fanins[faninStart[g + 1]]`. */
+export interface Gates {
+  readonly count: number;
+  readonly kind: Uint8Array;
+  readonly output: Int32Array;
+  readonly faninStart: Int32Array;
+  readonly fanins: Int32Array;
+  readonly parameter: Int32Array;
+  /** 1 for a gate that the user did not write as one, such as don't-care logic. It is not counted in reports. */
+  readonly implied: Uint8Array;
+}
+
+/** A sum of products. */
+export interface Cover {
+  /** One character for each input: `0`, `1` or `-`. */
+  readonly cubes: readonly string[];
+  /** The gate's value inside the cubes; it has the other value everywhere else. */
+  readonly value: 0 | 1;
+}
+
+/** A truth table: row r is bit `r % 32` of word `r >>> 5`. */
+export type Lut = Int32Array;
+
+export type Attributes = Readonly<Record<string, readonly string[]>>;
+
+/** The indices of the most and the least significant bit, as in Verilog's `[left:right]`. */
+export interface BitRange {
+  readonly left: number;
+  readonly right: number;
+}
+
+export interface Bus {
+  readonly name: string;
+  /** Most significant bit first. */
+  readonly nets: readonly Net[];
+  /** Absent for a single wire. */
+  readonly range?: BitRange;
+}
+
+export type Direction = 'input' | 'output' | 'inout';
+
+/** A port's name need not be its net's, and one net may serve several ports. */
+export interface Port extends Bus {
+  readonly direction: Direction;
+  /** For each bit of an output, a net that is 1 where its value does not matter, or NO_NET. */
+  readonly dontCares?: readonly Net[];
+  readonly span?: Span;
+}
+
+/** One bit of state. */
+export interface Register {
+  readonly name?: string;
+  /** A flip-flop loads on the clock's rising edge; a latch is transparent while the clock is 1. */
+  readonly kind: 'flipFlop' | 'latch';
+  readonly d: Net;
+  readonly q: Net;
+  /** NO_NET for the implicit clock, which ticks once a cycle. */
+  readonly clock: Net;
+  /** Loads on the falling edge, or is transparent at 0. */
+  readonly invertedClock: boolean;
+  /** Asynchronous and active high, or NO_NET. Reset wins over set. */
+  readonly set: Net;
+  readonly reset: Net;
+  readonly initial?: 0 | 1;
+  readonly attributes?: Attributes;
+  readonly span?: Span;
+}
+
+/** Writes on a clock's edge. Where two ports write one bit, the later wins. All lists have the lowest bit first. */
+export interface WritePort {
+  readonly address: readonly Net[];
+  readonly data: readonly Net[];
+  /** One for each bit of the data. */
+  readonly enable: readonly Net[];
+  readonly clock: Net;
+  readonly invertedClock: boolean;
+}
+
+/** An array of words, read without a clock by MemoryRead gates. Past its end it reads 0 and ignores writes. */
+export interface Memory {
+  readonly name: string;
+  readonly width: number;
+  readonly words: number;
+  /** The first words, each in `ceil(width / 8)` bytes, lowest byte first. The remaining words start as 0. */
+  readonly contents: Uint8Array;
+  /** Empty for a ROM. */
+  readonly writePorts: readonly WritePort[];
+  readonly span?: Span;
+}
+
+export interface Connection {
+  readonly port: string;
+  /** As wide as the port, most significant bit first. NO_NET leaves a bit open. */
+  readonly nets: readonly Net[];
+}
+
+/** A use of one module inside another. Ports that are not listed are left open. */
+export interface Instance {
+  readonly name: string;
+  readonly module: string;
+  readonly connections: readonly Connection[];
+  readonly attributes?: Attributes;
+  readonly span?: Span;
+}
+
+/** A fault on a gate's pin. One on a register or an instance is placed on a buffer at that pin. */
+export interface Fault {
+  readonly name?: string;
+  readonly gate: number;
+  /** The position of an input, or the gate's output. */
+  readonly pin: number | 'output';
+  /** `SA0`, `SA1`, or another of FHDL's types. */
+  readonly type: string;
+  readonly detail?: string;
+  readonly span?: Span;
+}
+
+/** What a user says about a net. None of it changes the logic; a constant net is one that a Zero or One drives. */
+export interface NetNotes {
+  readonly activeLow?: boolean;
+  readonly noConnect?: boolean;
+  readonly attributes?: Attributes;
+}
+
+export interface Module {
+  readonly name: string;
+  readonly span?: Span;
+  /** In declared order. */
+  readonly ports: readonly Port[];
+  /** The declared buses that are not ports. */
+  readonly buses: readonly Bus[];
+  readonly netCount: number;
+  readonly gates: Gates;
+  readonly covers: readonly Cover[];
+  readonly luts: readonly Lut[];
+  readonly registers: readonly Register[];
+  readonly memories: readonly Memory[];
+  readonly instances: readonly Instance[];
+  readonly faults: readonly Fault[];
+  readonly attributes?: Attributes;
+  readonly netNotes: ReadonlyMap<Net, NetNotes>;
+  readonly gateAttributes: ReadonlyMap<number, Attributes>;
+  netName(net: Net): string | undefined;
+  gateName(gate: number): string | undefined;
+  gateSpan(gate: number): Span | undefined;
+}
+
+/** The rows of a two-level description, as the user gave them. */
+export interface CubeTable {
+  readonly inputs: readonly string[];
+  readonly outputs: readonly string[];
+  /** The value of an output on the rows that no cube speaks of. */
+  readonly unlisted: '0' | '1' | '-';
+  /** `inputs` holds `0`, `1` and `-`. `outputs` holds `1` (on), `0` (off), `-` (don't-care) and `~` (says nothing). */
+  readonly rows: readonly { readonly inputs: string; readonly outputs: string }[];
+}
+
+/** What a reader returns: modules that refer to each other by name. */
+export interface Design {
+  readonly top: Module;
+  /** Every module, with the top one. */
+  readonly modules: readonly Module[];
+  /** Present when the file was a table of cubes. */
+  readonly table?: CubeTable;
+  readonly warnings?: readonly Diagnostic[];
+}
+
+/** One bit of a port. */
+export interface Signal {
+  readonly name: string;
+  readonly net: Net;
+}
+
+export interface OutputSignal extends Signal {
+  /** A net that is 1 where the value does not matter, or NO_NET. */
+  readonly dontCare: Net;
+}
+
+/**
+ * A flat, audited module. It has no instances, its gates are in topological order, and each net that is read has
+ * exactly one driver: an input, a register or a gate.
+ */
+export interface Netlist extends Module {
+  /** The bits of the ports, in declared order. Clocks are among the inputs. */
+  readonly inputs: readonly Signal[];
+  readonly outputs: readonly OutputSignal[];
+  /** For each net, the gate that drives it, or a negative number. */
+  readonly driver: Int32Array;
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** The name of the bit at `position` of `bus.nets`, such as `a[3]`. */
+export function bitName(bus: Pick<Bus, 'name' | 'range'>, position: number): string {
+  if (!bus.range) return bus.name;
+  const { left, right } = bus.range;
+  return `${bus.name}[${left >= right ? left - position : left + position}]`;
+}
+
+/** The nets that a gate reads, sharing the module's storage. */
+export function faninsOf(gates: Gates, gate: number): Int32Array {
+  return gates.fanins.subarray(gates.faninStart[gate], gates.faninStart[gate + 1]);
+}
+
+/** A design of one module. */
+export function designOf(top: Module): Design {
+  return { top, modules: [top] };
+}
