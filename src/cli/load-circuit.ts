@@ -1,0 +1,56 @@
+import type { ReadOptions } from '../formats/format.js';
+import { readDesign } from '../formats/read.js';
+import type { Circuit } from '../logic/circuit.js';
+import { flatten } from '../netlist/flatten.js';
+import { toCircuit } from '../netlist/lower.js';
+import type { Design, Netlist } from '../netlist/model.js';
+import { displayName } from '../node/files.js';
+import { loadDesign } from '../node/load.js';
+import type { Arguments } from './arguments.js';
+import type { Options } from './command.js';
+import { printDiagnostic } from './terminal.js';
+
+/** The options of every command that reads circuits. */
+export const CIRCUIT_OPTIONS: Options = {
+  format: { value: 'NAME', help: 'the format of the input (default: by its extension, else by its content)' },
+  expr: { value: 'TEXT', help: `an expression in place of a file, such as "ab+c'd" or "a & ~b | c"` },
+  top: { value: 'NAME', help: 'the module to take as the circuit, in a file that holds several' },
+};
+
+/** A circuit named on the command line. It is read anew on each call and not kept, so many files take little memory. */
+export interface CircuitInput {
+  readonly name: string;
+  /** As the file gives it: with its hierarchy, and not yet audited. */
+  design(): Promise<Design>;
+  /** Flat and audited. */
+  netlist(): Promise<Netlist>;
+  /** As an AIG, with its flip-flops cut. */
+  circuit(): Promise<Circuit>;
+}
+
+function withWarningsShown<T extends Design | Netlist>(result: T): T {
+  for (const warning of result.warnings ?? []) printDiagnostic({ severity: 'warning', ...warning });
+  return result;
+}
+
+/** Flattens and audits a design, and prints the warnings. */
+export function auditedNetlist(design: Design): Netlist {
+  return withWarningsShown(flatten(design));
+}
+
+function circuitInput(name: string, read: () => Promise<Design>): CircuitInput {
+  const design = async (): Promise<Design> => withWarningsShown(await read());
+  const netlist = async (): Promise<Netlist> => auditedNetlist(await design());
+  return { name, design, netlist, circuit: async () => toCircuit(await netlist()) };
+}
+
+/** The circuits of a command line, for `eachInput`: its files, then each `--expr`. There is at least one. */
+export function circuitInputs(args: Arguments, files: readonly string[] = args.operands): CircuitInput[] {
+  const options: ReadOptions = { format: args.text('format'), top: args.text('top') };
+  const inputs = [
+    ...files.map((path) => circuitInput(displayName(path), () => loadDesign(path, options))),
+    ...args.all('expr').map((text) => circuitInput(text, () => readDesign('<expr>', text, { format: 'expr' }))),
+  ];
+  if (inputs.length === 0) throw args.error('no circuit is given: name a file, - for standard input, or --expr TEXT');
+  return inputs;
+}

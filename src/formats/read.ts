@@ -1,0 +1,53 @@
+import { decodeSource } from '../base/decode.js';
+import { GatefoldError } from '../base/errors.js';
+import { type Source, sourceFromText } from '../base/source.js';
+import { didYouMean } from '../base/suggest.js';
+import type { Design } from '../netlist/model.js';
+import type { Input, ReadOptions } from './format.js';
+import { formatNamed, formatNames, formatOfContent, formatOfPath, splitFileName } from './registry.js';
+
+function inputOf(name: string, content: string | Uint8Array): Input {
+  let source: Source | undefined;
+  return {
+    name,
+    stem: splitFileName(name).stem.replace(/^<(.*)>$/, '$1'),
+    get bytes(): Uint8Array {
+      return typeof content === 'string' ? new TextEncoder().encode(content) : content;
+    },
+    source(): Source {
+      source ??= typeof content === 'string' ? sourceFromText(name, content) : decodeSource(name, content);
+      return source;
+    },
+  };
+}
+
+function withTop(design: Design, name: string, file: string): Design {
+  const top = design.modules.find((module) => module.name === name);
+  if (top) return { ...design, top };
+  const names = design.modules.map((module) => module.name);
+  throw new GatefoldError(`${file} has no module named '${name}'`, {
+    hint: didYouMean(name, names) ?? `it has ${names.slice(0, 10).join(', ')}`,
+  });
+}
+
+/**
+ * Reads a circuit from text or bytes. `name` is cited in messages, and its extension gives the format unless
+ * `options.format` does; failing both, the content decides.
+ */
+export async function readDesign(
+  name: string,
+  content: string | Uint8Array,
+  options: ReadOptions = {},
+): Promise<Design> {
+  const input = inputOf(name, content);
+  const format =
+    options.format === undefined ? (formatOfPath(name) ?? formatOfContent(input)) : formatNamed(options.format);
+  if (!format.reader) {
+    throw new GatefoldError(`the ${format.name} format can be written but not read`, {
+      place: name,
+      hint: `the formats that can be read are ${formatNames('reader').join(', ')}`,
+    });
+  }
+  const design = await (await format.reader())(input, options);
+  return options.top === undefined ? design : withTop(design, options.top, name);
+}

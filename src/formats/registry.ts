@@ -1,0 +1,77 @@
+import { GatefoldError } from '../base/errors.js';
+import { didYouMean } from '../base/suggest.js';
+import type { Format, Input } from './format.js';
+
+/** Every format. Each is loaded on first use. Signatures are tried in this order. */
+export const FORMATS: readonly Format[] = [
+  {
+    name: 'aig',
+    extensions: ['aig'],
+    signature: /^aig \d/,
+    reader: async () => (await import('./aiger/read.js')).readAiger,
+  },
+  {
+    name: 'aag',
+    extensions: ['aag'],
+    signature: /^aag \d/,
+    reader: async () => (await import('./aiger/read.js')).readAiger,
+  },
+  {
+    name: 'blif',
+    extensions: ['blif', 'eblif'],
+    signature: /^[ \t]*\.(model|inputs|outputs|names)\b/im,
+    reader: async () => (await import('./blif/read.js')).readBlif,
+  },
+  {
+    name: 'bench',
+    extensions: ['bench'],
+    signature: /^[ \t]*(input|output)[ \t]*\([^,\n]*\)[ \t]*(#.*)?$/im,
+    reader: async () => (await import('./bench/read.js')).readBench,
+  },
+];
+
+/** How much of a file is searched for a signature. */
+const OPENING_LENGTH = 65_536;
+
+/** A file's name without its folders, split at its extension; a final `.gz` is passed over. */
+export function splitFileName(path: string): { stem: string; extension: string } {
+  const file = path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
+  const name = file.toLowerCase().endsWith('.gz') ? file.slice(0, -3) : file;
+  const dot = name.lastIndexOf('.');
+  return dot > 0
+    ? { stem: name.slice(0, dot), extension: name.slice(dot + 1).toLowerCase() }
+    : { stem: name, extension: '' };
+}
+
+/** The names of the formats that can be read, or written. */
+export function formatNames(ability: 'reader' | 'writer'): string[] {
+  return FORMATS.filter((format) => format[ability]).map(({ name }) => name);
+}
+
+export function formatOfPath(path: string): Format | undefined {
+  const { extension } = splitFileName(path);
+  return FORMATS.find(({ extensions }) => extensions.includes(extension));
+}
+
+/** The format with this name or extension. */
+export function formatNamed(name: string): Format {
+  const word = name.toLowerCase().replace(/^\./, '');
+  const format = FORMATS.find((candidate) => candidate.name === word || candidate.extensions.includes(word));
+  if (format) return format;
+  const names = FORMATS.map((candidate) => candidate.name);
+  throw new GatefoldError(`unknown format '${name}'`, {
+    hint: didYouMean(word, names) ?? `the formats are ${names.join(', ')}`,
+  });
+}
+
+export function formatOfContent(input: Input): Format {
+  const binary = String.fromCharCode(...input.bytes.subarray(0, 4)) === 'aig ';
+  if (binary) return formatNamed('aig');
+  const opening = input.source().text.slice(0, OPENING_LENGTH);
+  const format = FORMATS.find(({ signature }) => signature?.test(opening));
+  if (format) return format;
+  throw new GatefoldError(opening.trim() === '' ? 'the file is empty' : 'cannot tell the format of this file', {
+    place: input.name,
+    hint: `name it with --format: one of ${formatNames('reader').join(', ')}`,
+  });
+}

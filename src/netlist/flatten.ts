@@ -1,0 +1,84 @@
+import { checkUndriven, findDrivers } from './audit.js';
+import { inlineInstances } from './inline.js';
+import {
+  bitName,
+  type Design,
+  GateKind,
+  type Gates,
+  type Module,
+  type Net,
+  type Netlist,
+  NO_NET,
+  type OutputSignal,
+  type Port,
+  type Signal,
+} from './model.js';
+import { topologicalOrder } from './order.js';
+import { Problems } from './problems.js';
+import { Rewrite } from './rewrite.js';
+import { resolveSharedNets } from './shared-nets.js';
+
+function isOrdered({ count, faninStart, fanins }: Gates, driver: Int32Array): boolean {
+  for (let gate = 0; gate < count; gate++) {
+    for (let pin = faninStart[gate]; pin < faninStart[gate + 1]; pin++) if (driver[fanins[pin]] >= gate) return false;
+  }
+  return true;
+}
+
+/** The module with its gates in `order`, after a Zero for each `floating` net. Brings `driver` up to date. */
+function reorder(module: Module, order: Int32Array, floating: readonly Net[], driver: Int32Array): Module {
+  const rewrite = new Rewrite(module);
+  for (const net of floating) rewrite.add(GateKind.Zero, [], net);
+  for (let i = 0; i < order.length; i++) rewrite.copy(order[i]);
+  const sorted = rewrite.finish();
+  const { count, output } = sorted.gates;
+  for (let gate = 0; gate < count; gate++) driver[output[gate]] = gate;
+  return sorted;
+}
+
+/** The ports, less any output that only repeats an earlier one. */
+function distinctPorts(ports: readonly Port[], problems: Problems): Port[] {
+  const inputs = new Map<string, Port>();
+  const outputs = new Map<string, Port>();
+  return ports.filter((port) => {
+    const { name, direction, nets, span } = port;
+    const seen = direction === 'input' ? inputs : outputs;
+    const first = seen.get(name);
+    if (!first) return seen.set(name, port);
+    const message = `${direction} '${name}' is declared twice`;
+    if (String(nets) === String(first.nets)) problems.warn(() => ({ message, span, hint: 'it is counted once' }));
+    else problems.error(() => ({ message, span, notes: [{ message: 'first', span: first.span }] }));
+    return false;
+  });
+}
+
+function portBits(ports: readonly Port[]): Pick<Netlist, 'inputs' | 'outputs'> {
+  const inputs: Signal[] = [];
+  const outputs: OutputSignal[] = [];
+  for (const port of ports) {
+    for (let bit = 0; bit < port.nets.length; bit++) {
+      const name = bitName(port, bit);
+      const net = port.nets[bit];
+      if (port.direction === 'input') inputs.push({ name, net });
+      else outputs.push({ name, net, dontCare: port.dontCares?.[bit] ?? NO_NET });
+    }
+  }
+  return { inputs, outputs };
+}
+
+/**
+ * Flattens a design and audits it. One `GatefoldError` lists every unknown or recursive module, or else every loop
+ * and every net with no driver or with two. A net inside an instance is named `instance.net`.
+ */
+export function flatten(design: Design): Netlist {
+  const problems = new Problems();
+  const resolved = resolveSharedNets(inlineInstances(design));
+  let module: Module = { ...resolved, ports: distinctPorts(resolved.ports, problems) };
+  const driver = findDrivers(module, problems);
+  const floating = checkUndriven(module, driver, problems);
+  const ready = floating.length === 0 && isOrdered(module.gates, driver);
+  const order = ready ? undefined : topologicalOrder(module, driver, problems);
+  problems.throwAny();
+  if (order) module = reorder(module, order, floating, driver);
+  return { ...module, ...portBits(module.ports), driver, warnings: problems.warnings };
+}
