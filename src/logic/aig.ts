@@ -93,6 +93,14 @@ export class Aig {
     return balanced(literals, FALSE, (a, b) => this.xor(a, b));
   }
 
+  /** Forgets the AND nodes added since the graph had this size. */
+  truncate(size: number): void {
+    // Emptying slots in the reverse of the order in which they were filled leaves every probe sequence whole.
+    for (; this.size > size; this.size--) {
+      this.table[this.slotOf(this.fanin0[this.size - 1], this.fanin1[this.size - 1])] = 0;
+    }
+  }
+
   private addNode(first: number, second: number): number {
     if (this.size === this.fanin0.length) {
       this.fanin0 = withCapacity(this.fanin0, this.size + 1);

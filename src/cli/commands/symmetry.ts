@@ -1,0 +1,68 @@
+import { selectOutputs } from '../../logic/circuit.js';
+import { symmetryReport } from '../../report/symmetry.js';
+import { findSymmetries } from '../../symmetry/pairs/find-symmetries.js';
+import { type OutputSymmetries, type Symmetries, summarise } from '../../symmetry/pairs/result.js';
+import { ALL_TYPES, maskOf, type PairType, typesIn } from '../../symmetry/pairs/types.js';
+import type { Shard } from '../arguments.js';
+import { type Command, Exit, type ExitStatus, type JsonObject } from '../command.js';
+import { eachInput } from '../each-input.js';
+import { CIRCUIT_OPTIONS, circuitInputs } from '../load-circuit.js';
+import { progressLine } from '../terminal.js';
+
+const DEFAULT_TIMEOUT = 60;
+
+/** Outputs are dealt to shards in turn, since neighbours tend to be alike in cost. */
+function dealt<T>(items: readonly T[], part: Shard | undefined): readonly T[] {
+  return part ? items.filter((_, i) => i % part.count === part.index - 1) : items;
+}
+
+export const command: Command = {
+  summary: 'Prove which pairs of inputs can be swapped or inverted, for each output',
+  usage: 'FILE… [options]',
+  description: [
+    'For inputs a before b, write f01 for the output with a=0 and b=1. The types are E (f00=f11), N (f01=f10),',
+    "S(a|b) (f01=f11), S(a|b') (f00=f10), S(b|a) (f10=f11), S(b|a') (f00=f01), and the same six with a leading C",
+    `for "is the complement of". Each file gets ${DEFAULT_TIMEOUT} seconds unless --timeout says otherwise.`,
+  ].join('\n'),
+  options: {
+    output: { value: 'NAME', help: 'analyse only this output; may be repeated' },
+    types: { value: 'N,E,…', help: 'decide only these types; S and CS stand for four each (default: all twelve)' },
+    pairs: { help: 'list every pair with its types' },
+    'ignore-dont-cares': { help: "take the circuit's own value on unspecified rows" },
+    ...CIRCUIT_OPTIONS,
+  },
+  examples: ['gatefold symmetry examples/adder4.bench', `gatefold symmetry --expr "ab' + c" --pairs --json`],
+
+  async run(args): Promise<ExitStatus> {
+    if (args.flag('types') && args.list('types').length === 0) throw args.error('--types names no type');
+    const options = {
+      types: typesIn(maskOf(args.list('types')) || ALL_TYPES),
+      pairs: args.flag('pairs'),
+      ignoreDontCares: args.flag('ignore-dont-cares'),
+      timeout: args.timeout ?? DEFAULT_TIMEOUT,
+      seed: args.seed,
+    };
+    return eachInput(
+      args,
+      circuitInputs(args),
+      async (input, part) => {
+        const whole = selectOutputs(await input.circuit(), args.all('output'));
+        const circuit = { ...whole, outputs: dealt(whole.outputs, part) };
+        const onProgress = progressLine(`${input.name}: outputs decided`);
+        const result = await findSymmetries(circuit, { ...options, onProgress });
+        const status = result.undecided > 0 ? Exit.undecided : Exit.done;
+        return { status, json: () => result, text: () => symmetryReport(result) };
+      },
+      { splits: true },
+    );
+  },
+
+  merge(parts): JsonObject {
+    const shards = parts as unknown as Symmetries[];
+    const outputs: OutputSymmetries[] = [];
+    for (const [index, shard] of shards.entries()) {
+      for (const [turn, output] of shard.outputs.entries()) outputs[turn * shards.length + index] = output;
+    }
+    return { ...parts[0], ...summarise(outputs, Object.keys(shards[0].totals) as PairType[]) };
+  },
+};

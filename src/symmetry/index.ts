@@ -1,0 +1,3 @@
+export { findSymmetries, type SymmetryOptions } from './pairs/find-symmetries.js';
+export type { OutputSymmetries, PairCounts, PairTypes, PhasedGroup, Symmetries } from './pairs/result.js';
+export { PAIR_TYPES, type PairType } from './pairs/types.js';

@@ -1,0 +1,86 @@
+import { lowestBit } from '../../base/bits.js';
+import type { ClassJudge } from './class-judge.js';
+import { formGroups, kindOf, type Member } from './groups.js';
+import { ESSENTIAL, type Ledger, UNKNOWN, VACUOUS } from './ledger.js';
+import type { OutputSymmetries, PairTypes } from './result.js';
+import { E, N, PAIR_TYPES, SINGLE_VARIABLE, type TypeMask, typesIn } from './types.js';
+
+const FOR_GROUPS: TypeMask = N | E | SINGLE_VARIABLE;
+
+/** What to tell of each output. */
+export interface Request {
+  readonly types: TypeMask;
+  readonly pairs: boolean;
+}
+
+/** Calls `visit` with the proved and the undecided types of each pair that has either. */
+function eachPair(
+  ledger: Ledger,
+  types: TypeMask,
+  visit: (a: number, b: number, proved: TypeMask, undecided: TypeMask) => void,
+): void {
+  const { inputs, dependence, open, proved } = ledger;
+  for (let a = 0; a < inputs; a++) {
+    if (dependence[a] === VACUOUS) continue;
+    for (let b = a + 1, at = ledger.rowStart(a) + b; b < inputs; b++, at++) {
+      if ((proved[at] | open[at]) === 0 || dependence[b] === VACUOUS) continue;
+      // A type counts only between inputs known to be in the support. N is always wanted, for the classes.
+      const counted = dependence[a] === ESSENTIAL && dependence[b] === ESSENTIAL ? proved[at] : 0;
+      visit(a, b, counted & types, (open[at] | (proved[at] & ~counted)) & (types | N));
+    }
+  }
+}
+
+function tally(ledger: Ledger, types: TypeMask): Pick<OutputSymmetries, 'counts' | 'undecided'> {
+  const counts = new Float64Array(PAIR_TYPES.length);
+  let undecided = 0;
+  eachPair(ledger, types, (_a, _b, proved, open) => {
+    for (let left = proved; left !== 0; left &= left - 1) counts[lowestBit(left)]++;
+    if (open !== 0) undecided++;
+  });
+  return {
+    counts: Object.fromEntries(typesIn(types).map((type) => [type, counts[PAIR_TYPES.indexOf(type)]])),
+    undecided,
+  };
+}
+
+function listPairs(ledger: Ledger, types: TypeMask, names: readonly string[]): Partial<OutputSymmetries> {
+  const pairs: PairTypes[] = [];
+  const undecidedPairs: PairTypes[] = [];
+  eachPair(ledger, types, (a, b, proved, open) => {
+    if (proved !== 0) pairs.push({ a: names[a], b: names[b], types: typesIn(proved) });
+    if (open !== 0) undecidedPairs.push({ a: names[a], b: names[b], types: typesIn(open) });
+  });
+  return undecidedPairs.length > 0 ? { pairs, undecidedPairs } : { pairs };
+}
+
+/** Puts a finished ledger into names. */
+export function describeOutput(
+  name: string,
+  names: readonly string[],
+  ledger: Ledger,
+  { types, pairs }: Request,
+  judge?: ClassJudge,
+): OutputSymmetries {
+  const namesOf = (members: readonly Member[]): string[] => members.map(({ input }) => names[input]);
+  const classes = formGroups(ledger, N, judge?.begin()).map(namesOf);
+  const groups =
+    (types & FOR_GROUPS) === FOR_GROUPS &&
+    formGroups(ledger, N | E, judge?.begin()).map((group) => ({
+      inputs: namesOf(group),
+      inverted: namesOf(group.filter(({ inverted }) => inverted)),
+      ...kindOf(ledger, group),
+    }));
+  const undecidedSupport = names.filter((_, input) => ledger.dependence[input] === UNKNOWN);
+  const { counts, undecided } = tally(ledger, types);
+  return {
+    name,
+    support: names.filter((_, input) => ledger.dependence[input] === ESSENTIAL),
+    classes,
+    ...(groups && { groups }),
+    counts,
+    undecided: undecided + undecidedSupport.length + (judge?.undecided ?? 0),
+    ...(undecidedSupport.length > 0 && { undecidedSupport }),
+    ...(pairs && listPairs(ledger, types, names)),
+  };
+}

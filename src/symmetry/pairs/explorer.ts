@@ -1,0 +1,102 @@
+import { lowestBit } from '../../base/bits.js';
+import type { Budget } from '../../base/budget.js';
+import type { Random } from '../../base/random.js';
+import type { FlipSimulator } from './flip-simulator.js';
+import { HELD, PatternSource, SEEDS_PER_ROUND, type Seed } from './patterns.js';
+import type { Subject } from './subject.js';
+
+/** Of the lanes that taught something, this many compete to become a seed. */
+const LANES_COMPARED = 6;
+/** Rounds of leads alone go on while each tells about at least this many pairs. */
+const WORTHWHILE = 16;
+
+/**
+ * Refutes by simulation. A round tries the neighbourhoods of counterexamples, and of leads: patterns that taught
+ * something in an earlier round. A lead holds the inputs that mattered and varies the rest, so successive rounds climb
+ * towards the rare patterns on which many inputs matter at once.
+ */
+export class Explorer {
+  /** The outputs that are not settled. */
+  open: Subject[];
+  rounds = 0;
+  private focused: number;
+  private readonly patterns: PatternSource;
+  private counterexamples: Seed[] = [];
+  private readonly leads: Map<Subject, Seed> = new Map();
+
+  constructor(
+    private readonly simulator: FlipSimulator,
+    inputs: number,
+    private readonly random: Random,
+    private readonly budget: Budget,
+  ) {
+    this.open = simulator.subjects;
+    this.focused = this.open.length;
+    this.patterns = new PatternSource(inputs, random);
+  }
+
+  /** A round of patterns that favour no output. */
+  survey(): void {
+    this.round(this.patterns.broad());
+  }
+
+  /** Queues a counterexample. Its claim stays open until `explore` runs, as it does here when a round is full. */
+  add(counterexample: Seed): void {
+    if (this.counterexamples.push(counterexample) === SEEDS_PER_ROUND) this.explore();
+  }
+
+  /** Simulates the queued counterexamples, then follows leads for as long as that pays. */
+  explore(): void {
+    this.dropSettled();
+    for (let learned = WORTHWHILE; learned >= WORTHWHILE && !this.budget.spent; ) {
+      const seeds = this.counterexamples;
+      this.counterexamples = [];
+      for (const [subject, lead] of this.leads) {
+        if (seeds.length === SEEDS_PER_ROUND) break;
+        this.leads.delete(subject);
+        if (!subject.ledger.settled) seeds.push(lead);
+      }
+      if (seeds.length === 0) return;
+      learned = this.round(this.patterns.around(seeds));
+    }
+  }
+
+  dropSettled(): void {
+    this.open = this.open.filter(({ ledger }) => !ledger.settled);
+  }
+
+  private round(patterns: Int32Array): number {
+    const { simulator } = this;
+    if (this.open.length < 0.7 * this.focused) {
+      simulator.focus(this.open);
+      this.focused = this.open.length;
+    }
+    this.rounds++;
+    simulator.run(patterns);
+    let total = 0;
+    for (const subject of this.open) {
+      const learned = simulator.refute(subject);
+      total += learned;
+      if (learned > 0 && !subject.ledger.settled && !this.leads.has(subject))
+        this.leads.set(subject, this.lead(subject));
+    }
+    this.dropSettled();
+    return total;
+  }
+
+  /** Among some useful lanes, the one on which most inputs matter. */
+  private lead(subject: Subject): Seed {
+    const lanes: number[] = [];
+    this.simulator.usefulLanes.forEach((word, index) => {
+      for (let left = word; left !== 0; left &= left - 1) lanes.push(32 * index + lowestBit(left));
+    });
+    let best = { codes: new Uint8Array(0) as Uint8Array, held: -1 };
+    for (let i = 0; i < Math.min(LANES_COMPARED, lanes.length); i++) {
+      const codes = this.simulator.readLane(subject, this.random.pick(lanes));
+      let held = 0;
+      for (let input = 0; input < codes.length; input++) if (codes[input] >= HELD) held++;
+      if (held > best.held) best = { codes, held };
+    }
+    return { inputs: subject.inputs, codes: best.codes };
+  }
+}

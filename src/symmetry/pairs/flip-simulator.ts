@@ -1,0 +1,226 @@
+import { IntList } from '../../base/int-list.js';
+import { type Aig, TRUE } from '../../logic/aig.js';
+import { growMemory, instantiate } from '../../wasm/module.js';
+import {
+  type Kernels,
+  kernelModule,
+  NODE_BYTES,
+  NODES,
+  Node,
+  ROW_BYTES,
+  SLOT_BYTES,
+  Slot,
+  TAP_BYTES,
+  Tap,
+  USEFUL_LANES,
+} from './kernels.js';
+import { ESSENTIAL, Ledger, pairCount, UNKNOWN } from './ledger.js';
+import type { OutputCone, Subject } from './subject.js';
+import type { TypeMask } from './types.js';
+
+export const ROW_WORDS: number = ROW_BYTES / 4;
+
+function recordOf(node: number): number {
+  return NODES + node * NODE_BYTES;
+}
+
+/**
+ * Evaluates a graph on 256 patterns and on each of their single-input flips. That shows, for every output and pair of
+ * inputs, three of the four cofactors' values, which can refute any of the twelve types.
+ */
+export class FlipSimulator {
+  readonly subjects: Subject[];
+  /** The number of node changes simulated so far. */
+  work = 0;
+  private readonly kernels: Kernels;
+  private readonly words: Int32Array;
+  private readonly slots: Map<Subject, number> = new Map();
+  private readonly size: number;
+  /** Addresses of the lists that `focus` fills, and of the flip's scratch space. */
+  private readonly at: Readonly<Record<'gates' | 'fanouts' | 'taps' | 'dirty' | 'log', number>>;
+  private gatesEnd = 0;
+  private flips: { node: number; taps: number; tapsEnd: number }[] = [];
+
+  /** Takes over `memory`, and opens a ledger of these claims for each output. */
+  constructor(
+    private readonly aig: Aig,
+    outputs: readonly OutputCone[],
+    claims: TypeMask,
+    memory: WebAssembly.Memory,
+  ) {
+    const size = aig.size;
+    let end = recordOf(size);
+    const reserve = (bytes: number): number => {
+      const start = end;
+      end += Math.ceil(bytes / ROW_BYTES) * ROW_BYTES;
+      return start;
+    };
+    const tapCount = outputs.reduce((sum, { inputs }) => sum + inputs.length, 0);
+    this.size = size;
+    this.at = {
+      gates: reserve(4 * size),
+      fanouts: reserve(8 * size),
+      taps: reserve(TAP_BYTES * tapCount),
+      dirty: reserve(size / 8 + 4),
+      log: reserve(4 * size),
+    };
+    const places = outputs.map(({ inputs }) => ({
+      slots: reserve(SLOT_BYTES * inputs.length),
+      open: reserve(2 * pairCount(inputs.length)),
+    }));
+    growMemory(memory, end + ROW_BYTES);
+    this.kernels = instantiate<Kernels>(kernelModule(), memory);
+    this.words = new Int32Array(memory.buffer).fill(0, 0, this.at.log / 4);
+    this.subjects = outputs.map((output, i) => {
+      const { length } = output.inputs;
+      const open = new Uint16Array(memory.buffer, places[i].open, pairCount(length));
+      const subject = { ...output, ledger: new Ledger(length, output.care === TRUE, open, claims) };
+      this.slots.set(subject, places[i].slots);
+      return subject;
+    });
+    this.wireGates();
+    this.focus(this.subjects);
+  }
+
+  private wireGates(): void {
+    const { words, size } = this;
+    const { fanin0, fanin1, inputs } = this.aig;
+    for (let node = inputs.length + 1; node < size; node++) {
+      const record = recordOf(node);
+      words[(record + Node.fanin0) >> 2] = recordOf(fanin0[node] >> 1);
+      words[(record + Node.invert0) >> 2] = -(fanin0[node] & 1);
+      words[(record + Node.fanin1) >> 2] = recordOf(fanin1[node] >> 1);
+      words[(record + Node.invert1) >> 2] = -(fanin1[node] & 1);
+    }
+  }
+
+  /** Simulates only the logic under these outputs from now on. */
+  focus(subjects: readonly Subject[]): void {
+    this.listGates(subjects);
+    this.listTaps(subjects);
+  }
+
+  private listGates(subjects: readonly Subject[]): void {
+    const { words, size } = this;
+    const { fanin0, fanin1 } = this.aig;
+    const fanouts = new Int32Array(size);
+    const isRoot = new Uint8Array(size);
+    for (const { value, care } of subjects) isRoot[value >> 1] = isRoot[care >> 1] = 1;
+    const gates = new IntList();
+    for (let node = size - 1; node > 0 && fanin0[node] >= 0; node--) {
+      if (fanouts[node] + isRoot[node] === 0) continue;
+      gates.push(node);
+      fanouts[fanin0[node] >> 1]++;
+      fanouts[fanin1[node] >> 1]++;
+    }
+    for (let node = 0, edge = this.at.fanouts; node < size; edge += 4 * fanouts[node++]) {
+      words[(recordOf(node) + Node.from) >> 2] = words[(recordOf(node) + Node.to) >> 2] = edge;
+    }
+    const link = (literal: number, node: number): void => {
+      const to = (recordOf(literal >> 1) + Node.to) >> 2;
+      words[words[to] >> 2] = node;
+      words[to] += 4;
+    };
+    for (this.gatesEnd = this.at.gates; gates.length > 0; this.gatesEnd += 4) {
+      const node = gates.pop();
+      words[this.gatesEnd >> 2] = recordOf(node);
+      link(fanin0[node], node);
+      link(fanin1[node], node);
+    }
+  }
+
+  private listTaps(subjects: readonly Subject[]): void {
+    const { words } = this;
+    const next = new Int32Array(this.aig.inputs.length + 1);
+    for (const { inputs } of subjects) for (let i = 0; i < inputs.length; i++) next[inputs[i]] += TAP_BYTES;
+    this.flips = [];
+    for (let node = 1, taps = this.at.taps; node < next.length; node++) {
+      if (next[node] === 0) continue;
+      const tapsEnd = taps + next[node];
+      this.flips.push({ node, taps, tapsEnd });
+      next[node] = taps;
+      taps = tapsEnd;
+    }
+    for (const subject of subjects) {
+      const { inputs, value, care } = subject;
+      const slots = this.slotsOf(subject);
+      for (let i = 0; i < inputs.length; i++) {
+        const tap = next[inputs[i]];
+        next[inputs[i]] += TAP_BYTES;
+        words[(tap + Tap.slot) >> 2] = slots + i * SLOT_BYTES;
+        words[(tap + Tap.value) >> 2] = recordOf(value >> 1);
+        words[(tap + Tap.care) >> 2] = recordOf(care >> 1);
+        words[(tap + Tap.invertCare) >> 2] = -(care & 1);
+      }
+    }
+  }
+
+  private slotsOf(subject: Subject): number {
+    return this.slots.get(subject) as number;
+  }
+
+  /** Simulates patterns given as a row of `ROW_WORDS` words for each input node. */
+  run(patterns: Int32Array): void {
+    const { words, kernels, at } = this;
+    for (const { node } of this.flips) {
+      const value = (recordOf(node) + Node.value) >> 2;
+      const base = (recordOf(node) + Node.base) >> 2;
+      for (let w = 0; w < ROW_WORDS; w++) words[value + w] = words[base + w] = patterns[node * ROW_WORDS + w];
+    }
+    kernels.evaluate(at.gates, this.gatesEnd);
+    for (const { node, taps, tapsEnd } of this.flips) {
+      this.work += kernels.flip(recordOf(node), taps, tapsEnd, at.dirty, at.log);
+    }
+  }
+
+  /** Closes what the last run refutes for one output, and returns the number of pairs and inputs that it told about. */
+  refute(subject: Subject): number {
+    const { ledger } = subject;
+    const { inputs, rowMayBeOpen, dependence } = ledger;
+    const slots = this.slotsOf(subject);
+    this.words.fill(0, USEFUL_LANES / 4, USEFUL_LANES / 4 + ROW_WORDS);
+    let learned = 0;
+    for (let a = 0; a < inputs; a++) {
+      if (dependence[a] === UNKNOWN && this.showsDependence(subject, slots + a * SLOT_BYTES)) {
+        dependence[a] = ESSENTIAL;
+        learned++;
+      }
+      if (rowMayBeOpen[a] === 0) continue;
+      const open = ledger.open.byteOffset + 2 * (ledger.rowStart(a) + a + 1);
+      const outcome = this.kernels.refute(slots + a * SLOT_BYTES, slots + inputs * SLOT_BYTES, open);
+      rowMayBeOpen[a] = outcome & 1;
+      learned += outcome >> 1;
+    }
+    return learned;
+  }
+
+  /** Does the flip change the three-valued table in some lane? Such lanes count as useful. */
+  private showsDependence({ care }: Subject, slot: number): boolean {
+    const { words } = this;
+    const before = (recordOf(care >> 1) + Node.base) >> 2;
+    let any = 0;
+    for (let w = 0; w < ROW_WORDS; w++) {
+      const careChanges = words[before + w] ^ -(care & 1) ^ words[((slot + Slot.specified) >> 2) + w];
+      const lanes = careChanges | words[((slot + Slot.differs) >> 2) + w];
+      words[USEFUL_LANES / 4 + w] |= lanes;
+      any |= lanes;
+    }
+    return any !== 0;
+  }
+
+  /** The lanes from which the last `refute` learned something. */
+  get usefulLanes(): Int32Array {
+    return this.words.subarray(USEFUL_LANES / 4, USEFUL_LANES / 4 + ROW_WORDS);
+  }
+
+  /** For each input of an output, its value in a lane, plus two if flipping it there changes the output. */
+  readLane(subject: Subject, lane: number): Uint8Array {
+    const { words } = this;
+    const reading = new Uint8Array(subject.inputs.length);
+    for (let i = 0, at = (this.slotsOf(subject) >> 2) + (lane >> 5); i < reading.length; i++, at += SLOT_BYTES >> 2) {
+      const value = (words[at + (Slot.input >> 2)] >> lane) & 1;
+      reading[i] = value | (((~words[at + (Slot.agrees >> 2)] >> lane) & 1) << 1);
+    }
+    return reading;
+  }
+}
