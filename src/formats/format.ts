@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../base/errors.js';
 import type { Source } from '../base/source.js';
-import type { Design } from '../netlist/model.js';
+import type { Design, Module } from '../netlist/model.js';
 
 /** A file to be read. */
 export interface Input {
@@ -13,6 +13,26 @@ export interface Input {
   source(): Source;
 }
 
+/** The cells that a gate-level netlist may use without defining them. `readLiberty` makes one. */
+export interface CellLibrary {
+  cellNames(): string[];
+  /** A cell as a module, with the supply pins that a netlist may connect to no effect. */
+  cell(name: string): { readonly module: Module; readonly powerPins: readonly string[] } | undefined;
+}
+
+export interface YosysResult {
+  readonly log: string;
+  /** The text of the file that was asked for; absent if Yosys failed. */
+  readonly output?: string;
+}
+
+/** Runs a Yosys script on some files, and gives back the one named `output`. Undefined if Yosys is not installed. */
+export type YosysRunner = (
+  script: string,
+  files: Readonly<Record<string, string>>,
+  output: string,
+) => Promise<YosysResult | undefined>;
+
 export interface ReadOptions {
   /** The format's name. By default it follows from the extension, else from the content. */
   readonly format?: string;
@@ -20,6 +40,10 @@ export interface ReadOptions {
   readonly top?: string;
   /** Fetches a file that another one names, such as an include. `from` is the name of the file that asks. */
   readonly include?: (path: string, from: string) => Source;
+  /** The library to which a gate-level netlist is mapped. */
+  readonly liberty?: CellLibrary;
+  /** Takes over Verilog that Gatefold does not read itself. `loadDesign` supplies the optional Yosys package. */
+  readonly yosys?: YosysRunner;
 }
 
 export interface WriteOptions {

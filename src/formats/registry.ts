@@ -17,6 +17,19 @@ export const FORMATS: readonly Format[] = [
     reader: async () => (await import('./aiger/read.js')).readAiger,
   },
   {
+    name: 'json',
+    extensions: ['json'],
+    signature: /^\s*\{\s*"(creator|modules)"/,
+    reader: async () => (await import('./yosys/read.js')).readYosysJson,
+  },
+  {
+    name: 'verilog',
+    extensions: ['v', 'sv', 'vg', 'gv', 'vlg', 'verilog'],
+    signature: /^[ \t]*(\(\*.{0,500}\*\)[ \t]*)?module\s+(\\\S+\s|[\w$]+)\s*[(;#]/im,
+    reader: async () => (await import('./verilog/read.js')).readVerilog,
+    writer: async () => (await import('./verilog/write.js')).writeVerilog,
+  },
+  {
     name: 'blif',
     extensions: ['blif', 'eblif'],
     signature: /^[ \t]*\.(model|inputs|outputs|names)\b/im,

@@ -8,6 +8,7 @@ import { displayName, readBytes, readSource } from './files.js';
 export async function loadDesign(path: string, options: ReadOptions = {}): Promise<Design> {
   return readDesign(displayName(path), readBytes(path), {
     include: (other, from) => readSource(isAbsolute(other) ? other : join(dirname(from), other)),
+    yosys: async (...request) => (await import('./yosys.js')).runYosys(...request),
     ...options,
   });
 }

@@ -1,0 +1,146 @@
+import { GatefoldError } from '../../base/errors.js';
+import type { Span } from '../../base/source.js';
+
+/** `word` is a name or a keyword; `escaped` is always a name. */
+export type TokenKind = 'word' | 'escaped' | 'system' | 'directive' | 'number' | 'string' | 'symbol' | 'end';
+
+const NUMBER = /(?:\d[\d_]*\s*)?'[sS]?[bodhBODH]\s*[\w?]*|'[01xzXZ]|\d[\d_]*(?:\.\d[\d_]*)?(?:[eE][-+]?\d+)?/y;
+const OPERATOR = /<<<|>>>|===|!==|[=!<>+\-|&^]=|&&|\|\||<<|>>|\*\*|~[&|^]|\^~|[-+:]:|\+\+|--|[!-~]/y;
+const ATTRIBUTE_START = /\(\*(?!\s*\))/y;
+
+const WORD_CHARACTERS: Uint8Array = Uint8Array.from({ length: 128 }, (_, code) =>
+  Number(/[\w$]/.test(String.fromCharCode(code))),
+);
+
+/** Cuts one text into tokens, passing over comments and attributes. The fields describe the latest token. */
+export class Scanner {
+  kind: TokenKind = 'end';
+  token = '';
+  start = 0;
+  end = 0;
+
+  constructor(
+    readonly text: string,
+    private readonly spanOf: (start: number, end: number) => Span,
+  ) {}
+
+  next(): void {
+    const { text } = this;
+    const start = this.skipBlanks(this.end);
+    const code = text.charCodeAt(start);
+    this.start = start;
+    if (start >= text.length) this.take('end', start, start);
+    else if (code === 40 || code === 41 || code === 44 || code === 59) this.take('symbol', start, start + 1);
+    else if ((code >= 48 && code <= 57) || code === 39) this.number();
+    else if (code === 36) this.take('system', start, this.wordEnd(start));
+    else if (WORD_CHARACTERS[code] === 1) this.take('word', start, this.wordEnd(start));
+    else if (code === 96) this.take('directive', start + 1, this.wordEnd(start + 1));
+    else if (code === 92) this.escapedName();
+    else if (code === 34) this.take('string', start, this.stringEnd(start));
+    else this.operator();
+  }
+
+  /** The rest of the line, with its continuations and without its comments. */
+  restOfLine(): string {
+    const line = /(?:"(?:[^"\\\n]|\\.)*"|\/\*[\s\S]*?\*\/|\\[ \t]*\n|[^\n])*/y;
+    line.lastIndex = this.end;
+    const rest = line.exec(this.text)?.[0] ?? '';
+    this.end += rest.length;
+    return rest.replace(/("(?:[^"\\\n]|\\.)*")|\/\/[^\n]*|\/\*[\s\S]*?\*\/|\\[ \t]*\n/g, '$1 ');
+  }
+
+  /** Passes over text that need not be Verilog, up to the next match of a global pattern or to the end. */
+  skipTo(pattern: RegExp): void {
+    pattern.lastIndex = this.end;
+    this.end = pattern.exec(this.text)?.index ?? this.text.length;
+  }
+
+  private take(kind: TokenKind, from: number, end: number): void {
+    this.kind = kind;
+    this.token = end === from + 1 ? this.text[from] : this.text.slice(from, end);
+    this.end = end;
+  }
+
+  private skipBlanks(from: number): number {
+    const { text } = this;
+    let at = from;
+    while (at < text.length) {
+      const code = text.charCodeAt(at);
+      if (code <= 32 || code === 0xa0 || code === 0xfeff) at++;
+      else if (code === 47 && text[at + 1] === '/') at = this.lineCommentEnd(at);
+      else if (code === 47 && text[at + 1] === '*') at = this.closing(at, '*/', 'comment');
+      else if (code === 40 && text[at + 1] === '*' && this.matchEnd(ATTRIBUTE_START, at) > 0)
+        at = this.attributeEnd(at);
+      else break;
+    }
+    return at;
+  }
+
+  private lineCommentEnd(at: number): number {
+    const { text } = this;
+    const end = text.indexOf('\n', at);
+    if (end < 0) return text.length;
+    if (!/^\/\/\s*(?:synopsys|synthesis|pragma)\s+translate_off/.test(text.slice(at, end))) return end;
+    const resumed = text.indexOf('\n', this.closing(at, 'translate_on', 'translate_off'));
+    return resumed < 0 ? text.length : resumed;
+  }
+
+  private closing(at: number, mark: string, what: string): number {
+    const end = this.text.indexOf(mark, at + 2);
+    if (end < 0) throw this.error(`this ${what} never ends`, at, `close it with ${mark}`);
+    return end + mark.length;
+  }
+
+  private attributeEnd(start: number): number {
+    const { text } = this;
+    for (let at = start + 2; at < text.length; at = text[at] === '"' ? this.stringEnd(at) : at + 1) {
+      if (text[at] === '*' && text[at + 1] === ')') return at + 2;
+    }
+    throw this.error('this attribute never ends', start, 'close it with *)');
+  }
+
+  private stringEnd(start: number): number {
+    const { text } = this;
+    for (let at = start + 1; at < text.length && text[at] !== '\n'; at += text[at] === '\\' ? 2 : 1) {
+      if (text[at] === '"') return at + 1;
+    }
+    throw this.error('this string never ends', start, 'close it with " on the same line');
+  }
+
+  private wordEnd(from: number): number {
+    const { text } = this;
+    let at = from;
+    while (at < text.length && WORD_CHARACTERS[text.charCodeAt(at)] === 1) at++;
+    return at;
+  }
+
+  private matchEnd(pattern: RegExp, at: number): number {
+    pattern.lastIndex = at;
+    return pattern.test(this.text) ? pattern.lastIndex : 0;
+  }
+
+  private number(): void {
+    this.take('number', this.start, this.matchEnd(NUMBER, this.start));
+    if (this.end === 0) this.take('symbol', this.start, this.start + 1);
+  }
+
+  private escapedName(): void {
+    let at = this.start + 1;
+    while (this.text.charCodeAt(at) > 32) at++;
+    if (at === this.start + 1) throw this.error('a name must follow this backslash', this.start);
+    this.take('escaped', this.start + 1, at);
+  }
+
+  private operator(): void {
+    const end = this.matchEnd(OPERATOR, this.start);
+    if (end === 0) {
+      const hint = 'a name with other characters than letters, digits, _ and $ starts with \\ and ends with a space';
+      throw this.error(`the character '${this.text[this.start]}' has no meaning in Verilog`, this.start, hint);
+    }
+    this.take('symbol', this.start, end);
+  }
+
+  private error(message: string, at: number, hint?: string): GatefoldError {
+    return new GatefoldError(message, { span: this.spanOf(at, at + 1), hint });
+  }
+}

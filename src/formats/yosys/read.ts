@@ -1,0 +1,59 @@
+import type { Diagnostic } from '../../base/errors.js';
+import { type Source, spanAt } from '../../base/source.js';
+import type { Design, Direction, Module } from '../../netlist/model.js';
+import type { Input, ReadOptions } from '../format.js';
+import { chooseTop } from '../verilog/choose-top.js';
+import { JsonObject } from './json.js';
+import { type Locator, ModuleReader, type Resolver } from './module.js';
+
+/** Finds keys in the order in which they are asked for, so that a whole file is searched about once. */
+function keyLocator(source: Source): Locator {
+  let cursor = 0;
+  let misses = 0;
+  return (name) => {
+    const key = `${JSON.stringify(name)}:`;
+    let at = misses > 100 ? -1 : source.text.indexOf(key, cursor);
+    if (at < 0 && misses++ < 100) at = source.text.indexOf(key);
+    if (at >= 0) cursor = at;
+    return spanAt(source, cursor, cursor + key.length - 1);
+  };
+}
+
+/** Builds the top module of Yosys's JSON, and all that it uses. */
+export function designOfJson(file: JsonObject, input: Input, options: ReadOptions, locate: Locator): Design {
+  if (file.get('modules') === undefined) throw file.error('has no "modules", so it is not a netlist from Yosys');
+  const all = file.object('modules');
+  const candidates = all.keys().flatMap((name) => {
+    const json = all.object(name, `module '${name}'`);
+    if (json.object('attributes').flag('blackbox')) return [];
+    const cells = json.object('cells');
+    const uses = new Set(cells.keys().map((cell) => String(cells.object(cell).get('type'))));
+    return [{ name, json, uses, hasPorts: json.object('ports').keys().length > 0 }];
+  });
+  const warnings: Diagnostic[] = [];
+  const marked = candidates.find(({ json }) => json.object('attributes').flag('top'));
+  const wanted = new Set([chooseTop(input, candidates, options.top ?? marked?.name, warnings)]);
+  const byName = new Map(candidates.map((candidate) => [candidate.name, candidate]));
+  const cells = new Set<Module>();
+  const resolve: Resolver = (type) => {
+    const used = byName.get(type);
+    if (!used) {
+      const cell = options.liberty?.cell(type);
+      if (cell) cells.add(cell.module);
+      return cell && { ports: cell.module.ports, powerPins: cell.powerPins };
+    }
+    wanted.add(used);
+    const ports = used.json.object('ports');
+    return {
+      ports: ports.keys().map((name) => ({ name, direction: ports.object(name).text('direction') as Direction })),
+    };
+  };
+  const modules: Module[] = [];
+  for (const { name, json } of wanted) modules.push(new ModuleReader(name, json, locate, resolve).read());
+  return { top: modules[0], modules: [...modules, ...cells], warnings };
+}
+
+export function readYosysJson(input: Input, options: ReadOptions): Design {
+  const source = input.source();
+  return designOfJson(JsonObject.parse(source), input, options, keyLocator(source));
+}
