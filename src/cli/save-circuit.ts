@@ -1,4 +1,5 @@
 import { GatefoldError } from '../base/errors.js';
+import type { WriteOptions } from '../formats/format.js';
 import { formatNamed, formatNames, formatOfPath } from '../formats/registry.js';
 import { writeDesign } from '../formats/write.js';
 import type { Circuit } from '../logic/circuit.js';
@@ -15,8 +16,14 @@ export function outputFormat(path: string, named?: string): string {
 }
 
 /** Writes `-o FILE` atomically, in the format of its extension unless one is named. `-` is standard output. */
-export async function saveCircuit(path: string, subject: Design | Circuit, format?: string): Promise<void> {
+export async function saveCircuit(
+  path: string,
+  subject: Design | Circuit,
+  format?: string,
+  options: WriteOptions = {},
+): Promise<void> {
   const content = await writeDesign(subject, outputFormat(path, format), {
+    ...options,
     onWarning: (warning) => printDiagnostic({ severity: 'warning', ...warning }),
   });
   if (path === '-') write(content);

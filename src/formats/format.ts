@@ -49,6 +49,8 @@ export interface ReadOptions {
 export interface WriteOptions {
   /** Hears of whatever the format cannot hold. */
   readonly onWarning?: (warning: Diagnostic) => void;
+  /** Seconds allowed for collapsing a circuit to a PLA. Default 20. */
+  readonly timeout?: number;
 }
 
 export type Reader = (input: Input, options: ReadOptions) => Design | Promise<Design>;
@@ -60,6 +62,8 @@ export interface Format {
   readonly extensions: readonly string[];
   /** Matches the opening of a file in this format. */
   readonly signature?: RegExp;
+  /** The signature may also match other formats, so it counts only when no strict one does. */
+  readonly loose?: boolean;
   readonly reader?: () => Promise<Reader>;
   readonly writer?: () => Promise<Writer>;
 }

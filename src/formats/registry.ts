@@ -9,12 +9,14 @@ export const FORMATS: readonly Format[] = [
     extensions: ['aig'],
     signature: /^aig \d/,
     reader: async () => (await import('./aiger/read.js')).readAiger,
+    writer: async () => (await import('./aiger/write.js')).writeBinaryAiger,
   },
   {
     name: 'aag',
     extensions: ['aag'],
-    signature: /^aag \d/,
+    signature: /^\s*aag\s+\d/i,
     reader: async () => (await import('./aiger/read.js')).readAiger,
+    writer: async () => (await import('./aiger/write.js')).writeAsciiAiger,
   },
   {
     name: 'json',
@@ -32,14 +34,46 @@ export const FORMATS: readonly Format[] = [
   {
     name: 'blif',
     extensions: ['blif', 'eblif'],
-    signature: /^[ \t]*\.(model|inputs|outputs|names)\b/im,
+    signature: /^[ \t]*\.(inputs|outputs|names)\b/im,
     reader: async () => (await import('./blif/read.js')).readBlif,
+    writer: async () => (await import('./blif/write.js')).writeBlif,
   },
   {
     name: 'bench',
     extensions: ['bench'],
     signature: /^[ \t]*(input|output)[ \t]*\([^,\n]*\)[ \t]*(#.*)?$/im,
     reader: async () => (await import('./bench/read.js')).readBench,
+    writer: async () => (await import('./bench/write.js')).writeBench,
+  },
+  {
+    name: 'pla',
+    extensions: ['pla', 'espresso'],
+    signature: /^[ \t]*\.[io][ \t]+\d/im,
+    reader: async () => (await import('./pla/read.js')).readPla,
+    writer: async () => (await import('./pla/write.js')).writePla,
+  },
+  {
+    name: 'csv',
+    extensions: ['csv', 'tsv'],
+    signature: /^[ "]*[01x-][ "]*([,;\t][ "01x|-]*)+$/im,
+    loose: true,
+    reader: async () => (await import('./csv/read.js')).readCsv,
+    writer: async () => (await import('./csv/write.js')).writeCsv,
+  },
+  {
+    name: 'tt',
+    extensions: ['tt'],
+    signature: /^(\s|#.*\n)*(0x)?[\da-f]+[ \t]*(#|\n|$)/i,
+    loose: true,
+    reader: async () => (await import('./tt/read.js')).readTruthTables,
+    writer: async () => (await import('./tt/write.js')).writeTruthTables,
+  },
+  {
+    name: 'expr',
+    extensions: ['expr'],
+    signature: /^(\s|#.*\n)*[\w(~!Σ∑][^\n{}]*[=+&|^'⊕(]/,
+    loose: true,
+    reader: async () => (await import('./expr/read.js')).readExpressions,
   },
 ];
 
@@ -81,7 +115,8 @@ export function formatOfContent(input: Input): Format {
   const binary = String.fromCharCode(...input.bytes.subarray(0, 4)) === 'aig ';
   if (binary) return formatNamed('aig');
   const opening = input.source().text.slice(0, OPENING_LENGTH);
-  const format = FORMATS.find(({ signature }) => signature?.test(opening));
+  const matching = FORMATS.filter(({ signature }) => signature?.test(opening));
+  const format = matching.find(({ loose }) => !loose) ?? matching[0];
   if (format) return format;
   throw new GatefoldError(opening.trim() === '' ? 'the file is empty' : 'cannot tell the format of this file', {
     place: input.name,

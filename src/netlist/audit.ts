@@ -1,7 +1,8 @@
 import type { Diagnostic } from '../base/errors.js';
 import { type Span, spanAt } from '../base/source.js';
 import { didYouMean } from '../base/suggest.js';
-import { bitName, type Module, type Net, NO_NET } from './model.js';
+import { coneOf, forEachSink, sinkNets } from './cones.js';
+import { bitName, type Module, type Net } from './model.js';
 import type { Problems } from './problems.js';
 
 /** The values of a driver table, besides the numbers of gates. */
@@ -57,35 +58,6 @@ export function findDrivers(module: Module, problems: Problems): Int32Array {
   return driver;
 }
 
-/** Calls `visit` with each net that an output, a register or a memory reads. */
-export function forEachSink(module: Module, visit: (net: Net, span: Span | undefined) => void): void {
-  const visitAll = (nets: readonly Net[], span: Span | undefined): void => {
-    for (const net of nets) if (net !== NO_NET) visit(net, span);
-  };
-  for (const { direction, nets, dontCares, span } of module.ports) {
-    if (direction !== 'input') visitAll(dontCares ? nets.concat(dontCares) : nets, span);
-  }
-  for (const { d, clock, set, reset, span } of module.registers) visitAll([d, clock, set, reset], span);
-  for (const { writePorts, span } of module.memories) {
-    for (const { address, data, enable, clock } of writePorts) visitAll([...address, ...data, ...enable, clock], span);
-  }
-}
-
-/** Marks the nets on which some output or state depends. */
-function liveNets(module: Module, driver: Int32Array): Uint8Array {
-  const { faninStart, fanins } = module.gates;
-  const live = new Uint8Array(module.netCount);
-  const pending: Net[] = [];
-  forEachSink(module, (net) => pending.push(net));
-  for (let net = pending.pop(); net !== undefined; net = pending.pop()) {
-    if (live[net]) continue;
-    live[net] = 1;
-    const gate = driver[net];
-    if (gate >= 0) for (let pin = faninStart[gate]; pin < faninStart[gate + 1]; pin++) pending.push(fanins[pin]);
-  }
-  return live;
-}
-
 function* drivenNames(module: Module, driver: Int32Array): Iterable<string> {
   // A suggestion is not worth a long search.
   for (let net = 0; net < Math.min(module.netCount, 20_000); net++) {
@@ -111,7 +83,7 @@ export function checkUndriven(module: Module, driver: Int32Array, problems: Prob
     if (driver[net] === UNDRIVEN && !readers.has(net)) readers.set(net, span);
   });
   if (readers.size === 0) return [];
-  const live = liveNets(module, driver);
+  const live = coneOf(module, driver, sinkNets(module));
   for (const [net, span] of readers) {
     const describe = (): Diagnostic => ({
       message: `nothing drives ${describeNet(module, net)}${live[net] ? '' : ', which feeds only unused logic'}`,

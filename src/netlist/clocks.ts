@@ -1,4 +1,4 @@
-import { forEachSink } from './audit.js';
+import { coneOf, sinkNets } from './cones.js';
 import { GateKind, type Net, type Netlist, NO_NET } from './model.js';
 
 /** A net's source once buffers and inverters are passed, and whether they invert it. */
@@ -15,20 +15,10 @@ export function traceClock({ gates, driver }: Netlist, clock: Net): { net: Net; 
 
 /** Whether an output or the data of some state depends on `input`. */
 function feedsLogic(netlist: Netlist, input: Net): boolean {
-  const { count, output, faninStart, fanins } = netlist.gates;
-  const reached = new Uint8Array(netlist.netCount);
-  reached[input] = 1;
-  for (let gate = 0; gate < count; gate++) {
-    for (let pin = faninStart[gate]; pin < faninStart[gate + 1]; pin++) reached[output[gate]] |= reached[fanins[pin]];
-  }
-  let feeds = false;
   const registers = netlist.registers.map((register) =>
     register.kind === 'flipFlop' ? { ...register, clock: NO_NET } : register,
   );
-  forEachSink({ ...netlist, registers }, (net) => {
-    feeds ||= reached[net] === 1;
-  });
-  return feeds;
+  return coneOf(netlist, netlist.driver, sinkNets({ ...netlist, registers }))[input] === 1;
 }
 
 /** How the flip-flops of a netlist without memories are clocked. */

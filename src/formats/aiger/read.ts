@@ -1,6 +1,7 @@
 import { ModuleBuilder } from '../../netlist/builder.js';
 import { type Cover, type Design, designOf, GateKind, type Net, NO_NET } from '../../netlist/model.js';
 import { UniqueNames } from '../../netlist/unique-names.js';
+import { defaultName } from '../default-names.js';
 import type { Input } from '../format.js';
 import { type AigerFile, parseAiger } from './parse.js';
 
@@ -27,7 +28,7 @@ function checkDefined({ scanner, variables, inputs, latches, outputs, ands }: Ai
   }
 }
 
-/** Reads AIGER. Properties and constraints become outputs; a port without a symbol is named `i0`, `l0`, `o0`, … */
+/** Reads AIGER. Properties and constraints become outputs; a port without a symbol is named as ABC names it. */
 export function readAiger(input: Input): Design {
   const file = parseAiger(input);
   const { scanner, ands, symbols } = file;
@@ -42,15 +43,21 @@ export function readAiger(input: Input): Design {
   };
 
   const sourceNames = new UniqueNames();
-  const named = (literal: number, symbol: string): string => {
-    const name = sourceNames.claim(symbols.get(symbol) ?? symbol);
+  const named = (literal: number, symbol: string, fallback: string): string => {
+    const name = sourceNames.claim(symbols.get(symbol) ?? fallback);
     nets[literal] = builder.newNet(name);
     return name;
   };
   for (const [index, { literal }] of file.inputs.entries()) {
-    builder.addPort({ name: named(literal, `i${index}`), direction: 'input', nets: [nets[literal]] });
+    builder.addPort({
+      name: named(literal, `i${index}`, defaultName('pi', index, file.inputs.length)),
+      direction: 'input',
+      nets: [nets[literal]],
+    });
   }
-  for (const [index, { literal }] of file.latches.entries()) named(literal, `l${index}`);
+  for (const [index, { literal }] of file.latches.entries()) {
+    named(literal, `l${index}`, defaultName('lo', index, file.latches.length));
+  }
 
   const pair = [NO_NET, NO_NET];
   for (let at = 0; at < ands.length; at += 4) {
@@ -66,9 +73,12 @@ export function readAiger(input: Input): Design {
     builder.register({ d: netOf(next), q: nets[literal], initial });
   }
   const outputNames = new UniqueNames();
-  for (const { literal, symbol, offset } of file.outputs) {
+  const plainOutputs = file.outputs.filter(({ symbol }) => symbol[0] === 'o').length;
+  for (const [index, { literal, symbol, offset }] of file.outputs.entries()) {
     builder.offset = offset;
-    const name = outputNames.claim(symbols.get(symbol) ?? symbol);
+    const name = outputNames.claim(
+      symbols.get(symbol) ?? (index < plainOutputs ? defaultName('po', index, plainOutputs) : symbol),
+    );
     builder.addPort({ name, direction: 'output', nets: [netOf(literal)] });
   }
   return designOf(builder.finish());

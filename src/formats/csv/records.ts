@@ -1,0 +1,45 @@
+import { GatefoldError } from '../../base/errors.js';
+import { type Source, spanAt } from '../../base/source.js';
+
+/** One line of a CSV file. */
+export interface CsvRecord {
+  /** Trimmed and unquoted. */
+  readonly cells: readonly string[];
+  /** Where each cell starts in the source. */
+  readonly offsets: readonly number[];
+}
+
+/** The separator that the end of the file uses most; titles, which may hold any of them, come first. */
+function separatorOf(text: string): string {
+  const lines = text.slice(-100_000).trimEnd().split('\n');
+  const rows = lines.filter((line) => /^[^A-DG-KM-QV-WYZa-dg-km-qv-wyz#]*$/.test(line) && /[01]/.test(line));
+  const sample = (rows.length > 0 ? rows : lines)
+    .slice(-20)
+    .join('')
+    .replace(/"[^"]*"/g, '');
+  return [';', '\t', ',', '|'].find((separator) => sample.includes(separator)) ?? ',';
+}
+
+/** The records of a file whose cells are parted by commas, semicolons, tabs or bars. Empty ones are passed over. */
+export function* csvRecords(source: Source): Generator<CsvRecord> {
+  const { text } = source;
+  const separator = separatorOf(text);
+  const cell = new RegExp(` *"([^"]*(?:""[^"]*)*)" *(?=[${separator}\n]|$)|[^${separator}\n]*`, 'y');
+  for (let at = 0; at < text.length; ) {
+    const cells: string[] = [];
+    const offsets: number[] = [];
+    do {
+      cell.lastIndex = at;
+      const [whole, quoted] = cell.exec(text) as RegExpExecArray;
+      if (quoted === undefined && whole.charCodeAt(0) === 34) {
+        throw new GatefoldError('this quotation mark is not closed at the end of its cell', {
+          span: spanAt(source, at),
+        });
+      }
+      cells.push((quoted?.replaceAll('""', '"') ?? whole).trim());
+      offsets.push(at);
+      at = cell.lastIndex + 1;
+    } while (text[at - 1] === separator);
+    if (cells.some((value) => value !== '')) yield { cells, offsets };
+  }
+}

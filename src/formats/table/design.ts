@@ -1,0 +1,43 @@
+import type { Source } from '../../base/source.js';
+import { ModuleBuilder } from '../../netlist/builder.js';
+import { type CubeTable, type Design, designOf, GateKind, type Net } from '../../netlist/model.js';
+
+/** The cubes that give an output each of its values. */
+function cubesOf({ rows }: CubeTable, output: number): Record<'on' | 'off' | 'free', string[]> {
+  const cubes: ReturnType<typeof cubesOf> = { on: [], off: [], free: [] };
+  for (let row = 0; row < rows.length; row++) {
+    const value = rows[row].outputs[output];
+    if (value === '1') cubes.on.push(rows[row].inputs);
+    else if (value === '0') cubes.off.push(rows[row].inputs);
+    else if (value === '-') cubes.free.push(rows[row].inputs);
+  }
+  return cubes;
+}
+
+/** A design with one cover for each output. Where a don't-care cube meets another, the don't-care wins. */
+export function designFromTable(name: string, table: CubeTable, source: Source): Design {
+  const builder = new ModuleBuilder(name, source);
+  const inputs = table.inputs.map((input) => builder.port('input', input)[0]);
+  const sum = (cubes: readonly string[], value: 0 | 1, net: Net = builder.newNet()): Net => {
+    builder.cover({ cubes, value }, inputs, net);
+    return net;
+  };
+  for (const [index, output] of table.outputs.entries()) {
+    const { on, off, free } = cubesOf(table, index);
+    const net = builder.newNet(output);
+    builder.implied = false;
+    if (table.unlisted === '1') sum(off, 0, net);
+    else sum(on, 1, net);
+    builder.implied = true;
+    const parts = free.length > 0 ? [sum(free, 1)] : [];
+    if (table.unlisted === '-') parts.push(builder.compute(GateKind.Nor, [net, sum(off, 1)]));
+    const dontCares = parts.length > 1 ? [builder.compute(GateKind.Or, parts)] : parts;
+    builder.addPort({
+      name: output,
+      direction: 'output',
+      nets: [net],
+      dontCares: parts.length ? dontCares : undefined,
+    });
+  }
+  return { ...designOf(builder.finish()), table };
+}

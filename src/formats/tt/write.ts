@@ -1,0 +1,28 @@
+import { TRUE } from '../../logic/aig.js';
+import { tabulate } from '../../logic/tabulate.js';
+import { tableToHex } from '../../logic/truth-table.js';
+import type { Design } from '../../netlist/model.js';
+import type { WriteOptions } from '../format.js';
+import { combinationalCircuit, Target } from '../simplify.js';
+import { checkTabulable } from '../table/whole.js';
+import { checkTextLength } from '../text-builder.js';
+import { MAX_TT_INPUTS } from './tables.js';
+
+/** Writes one hexadecimal table for each output, with the first input as the lowest bit of the row number. */
+export function writeTruthTables(design: Design, options: WriteOptions): string {
+  const target = new Target('a .tt file', options);
+  const circuit = combinationalCircuit(design, target);
+  const { aig, inputs, outputs } = circuit;
+  checkTabulable(circuit, MAX_TT_INPUTS, target);
+  checkTextLength((outputs.length * 2 ** inputs.length) / 4);
+  if (outputs.some(({ care }) => care !== TRUE)) target.dropsDontCares();
+  if (inputs.some((name, i) => name !== `x${i}`) || outputs.some(({ name }, i) => name !== `f${i}`)) {
+    target.lacks('names', 'the inputs become x0, x1, … and the outputs f0, f1, …');
+  }
+  if (inputs.length < 2) target.lacks('table of fewer than two inputs', 'unused ones are added');
+  while (aig.inputs.length < 2) aig.addInput();
+  const literals = outputs.map(({ literal }) => literal);
+  return tabulate(aig, literals)
+    .map((table) => `${tableToHex(table)}\n`)
+    .join('');
+}

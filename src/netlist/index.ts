@@ -1,0 +1,6 @@
+// The circuit model: build a design, flatten and audit it, and lower it for analysis.
+export { ModuleBuilder } from './builder.js';
+export { flatten } from './flatten.js';
+export { toCircuit } from './lower.js';
+export { type Design, designOf, GateKind, type Module, type Net, type Netlist, NO_NET, type Port } from './model.js';
+export { type Summary, summarise } from './summary.js';
