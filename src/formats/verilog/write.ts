@@ -1,4 +1,4 @@
-import { forEachSink } from '../../netlist/audit.js';
+import { forEachSink } from '../../netlist/cones.js';
 import { flatten } from '../../netlist/flatten.js';
 import { stateNames } from '../../netlist/lower.js';
 import { type Design, faninsOf, GateKind, type Netlist, NO_NET } from '../../netlist/model.js';
