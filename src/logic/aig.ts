@@ -101,6 +101,16 @@ export class Aig {
     }
   }
 
+  /** For each node, the most ANDs on a path from an input. */
+  depths(): Int32Array {
+    const { fanin0, fanin1 } = this;
+    const depths = new Int32Array(this.size);
+    for (let node = 1; node < this.size; node++) {
+      if (fanin0[node] >= 0) depths[node] = 1 + Math.max(depths[fanin0[node] >> 1], depths[fanin1[node] >> 1]);
+    }
+    return depths;
+  }
+
   private addNode(first: number, second: number): number {
     if (this.size === this.fanin0.length) {
       this.fanin0 = withCapacity(this.fanin0, this.size + 1);

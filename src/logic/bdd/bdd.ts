@@ -10,6 +10,7 @@ const PENDING = -1;
 /** In the cache, a cofactor's third operand is this, which is no edge. */
 const COFACTOR = -1;
 const STEPS_PER_POLL = 0x3fff;
+const HARMLESS_GARBAGE = 50_000;
 
 /**
  * Binary decision diagrams with complement edges: equal functions are equal edges, and `f ^ 1` is the complement.
@@ -19,6 +20,7 @@ export class Bdd extends NodeStore {
   private cache: Int32Array = new Int32Array(ENTRY_WORDS * 128);
   private readonly frames: Int32Array = new Int32Array(FRAME_WORDS * (this.variables + 1));
   private steps = 0;
+  private sizeWhenCollected = 0;
 
   and(f: Edge, g: Edge): Edge {
     return this.ite(f, g, FALSE);
@@ -96,6 +98,13 @@ export class Bdd extends NodeStore {
   override collect(): void {
     super.collect();
     this.cache.fill(0);
+    this.sizeWhenCollected = this.size;
+  }
+
+  /** Collects garbage if much may have gathered. Call it between operations, when all that matters is retained. */
+  tidy(): void {
+    const live = this.sizeWhenCollected;
+    if (this.size - live > Math.min(live + HARMLESS_GARBAGE, (this.nodeLimit - live) / 4)) this.collect();
   }
 
   /** The result if it is at hand; otherwise PENDING, with a frame that holds the operands in their standard form. */

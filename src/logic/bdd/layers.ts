@@ -48,6 +48,11 @@ export class Layers {
     return this.pairs.size;
   }
 
+  /** The levels that have a state, without the constant's. */
+  supportLevels(): number[] {
+    return [...this.states.keys()].filter((level) => level < this.bdd.variables && this.states[level].length > 0);
+  }
+
   value(state: number): Edge {
     return this.pairs.items[4 * state];
   }

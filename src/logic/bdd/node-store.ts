@@ -31,7 +31,9 @@ export const LOW = 1;
 export const HIGH = 2;
 export const NEXT = 3;
 
-const FIRST_BUCKETS = 8;
+export const MAX_NODES_BY_DEFAULT: number = 2 ** 24;
+/** The largest table that V8 keeps on its heap, where it is quick to make. */
+const FIRST_BUCKETS = 16;
 
 export function hashPair(a: number, b: number): number {
   const mixed = Math.imul(a, 0x2545f491) + Math.imul(b, 0x1b873593);
@@ -66,7 +68,7 @@ export class NodeStore {
     readonly variables: number,
     options: BddOptions = {},
   ) {
-    this.nodeLimit = Math.min(options.nodeLimit ?? 2 ** 24, 2 ** 27);
+    this.nodeLimit = Math.min(options.nodeLimit ?? MAX_NODES_BY_DEFAULT, 2 ** 27);
     this.budget = options.budget ?? new Budget();
     this.levelOf = new Int32Array(variables + 1);
     this.variableAt = new Int32Array(variables + 1);
@@ -264,5 +266,6 @@ export class NodeStore {
 }
 
 function bucketsFor(population: number): number {
-  return population < FIRST_BUCKETS ? FIRST_BUCKETS : 1 << (32 - Math.clz32(population));
+  if (population < FIRST_BUCKETS) return FIRST_BUCKETS;
+  return Math.max(4 * FIRST_BUCKETS, 1 << (32 - Math.clz32(population)));
 }

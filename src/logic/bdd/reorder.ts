@@ -100,7 +100,7 @@ export class Reorderer {
   /** Moves the nodes of `upper` that have a child at `lower` from their table to `moving`. */
   private detachParents(upper: number, lower: number): void {
     const { bdd, moving } = this;
-    if (bdd.buckets[upper].length > 8 * bdd.population[upper] + 8) bdd.rehash(upper);
+    if (bdd.buckets[upper].length > 4 * bdd.population[upper] + 16) bdd.rehash(upper);
     const { nodes } = bdd;
     const buckets = bdd.buckets[upper];
     moving.length = 0;

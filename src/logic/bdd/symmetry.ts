@@ -61,9 +61,7 @@ class AsymmetryFilter {
   private readonly rowWords: number;
 
   constructor(private readonly layers: Layers) {
-    this.levels = layers.states.flatMap((states, level) =>
-      states.length && level < layers.bdd.variables ? level : [],
-    );
+    this.levels = layers.supportLevels();
     this.rowWords = (this.levels.length + 31) >> 5;
     this.related = new Int32Array(this.levels.length * this.rowWords);
     const masks = new Int32Array(layers.size);
