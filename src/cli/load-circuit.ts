@@ -1,10 +1,10 @@
-import type { ReadOptions } from '../formats/format.js';
+import type { CellLibrary, ReadOptions } from '../formats/format.js';
 import { readDesign } from '../formats/read.js';
 import type { Circuit } from '../logic/circuit.js';
 import { flatten } from '../netlist/flatten.js';
 import { toCircuit } from '../netlist/lower.js';
 import type { Design, Netlist } from '../netlist/model.js';
-import { displayName } from '../node/files.js';
+import { displayName, readSource } from '../node/files.js';
 import { loadDesign } from '../node/load.js';
 import type { Arguments } from './arguments.js';
 import type { Options } from './command.js';
@@ -15,6 +15,7 @@ export const CIRCUIT_OPTIONS: Options = {
   format: { value: 'NAME', help: 'the format of the input (default: by its extension, else by its content)' },
   expr: { value: 'TEXT', help: `an expression in place of a file, such as "ab+c'd" or "a & ~b | c"` },
   top: { value: 'NAME', help: 'the module to take as the circuit, in a file that holds several' },
+  liberty: { value: 'FILE', help: 'the Liberty library to which a gate-level netlist is mapped; may be repeated' },
 };
 
 /** A circuit named on the command line. It is read anew on each call and not kept, so many files take little memory. */
@@ -44,11 +45,21 @@ function circuitInput(name: string, read: () => Promise<Design>): CircuitInput {
   return { name, design, netlist, circuit: async () => toCircuit(await netlist()) };
 }
 
+async function loadLibrary(paths: readonly string[]): Promise<CellLibrary | undefined> {
+  if (paths.length === 0) return undefined;
+  return (await import('../formats/liberty/read.js')).readLiberty(...paths.map(readSource));
+}
+
 /** The circuits of a command line, for `eachInput`: its files, then each `--expr`. There is at least one. */
 export function circuitInputs(args: Arguments, files: readonly string[] = args.operands): CircuitInput[] {
   const options: ReadOptions = { format: args.text('format'), top: args.text('top') };
+  let library: Promise<CellLibrary | undefined> | undefined;
+  const load = async (path: string): Promise<Design> => {
+    library ??= loadLibrary(args.all('liberty'));
+    return loadDesign(path, { ...options, liberty: await library });
+  };
   const inputs = [
-    ...files.map((path) => circuitInput(displayName(path), () => loadDesign(path, options))),
+    ...files.map((path) => circuitInput(displayName(path), () => load(path))),
     ...args.all('expr').map((text) => circuitInput(text, () => readDesign('<expr>', text, { format: 'expr' }))),
   ];
   if (inputs.length === 0) throw args.error('no circuit is given: name a file, - for standard input, or --expr TEXT');

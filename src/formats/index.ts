@@ -1,4 +1,5 @@
 // Reading and writing circuits, in memory. `gatefold/node` reads them from files.
-export type { ReadOptions, WriteOptions } from './format.js';
+export type { CellLibrary, ReadOptions, WriteOptions } from './format.js';
+export { readLiberty } from './liberty/read.js';
 export { readDesign } from './read.js';
 export { writeDesign } from './write.js';

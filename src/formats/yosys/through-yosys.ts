@@ -61,7 +61,7 @@ class Workspace {
 /** Only as much as turns processes into cells: optimising would hide undriven nets and rename the state. */
 function script(dialect: string, top: string | undefined): string {
   const choice = top !== undefined && /^[^\s;#"]+$/.test(top) ? `-top \\${top}` : '-auto-top';
-  const passes = ['proc -norom', 'tribuf', 'opt_clean', 'memory_collect', 'wreduce', 'opt_clean'];
+  const passes = ['proc -norom', 'tribuf', 'opt_clean', 'opt_reduce', 'memory_collect', 'wreduce', 'opt_clean'];
   return [`read_verilog ${dialect} -defer file0.v`, `hierarchy ${choice}`, ...passes, `write_json ${OUTPUT}`].join(
     '; ',
   );

@@ -1,0 +1,56 @@
+import { GatefoldError } from '../../base/errors.js';
+import { type Source, spanAt } from '../../base/source.js';
+import { didYouMean } from '../../base/suggest.js';
+import { buildCellLogic, type CellLogic } from './cell-logic.js';
+import { type Group, libertyError, parseGroups } from './syntax.js';
+
+/** The cells of a Liberty file. A cell's functions are read only when it is asked for. */
+export class Library {
+  readonly name: string;
+  private readonly cells: Map<string, Group> = new Map();
+  private readonly types: readonly Group[];
+
+  constructor(readonly source: Source) {
+    const top = parseGroups(source);
+    const libraries = top.filter(({ type }) => type === 'library');
+    const groups = [...top, ...libraries.flatMap((library) => library.groups)];
+    this.name = libraries[0]?.names[0] ?? '';
+    this.types = groups.filter(({ type }) => type === 'type');
+    for (const cell of groups.filter(({ type }) => type === 'cell')) this.add(cell);
+    if (libraries.length === 0 && this.cells.size === 0) {
+      throw libertyError(source, 'the file holds no library', 0, 'a Liberty file starts with library (NAME) {');
+    }
+  }
+
+  private add(cell: Group): void {
+    const { source } = this;
+    const [name] = cell.names;
+    if (name === undefined) throw libertyError(source, 'this cell has no name', cell.at, 'write cell (NAME)');
+    const earlier = this.cells.get(name);
+    if (earlier) {
+      const notes = [{ message: 'the first is here', span: spanAt(source, earlier.at) }];
+      throw new GatefoldError(`the cell '${name}' is defined twice`, { span: spanAt(source, cell.at), notes });
+    }
+    // A group that was left open takes in those that follow it, which must not go missing unseen.
+    const inner = cell.groups.find(({ type }) => type === 'cell');
+    if (inner)
+      throw libertyError(source, `this cell stands inside the cell '${name}'`, inner.at, 'add the } before it');
+    this.cells.set(name, cell);
+  }
+
+  cellNames(): string[] {
+    return [...this.cells.keys()];
+  }
+
+  has(name: string): boolean {
+    return this.cells.has(name);
+  }
+
+  logic(name: string): CellLogic {
+    const cell = this.cells.get(name);
+    if (cell) return buildCellLogic(this.source, cell, this.types);
+    throw new GatefoldError(`${this.source.name} has no cell named '${name}'`, {
+      hint: didYouMean(name, this.cells.keys()),
+    });
+  }
+}

@@ -1,0 +1,147 @@
+import { GatefoldError } from '../../base/errors.js';
+import { type Source, spanAt } from '../../base/source.js';
+
+export interface Attribute {
+  /** Without its quotes; for `name (a, b)`, all that stands in the parentheses. */
+  readonly value: string;
+  /** The offset of the value's first character. */
+  readonly at: number;
+}
+
+/** `type (names) { … }`. */
+export interface Group {
+  readonly type: string;
+  readonly names: readonly string[];
+  readonly at: number;
+  readonly attributes: Map<string, Attribute>;
+  readonly groups: Group[];
+}
+
+/** The groups that bear on logic. The rest, which is nearly all of a library, is passed over unparsed. */
+const KEPT = /^(?:library|cell|pin|pg_pin|bus|bundle|type|(?:ff|latch)(?:_bank)?|statetable)$/;
+const MAX_DEPTH = 100;
+
+const BLANKS = /(?:[\s\\;]+|\/\/[^\n]*|\/\*[\s\S]*?\*\/)*/y;
+const NAME = /[\w.]+/y;
+const QUOTED = /"[^"\\]*(?:\\[\s\S][^"\\]*)*"/y;
+const BARE_VALUE = /(?:[^;\n}/\\"]+|\\[ \t]*\n|\/(?![*/]))*/y;
+const ARGUMENTS = /[^()"{}]*(?:"[^"\\]*(?:\\[\s\S][^"\\]*)*"[^()"{}]*)*\)/y;
+const UP_TO_BRACE =
+  /[^{}"/]*(?:(?:"[^"\\]*(?:\\[\s\S][^"\\]*)*"|\/\*[\s\S]*?\*\/|\/\/[^\n]*|\/(?!\*))[^{}"/]*){0,1000}/y;
+
+export function libertyError(source: Source, message: string, at: number, hint?: string): GatefoldError {
+  const length = /^[\w.[\]]*/.exec(source.text.slice(at, at + 200))?.[0].length;
+  return new GatefoldError(message, { span: spanAt(source, at, at + (length || 1)), hint });
+}
+
+/** The names of a list, whether commas or spaces part them. */
+export function splitNames(list: string): string[] {
+  return list.split(/[\s,"\\]+/).filter((name) => name !== '');
+}
+
+class Parser {
+  private readonly text: string;
+  private at = 0;
+
+  constructor(private readonly source: Source) {
+    this.text = source.text;
+  }
+
+  file(): Group {
+    const root: Group = { type: 'file', names: [], at: 0, attributes: new Map(), groups: [] };
+    const open = [root];
+    for (this.take(BLANKS); this.at < this.text.length; this.take(BLANKS)) {
+      if (this.text[this.at] === '}') {
+        if (open.pop() === root) throw this.error('this } closes nothing', this.at, 'remove it, or add the missing {');
+        this.at++;
+        continue;
+      }
+      const group = this.statement(open[open.length - 1]);
+      if (group && open.push(group) > MAX_DEPTH) throw this.error(`groups nest more than ${MAX_DEPTH} deep`, group.at);
+    }
+    if (open.length > 1) throw this.unclosed(open[open.length - 1]);
+    return root;
+  }
+
+  private take(pattern: RegExp): boolean {
+    pattern.lastIndex = this.at;
+    if (!pattern.test(this.text)) return false;
+    this.at = pattern.lastIndex;
+    return true;
+  }
+
+  /** Reads an attribute or a group that is passed over; or else opens a group, and returns it. */
+  private statement(parent: Group): Group | undefined {
+    const { text, at } = this;
+    if (text.startsWith('/*', at)) throw this.error('this comment never ends', at, 'close it with */');
+    if (!this.take(NAME)) throw this.error('expected an attribute or a group', at, 'is this a Liberty file?');
+    const type = text.slice(at, this.at).toLowerCase();
+    this.take(BLANKS);
+    const mark = text[this.at++];
+    if (mark === ':' || mark === '=') {
+      parent.attributes.set(type, this.value());
+      return undefined;
+    }
+    if (mark !== '(') {
+      const hint = parent.type === 'file' ? 'a Liberty file starts with library (NAME) {' : 'write name : value;';
+      throw this.error(`expected : or ( after '${type}'`, at, hint);
+    }
+    const from = this.at;
+    if (!this.take(ARGUMENTS)) throw this.error('this ( is never closed', from - 1, 'look for a missing ) or "');
+    const list = text.slice(from, this.at - 1);
+    this.take(BLANKS);
+    if (text[this.at] !== '{') {
+      parent.attributes.set(type, { value: list, at: from });
+      return undefined;
+    }
+    this.at++;
+    if (!KEPT.test(type)) {
+      this.skipGroup(type, at);
+      return undefined;
+    }
+    const names = type === 'statetable' ? list.split(',') : splitNames(list);
+    const group: Group = { type, names, at, attributes: new Map(), groups: [] };
+    parent.groups.push(group);
+    return group;
+  }
+
+  private value(): Attribute {
+    const { text } = this;
+    const mark = this.at - 1;
+    if (text[this.at] === ' ' && text[this.at + 1] === '"') this.at++;
+    else this.take(/(?:[\s\\]+|\/\*[\s\S]*?\*\/)*/y);
+    const { at } = this;
+    if (text[at] === '"') {
+      if (!this.take(QUOTED)) throw this.error('this string never ends', at, 'close it with "');
+      return { value: text.slice(at + 1, this.at - 1), at: at + 1 };
+    }
+    this.take(BARE_VALUE);
+    if (this.at === at) throw this.error('a value must follow this', mark, 'write name : value;');
+    return { value: text.slice(at, this.at).trimEnd(), at };
+  }
+
+  private skipGroup(type: string, start: number): void {
+    for (let depth = 1; depth > 0; ) {
+      const from = this.at;
+      this.take(UP_TO_BRACE);
+      const code = this.text.charCodeAt(this.at);
+      if (code === 123 || code === 125) {
+        depth += 124 - code;
+        this.at++;
+      } else if (this.at === from) throw this.unclosed({ type, at: start });
+    }
+  }
+
+  private unclosed({ type, at }: Pick<Group, 'type' | 'at'>): GatefoldError {
+    return this.error(`this ${type} group never ends`, at, 'the file is cut short, or lacks a } or a "');
+  }
+
+  private error(message: string, at: number, hint?: string): GatefoldError {
+    return libertyError(this.source, message, at, hint);
+  }
+}
+
+/** The groups at the top of a Liberty file. */
+export function parseGroups(source: Source): Group[] {
+  return new Parser(source).file().groups;
+}

@@ -1,0 +1,49 @@
+import { formatCycles } from '../algebra/cycle-notation.js';
+import { counted } from '../base/text.js';
+import type { CellPins, LibraryPins } from '../symmetry/pins/find-pins.js';
+import { csvTable, textTable } from './table.js';
+
+type Generator = CellPins['generators'][number];
+
+function cycles({ inputs }: CellPins, generator: Generator): string {
+  const moves = new Map(Object.entries(generator.inputs));
+  return formatCycles(
+    inputs.map((pin) => inputs.indexOf(moves.get(pin) ?? pin)),
+    inputs,
+  );
+}
+
+function classText({ classes }: CellPins): string {
+  return classes.map((members) => `{${members.join(' ')}}`).join(' ');
+}
+
+/** The generators that do more than permute pins within their classes. */
+function groupMoves(cell: CellPins): Generator[] {
+  const together = (a: string, b: string): boolean => cell.classes.some((pins) => pins.includes(a) && pins.includes(b));
+  return cell.generators.filter(({ inputs }) => Object.entries(inputs).some(([from, to]) => !together(from, to)));
+}
+
+export function pinsReport({ library, cells }: LibraryPins): string {
+  const rows = cells.map((cell) => [
+    cell.name,
+    cell.order.length > 15 ? cell.order : Number(cell.order),
+    cell.type === 'undescribed' ? 'no function given' : classText(cell) || '-',
+    groupMoves(cell)
+      .map((generator) => cycles(cell, generator))
+      .join(', '),
+  ]);
+  const swappable = cells.filter(({ order }) => order !== '1').length;
+  const summary = `${library || 'library'}: ${counted(cells.length, 'cell')}, ${swappable} with pins that can be exchanged`;
+  return `${summary}\n\n${textTable(['cell', 'order', 'swappable pins', 'groups that swap as a whole'], rows)}`;
+}
+
+/** One table for any number of libraries. */
+export function pinsCsv(libraries: readonly LibraryPins[]): string {
+  const rows = libraries.flatMap(({ library, cells }) =>
+    cells.map((cell) => {
+      const generators = cell.generators.map((generator) => cycles(cell, generator)).join(', ');
+      return [cell.name, cell.order, classText(cell), generators, cell.structure, cell.type, library];
+    }),
+  );
+  return csvTable(['name', 'order', 'classes', 'generators', 'structure', 'type', 'library'], rows);
+}
