@@ -1,8 +1,15 @@
 import { formatNames } from '../../formats/registry.js';
+import type { Design } from '../../netlist/model.js';
 import { type Command, Exit, type ExitStatus } from '../command.js';
 import { auditedNetlist, CIRCUIT_OPTIONS, circuitInputs } from '../load-circuit.js';
 import { outputFormat, saveCircuit } from '../save-circuit.js';
 import { printJson } from '../terminal.js';
+
+function fullySpecified(design: Design): Design {
+  if (design.top.ports.every((port) => !port.dontCares)) return design;
+  const top = { ...design.top, ports: design.top.ports.map((port) => ({ ...port, dontCares: undefined })) };
+  return { top, modules: design.modules.map((module) => (module === design.top ? top : module)) };
+}
 
 export const command: Command = {
   summary: 'Write a circuit in another format',
@@ -11,6 +18,7 @@ export const command: Command = {
   options: {
     out: { value: 'OUT', short: 'o', help: 'the file to write, in the format of its extension; .gz packs it' },
     to: { value: 'NAME', help: 'the format to write, to standard output unless -o is given' },
+    'ignore-dont-cares': { help: "give each don't-care a fixed value, even in a format that could keep it" },
     ...CIRCUIT_OPTIONS,
   },
   examples: ['gatefold convert examples/adder4.bench --to blif', `gatefold convert --expr "ab+c'd" --to csv`],
@@ -24,7 +32,8 @@ export const command: Command = {
     const format = outputFormat(path, named);
     const design = await input.design();
     auditedNetlist(design);
-    await saveCircuit(path, design, format, { timeout: args.timeout });
+    const subject = args.flag('ignore-dont-cares') ? fullySpecified(design) : design;
+    await saveCircuit(path, subject, format, { timeout: args.timeout });
     if (args.json) printJson({ file: input.name, written: path, format });
     return Exit.done;
   },

@@ -133,8 +133,7 @@ class BenchReader {
     else if (kind <= GateKind.Not) this.checkArity(type, start, inputs, 1);
     else if (kind === GateKind.Mux) this.checkArity(type, start, inputs, 3);
     else if (inputs.length === 0) throw this.expected(`the inputs of ${type}`);
-    // As in ABC, MUX(s, a, b) gives a while s is 0.
-    this.builder.gate(kind, kind === GateKind.Mux ? [inputs[0], inputs[2], inputs[1]] : inputs, output);
+    this.builder.gate(kind, inputs, output);
   }
 
   private checkArity(type: string, start: number, inputs: readonly Net[], arity: number): void {
