@@ -1,11 +1,11 @@
 import type { CellLibrary, ReadOptions } from '../formats/format.js';
-import { readDesign } from '../formats/read.js';
+import { type CircuitFile, circuitFile } from '../formats/read.js';
 import type { Circuit } from '../logic/circuit.js';
 import { flatten } from '../netlist/flatten.js';
 import { toCircuit } from '../netlist/lower.js';
 import type { Design, Netlist } from '../netlist/model.js';
 import { displayName, readSource } from '../node/files.js';
-import { loadDesign } from '../node/load.js';
+import { openCircuitFile } from '../node/load.js';
 import type { Arguments } from './arguments.js';
 import type { Options } from './command.js';
 import { printDiagnostic } from './terminal.js';
@@ -39,10 +39,17 @@ export function auditedNetlist(design: Design): Netlist {
   return withWarningsShown(flatten(design));
 }
 
-function circuitInput(name: string, read: () => Promise<Design>): CircuitInput {
-  const design = async (): Promise<Design> => withWarningsShown(await read());
-  const netlist = async (): Promise<Netlist> => auditedNetlist(await design());
-  return { name, design, netlist, circuit: async () => toCircuit(await netlist()) };
+function circuitInput(name: string, open: () => Promise<CircuitFile>): CircuitInput {
+  const design = async (file: CircuitFile): Promise<Design> => withWarningsShown(await file.design());
+  return {
+    name,
+    design: async () => design(await open()),
+    netlist: async () => auditedNetlist(await design(await open())),
+    async circuit(): Promise<Circuit> {
+      const file = await open();
+      return (await file.directCircuit()) ?? toCircuit(auditedNetlist(await design(file)));
+    },
+  };
 }
 
 async function loadLibrary(paths: readonly string[]): Promise<CellLibrary | undefined> {
@@ -54,13 +61,13 @@ async function loadLibrary(paths: readonly string[]): Promise<CellLibrary | unde
 export function circuitInputs(args: Arguments, files: readonly string[] = args.operands): CircuitInput[] {
   const options: ReadOptions = { format: args.text('format'), top: args.text('top') };
   let library: Promise<CellLibrary | undefined> | undefined;
-  const load = async (path: string): Promise<Design> => {
+  const load = async (path: string): Promise<CircuitFile> => {
     library ??= loadLibrary(args.all('liberty'));
-    return loadDesign(path, { ...options, liberty: await library });
+    return openCircuitFile(path, { ...options, liberty: await library });
   };
   const inputs = [
     ...files.map((path) => circuitInput(displayName(path), () => load(path))),
-    ...args.all('expr').map((text) => circuitInput(text, () => readDesign('<expr>', text, { format: 'expr' }))),
+    ...args.all('expr').map((text) => circuitInput(text, async () => circuitFile('<expr>', text, { format: 'expr' }))),
   ];
   if (inputs.length === 0) throw args.error('no circuit is given: name a file, - for standard input, or --expr TEXT');
   return inputs;

@@ -1,5 +1,6 @@
 import type { Diagnostic } from '../base/errors.js';
 import type { Source } from '../base/source.js';
+import type { Circuit } from '../logic/circuit.js';
 import type { Design, Module } from '../netlist/model.js';
 
 /** A file to be read. */
@@ -65,5 +66,7 @@ export interface Format {
   /** The signature may also match other formats, so it counts only when no strict one does. */
   readonly loose?: boolean;
   readonly reader?: () => Promise<Reader>;
+  /** A shorter way to the circuit that `reader`, flattening and lowering would give. It may decline a file. */
+  readonly circuitReader?: () => Promise<(input: Input) => Circuit | undefined>;
   readonly writer?: () => Promise<Writer>;
 }

@@ -2,6 +2,7 @@ import { GatefoldError } from '../base/errors.js';
 import { type Source, type Span, spanAt } from '../base/source.js';
 
 const BLANKS = /\s+/;
+const UNTIDY = /[^\S ]| {2}/;
 
 /** Walks the lines of a BLIF or PLA file, without blank lines and `#` comments, and joining those that end in `\`. */
 export class Lines {
@@ -33,6 +34,18 @@ export class Lines {
     return false;
   }
 
+  /** The text after the current line that a sticky pattern matches, if it does. */
+  peek(pattern: RegExp): string | undefined {
+    pattern.lastIndex = this.end + 1;
+    return pattern.exec(this.text)?.[0];
+  }
+
+  /** Passes over whole lines that `peek` returned, and moves to the one after them. */
+  skip(peeked: string): void {
+    this.end += peeked.length;
+    this.advance();
+  }
+
   private physicalLine(): string {
     const { text } = this;
     const from = this.end + 1;
@@ -48,7 +61,7 @@ export class Lines {
   }
 
   words(): string[] {
-    return this.line.split(BLANKS);
+    return UNTIDY.test(this.line) ? this.line.split(BLANKS) : this.line.split(' ');
   }
 
   /** The first place of `word` in the current line, or else the line's start. */

@@ -2,6 +2,7 @@ import { decodeSource } from '../base/decode.js';
 import { GatefoldError } from '../base/errors.js';
 import { type Source, sourceFromText } from '../base/source.js';
 import { didYouMean } from '../base/suggest.js';
+import type { Circuit } from '../logic/circuit.js';
 import type { Design } from '../netlist/model.js';
 import type { Input, ReadOptions } from './format.js';
 import { formatNamed, formatNames, formatOfContent, formatOfPath, splitFileName } from './registry.js';
@@ -30,24 +31,38 @@ function withTop(design: Design, name: string, file: string): Design {
   });
 }
 
-/**
- * Reads a circuit from text or bytes. `name` is cited in messages, and its extension gives the format unless
- * `options.format` does; failing both, the content decides.
- */
-export async function readDesign(
-  name: string,
-  content: string | Uint8Array,
-  options: ReadOptions = {},
-): Promise<Design> {
+/** A file whose format is known, not yet read. */
+export interface CircuitFile {
+  design(): Promise<Design>;
+  /** The circuit, where the format has a way to it that needs no netlist. */
+  directCircuit(): Promise<Circuit | undefined>;
+}
+
+export function circuitFile(name: string, content: string | Uint8Array, options: ReadOptions): CircuitFile {
   const input = inputOf(name, content);
+  const { top } = options;
   const format =
     options.format === undefined ? (formatOfPath(name) ?? formatOfContent(input)) : formatNamed(options.format);
-  if (!format.reader) {
+  const { reader, circuitReader } = format;
+  if (!reader) {
     throw new GatefoldError(`the ${format.name} format can be written but not read`, {
       place: name,
       hint: `the formats that can be read are ${formatNames('reader').join(', ')}`,
     });
   }
-  const design = await (await format.reader())(input, options);
-  return options.top === undefined ? design : withTop(design, options.top, name);
+  return {
+    async design(): Promise<Design> {
+      const design = await (await reader())(input, options);
+      return top === undefined ? design : withTop(design, top, name);
+    },
+    directCircuit: async () => (circuitReader && top === undefined ? (await circuitReader())(input) : undefined),
+  };
+}
+
+/**
+ * Reads a circuit from text or bytes. `name` is cited in messages, and its extension gives the format unless
+ * `options.format` does; failing both, the content decides.
+ */
+export async function readDesign(name: string, content: string | Uint8Array, options: ReadOptions = {}): Promise<Design> {
+  return circuitFile(name, content, options).design();
 }

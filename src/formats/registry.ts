@@ -9,6 +9,7 @@ export const FORMATS: readonly Format[] = [
     extensions: ['aig'],
     signature: /^aig \d/,
     reader: async () => (await import('./aiger/read.js')).readAiger,
+    circuitReader: async () => (await import('./aiger/circuit.js')).readAigerCircuit,
     writer: async () => (await import('./aiger/write.js')).writeBinaryAiger,
   },
   {

@@ -47,14 +47,17 @@ export function findDrivers(module: Module, problems: Problems): Int32Array {
   const driver = new Int32Array(module.netCount).fill(UNDRIVEN);
   const claim = (net: Net, by: number, span: Span | undefined): void => {
     if (driver[net] === UNDRIVEN) driver[net] = by;
-    else problems.error(() => drivenTwice(module, net, driver[net], span ?? (by < 0 ? span : module.gateSpan(by))));
+    else problems.error(() => drivenTwice(module, net, driver[net], span));
   };
   for (const { direction, nets, span } of module.ports) {
     if (direction === 'input') for (const net of nets) claim(net, INPUT, span);
   }
   for (const { q, span } of module.registers) claim(q, REGISTER, span);
   const { count, output } = module.gates;
-  for (let gate = 0; gate < count; gate++) claim(output[gate], gate, undefined);
+  for (let gate = 0; gate < count; gate++) {
+    if (driver[output[gate]] === UNDRIVEN) driver[output[gate]] = gate;
+    else claim(output[gate], gate, module.gateSpan(gate));
+  }
   return driver;
 }
 
@@ -71,6 +74,7 @@ function* drivenNames(module: Module, driver: Int32Array): Iterable<string> {
  * published benchmarks and unconnected parts of cells show: it gets a warning, and is returned to be tied to 0.
  */
 export function checkUndriven(module: Module, driver: Int32Array, problems: Problems): Net[] {
+  if (!driver.includes(UNDRIVEN)) return [];
   const readers = new Map<Net, Span | undefined>();
   const { count, faninStart, fanins } = module.gates;
   for (let gate = 0; gate < count; gate++) {

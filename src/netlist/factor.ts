@@ -18,7 +18,11 @@ class Factoring {
   /** The cubes restricted to `columns`; they agree on every other column. */
   sum(cubes: readonly string[], columns: readonly number[], depth: number): Literal {
     if (cubes.length === 1) return this.product(cubes[0], columns);
-    const counts: number[] = new Array(2 * columns.length).fill(0);
+    if (depth === 0 && cubes.length === 2 && columns.length <= 3) {
+      return this.aig.or(this.product(cubes[0], columns), this.product(cubes[1], columns));
+    }
+    const counts: number[] = [];
+    for (let i = 0; i < columns.length; i++) counts.push(0, 0);
     tally(cubes, columns, counts, 1);
     const common: number[] = [];
     const varying: number[] = [];
@@ -36,10 +40,10 @@ class Factoring {
   private split(cubes: readonly string[], columns: readonly number[], counts: number[], depth: number): Literal {
     const terms: Literal[] = [];
     let rest = cubes;
-    while (rest.length > 1 && depth < MAX_DEPTH) {
+    while (rest.length > 1 && columns.length > 0 && depth < MAX_DEPTH) {
       let best = 0;
       for (let i = 1; i < counts.length; i++) if (counts[i] > counts[best]) best = i;
-      if (!(counts[best] > 1)) break;
+      if (counts[best] < 2) break;
       const column = columns[best >> 1];
       const code = ZERO + (best & 1);
       const taken: string[] = [];
@@ -60,7 +64,7 @@ class Factoring {
       if (code !== DASH) literals.push(this.inputs[columns[i]] ^ (code === ZERO ? 1 : 0));
     }
     if (literals.length > 2) return this.aig.andAll(literals);
-    return this.aig.and(literals[0] ?? TRUE, literals[1] ?? TRUE);
+    return literals.length === 0 ? TRUE : this.aig.and(literals[0], literals[literals.length - 1]);
   }
 }
 
@@ -78,6 +82,7 @@ function tally(cubes: readonly string[], columns: readonly number[], counts: num
 /** The OR of some cubes, each a string of `0`, `1` and `-` with one character for each input. */
 export function sumOfProducts(aig: Aig, cubes: readonly string[], inputs: readonly Literal[]): Literal {
   if (cubes.length === 0) return FALSE;
-  const columns = inputs.map((_, column) => column);
+  const columns: number[] = [];
+  for (let column = 0; column < inputs.length; column++) columns.push(column);
   return new Factoring(aig, inputs).sum(cubes, columns, 0);
 }

@@ -1,8 +1,7 @@
 import { ModuleBuilder } from '../../netlist/builder.js';
 import { type Cover, type Design, designOf, GateKind, type Net, NO_NET } from '../../netlist/model.js';
-import { UniqueNames } from '../../netlist/unique-names.js';
-import { defaultName } from '../default-names.js';
 import type { Input } from '../format.js';
+import { namesOf } from './names.js';
 import { type AigerFile, parseAiger } from './parse.js';
 
 /** An AND gate for each way to invert its inputs: the first counts 1, the second 2. */
@@ -28,10 +27,10 @@ function checkDefined({ scanner, variables, inputs, latches, outputs, ands }: Ai
   }
 }
 
-/** Reads AIGER. Properties and constraints become outputs; a port without a symbol is named as ABC names it. */
+/** Reads AIGER. Properties and constraints become outputs. */
 export function readAiger(input: Input): Design {
   const file = parseAiger(input);
-  const { scanner, ands, symbols } = file;
+  const { scanner, ands } = file;
   if (scanner.source) checkDefined(file);
   const builder = new ModuleBuilder(input.stem, scanner.source);
   const nets = new Int32Array(2 * file.variables + 2).fill(NO_NET);
@@ -42,21 +41,11 @@ export function readAiger(input: Input): Design {
     return nets[literal];
   };
 
-  const sourceNames = new UniqueNames();
-  const named = (literal: number, symbol: string, fallback: string): string => {
-    const name = sourceNames.claim(symbols.get(symbol) ?? fallback);
+  const names = namesOf(file);
+  for (const [index, { literal }] of [...file.inputs, ...file.latches].entries()) {
+    const name = names.sources[index];
     nets[literal] = builder.newNet(name);
-    return name;
-  };
-  for (const [index, { literal }] of file.inputs.entries()) {
-    builder.addPort({
-      name: named(literal, `i${index}`, defaultName('pi', index, file.inputs.length)),
-      direction: 'input',
-      nets: [nets[literal]],
-    });
-  }
-  for (const [index, { literal }] of file.latches.entries()) {
-    named(literal, `l${index}`, defaultName('lo', index, file.latches.length));
+    if (index < file.inputs.length) builder.addPort({ name, direction: 'input', nets: [nets[literal]] });
   }
 
   const pair = [NO_NET, NO_NET];
@@ -72,14 +61,9 @@ export function readAiger(input: Input): Design {
     builder.offset = offset;
     builder.register({ d: netOf(next), q: nets[literal], initial });
   }
-  const outputNames = new UniqueNames();
-  const plainOutputs = file.outputs.filter(({ symbol }) => symbol[0] === 'o').length;
-  for (const [index, { literal, symbol, offset }] of file.outputs.entries()) {
+  for (const [index, { literal, offset }] of file.outputs.entries()) {
     builder.offset = offset;
-    const name = outputNames.claim(
-      symbols.get(symbol) ?? (index < plainOutputs ? defaultName('po', index, plainOutputs) : symbol),
-    );
-    builder.addPort({ name, direction: 'output', nets: [netOf(literal)] });
+    builder.addPort({ name: names.outputs[index], direction: 'output', nets: [netOf(literal)] });
   }
   return designOf(builder.finish());
 }

@@ -3,7 +3,7 @@ import { type Source, spanAt } from '../../base/source.js';
 import { didYouMean } from '../../base/suggest.js';
 import { counted } from '../../base/text.js';
 import { ModuleBuilder } from '../../netlist/builder.js';
-import { type Design, designOf, GateKind, type Net, NO_NET } from '../../netlist/model.js';
+import { type Design, designOf, GateKind, type Net } from '../../netlist/model.js';
 import type { Input } from '../format.js';
 import { readHexTable } from '../hex-table.js';
 
@@ -25,158 +25,123 @@ const KINDS: ReadonlyMap<string, GateKind> = new Map([
 ]);
 
 const MAX_LUT_INPUTS = 24;
-const OPEN = 40;
-const CLOSE = 41;
-const COMMA = 44;
-const EQUALS = 61;
-const HASH = 35;
+const FORMS = 'a statement is INPUT(a), OUTPUT(y) or y = GATE(a, b, …)';
 
-/** Names are whatever lies between blanks and punctuation. A regular expression scans them fastest from a cold start. */
-const NAME = /[^\s(),=#]*/y;
-const STATEMENTS = 'a statement is INPUT(a), OUTPUT(y) or y = GATE(a, b, …)';
+const NAME = String.raw`[^\s(),=]+`;
+/**
+ * One statement, or as much of one as is there. From a cold start one match a statement is several times faster than
+ * a loop over characters, which runs in the interpreter until most files have ended.
+ */
+const STATEMENT: RegExp = new RegExp(
+  String.raw`(${NAME})(?:\s*=[ \t]*(${NAME})?(?:[ \t]+(${NAME}))?)?` +
+    String.raw`(?:\s*\((?:\s*(${NAME}(?:\s*,\s*${NAME})*))?(\s*\))?)?\s*`,
+  'y',
+);
+const COMMA = /\s*,\s*/;
 
 class BenchReader {
+  /** The source with blanks in place of its comments. */
   private readonly text: string;
-  private at = 0;
-  /** Where the last word starts. */
-  private wordStart = 0;
+  /** The current statement. */
+  private statement = '';
 
   constructor(
     private readonly source: Source,
     private readonly builder: ModuleBuilder,
   ) {
-    this.text = source.text;
+    this.text = source.text.replace(/#.*/g, (comment) => ' '.repeat(comment.length));
   }
 
   read(): void {
-    while (this.peek() >= 0) {
-      this.builder.offset = this.at;
-      const first = this.word('a name');
-      if (this.accept(EQUALS)) this.assignment(this.builder.net(first));
-      else this.declaration(first);
+    const { text, builder } = this;
+    for (let at = text.length - text.trimStart().length; at < text.length; at += this.statement.length) {
+      builder.offset = STATEMENT.lastIndex = at;
+      const match = STATEMENT.exec(text);
+      if (!match) throw new GatefoldError(`unexpected '${text[at]}'`, { span: builder.span, hint: FORMS });
+      this.statement = match[0];
+      // The groups are the first word, the type, a LUT's table, the operands and the closing parenthesis.
+      const list = match[4];
+      if (match[5] === undefined && match[0].includes('(')) throw this.expected(list ? "', NAME' or ')'" : 'a name');
+      const operands = list === undefined ? [] : list.includes(',') ? list.split(COMMA) : [list];
+      if (match[2] === undefined) this.declaration(match[1], operands);
+      else this.assignment(match[1], match[2], match[3], operands);
     }
   }
 
-  /** Skips blanks, line ends and comments, and returns the next character's code, or -1 at the end. */
-  private peek(): number {
-    const { text } = this;
-    while (this.at < text.length) {
-      const code = text.charCodeAt(this.at);
-      if (code === HASH) this.at = text.indexOf('\n', this.at) + 1 || text.length;
-      else if (code <= 32 || code === 0xa0) this.at++;
-      else return code;
-    }
-    return -1;
-  }
-
-  private accept(code: number): boolean {
-    if (this.peek() !== code) return false;
-    this.at++;
-    return true;
-  }
-
-  private word(what: string): string {
-    this.peek();
-    NAME.lastIndex = this.at;
-    NAME.test(this.text);
-    if (NAME.lastIndex === this.at) throw this.expected(what);
-    this.wordStart = this.at;
-    this.at = NAME.lastIndex;
-    return this.text.slice(this.wordStart, this.at);
-  }
-
-  /** What is missing at the end of a line is shown there, not on the next line. */
+  /** An error at the end of the current statement. */
   private expected(what: string): GatefoldError {
-    const lineEnd = this.text.indexOf('\n', this.wordStart);
-    const span = spanAt(this.source, lineEnd >= 0 ? Math.min(this.at, lineEnd) : this.at);
-    const ended = this.at >= this.text.length;
-    return new GatefoldError(`expected ${what}`, { span, hint: ended ? 'the file may be cut short' : STATEMENTS });
+    const end = this.builder.offset + this.statement.trimEnd().length;
+    const hint = this.text.slice(end).trim().length > 1 ? FORMS : 'the file may be cut short';
+    return new GatefoldError(`expected ${what}`, { span: spanAt(this.source, end), hint });
   }
 
-  private error(message: string, start: number, end: number, hint?: string): GatefoldError {
-    return new GatefoldError(message, { span: spanAt(this.source, start, end), hint });
+  /** An error at a word of the current statement, after its `=` if it has one. */
+  private error(message: string, word: string, hint: string = FORMS): GatefoldError {
+    const start = this.builder.offset + this.statement.indexOf(word, this.statement.indexOf('='));
+    return new GatefoldError(message, { span: spanAt(this.source, start, start + word.length), hint });
   }
 
-  private declaration(keyword: string): void {
+  private declaration(keyword: string, names: readonly string[]): void {
     const direction = keyword.toLowerCase();
+    if (this.statement.includes('=')) throw this.expected('a gate type');
     if (direction !== 'input' && direction !== 'output') {
-      if (this.peek() !== OPEN) throw this.expected("'='");
-      const hint = didYouMean(keyword, ['INPUT', 'OUTPUT']) ?? STATEMENTS;
-      throw this.error(`unknown statement '${keyword}'`, this.wordStart, this.wordStart + keyword.length, hint);
+      if (names.length === 0) throw this.expected("'='");
+      throw this.error(`unknown statement '${keyword}'`, keyword, didYouMean(keyword, ['INPUT', 'OUTPUT']));
     }
-    if (!this.accept(OPEN)) throw this.expected("'('");
-    do this.builder.port(direction, this.word('a name'));
-    while (this.accept(COMMA));
-    if (!this.accept(CLOSE)) throw this.expected("')'");
+    if (names.length === 0) throw this.expected('a name in parentheses');
+    for (let i = 0; i < names.length; i++) this.builder.port(direction, names[i]);
   }
 
-  private operands(): Net[] {
-    const nets: Net[] = [];
-    if (!this.accept(OPEN) || this.accept(CLOSE)) return nets;
-    do nets.push(this.builder.net(this.word('a name')));
-    while (this.accept(COMMA));
-    if (!this.accept(CLOSE)) throw this.expected("',' or ')'");
-    return nets;
-  }
-
-  private assignment(output: Net): void {
-    const word = this.word('a gate type');
-    const start = this.wordStart;
-    const type = KINDS.has(word) ? word : word.toUpperCase();
-    const kind = KINDS.get(type);
-    if (kind === undefined) {
-      this.otherElement(type, start, output);
-      return;
+  private assignment(name: string, type: string, table: string | undefined, operands: readonly string[]): void {
+    const { builder } = this;
+    const output = builder.net(name);
+    const inputs: Net[] = [];
+    for (let i = 0; i < operands.length; i++) inputs.push(builder.net(operands[i]));
+    const kind = KINDS.get(type) ?? KINDS.get(type.toUpperCase());
+    if (table !== undefined) {
+      if (type.toUpperCase() !== 'LUT') throw this.error(`expected '(' after ${type}`, table);
+      this.lut(table, inputs, output);
+    } else if (kind === undefined) this.flipFlop(type, operands, output);
+    else {
+      if (kind <= GateKind.Not) this.checkArity(type, inputs.length, kind <= GateKind.One ? 0 : 1);
+      else if (kind === GateKind.Mux) this.checkArity(type, inputs.length, 3);
+      else if (inputs.length === 0) throw this.expected(`the inputs of ${type}`);
+      builder.gate(kind, inputs, output);
     }
-    const inputs = this.operands();
-    if (kind <= GateKind.One) this.checkArity(type, start, inputs, 0);
-    else if (kind <= GateKind.Not) this.checkArity(type, start, inputs, 1);
-    else if (kind === GateKind.Mux) this.checkArity(type, start, inputs, 3);
-    else if (inputs.length === 0) throw this.expected(`the inputs of ${type}`);
-    this.builder.gate(kind, inputs, output);
   }
 
-  private checkArity(type: string, start: number, inputs: readonly Net[], arity: number): void {
-    if (inputs.length === arity) return;
-    throw this.error(`${type} takes ${counted(arity, 'input')}, not ${inputs.length}`, start, start + type.length);
+  private checkArity(type: string, given: number, arity: number): void {
+    if (given !== arity) throw this.error(`${type} takes ${counted(arity, 'input')}, not ${given}`, type);
   }
 
-  private otherElement(type: string, start: number, output: Net): void {
-    if (type === 'LUT') this.lut(output);
-    else if (type === 'DFFRSE') this.abcFlipFlop(start, output);
-    else if (type === 'DFF' || type === 'DFF0' || type === 'DFF1') {
-      const inputs = this.operands();
-      this.checkArity(type, start, inputs, 1);
-      this.builder.register({ d: inputs[0], q: output, initial: type === 'DFF' ? undefined : type === 'DFF1' ? 1 : 0 });
-    } else {
+  private flipFlop(word: string, operands: readonly string[], q: Net): void {
+    const type = word.toUpperCase();
+    if (type === 'LUT') throw this.error('a LUT needs a truth table', word, 'write, say, y = LUT 0x8 (a, b)');
+    if (type === 'DFFRSE') {
+      if (operands.slice(1).join() !== 'gnd,gnd,gnd,gnd') {
+        throw this.error('DFFRSE is read only as ABC writes it', word, 'the form is DFFRSE(d, gnd, gnd, gnd, gnd)');
+      }
+    } else if (type === 'DFF' || type === 'DFF0' || type === 'DFF1') this.checkArity(word, operands.length, 1);
+    else {
       const known = [...KINDS.keys(), 'DFF', 'LUT'];
-      const hint = didYouMean(type, known) ?? `the types are ${known.join(', ')}`;
-      const end = start + type.length;
-      throw this.error(`unknown gate type '${this.text.slice(start, end)}'`, start, end, hint);
+      throw this.error(`unknown gate type '${word}'`, word, didYouMean(type, known) ?? `the types are ${known.join(', ')}`);
     }
+    const initial = type === 'DFF1' ? 1 : type === 'DFF0' ? 0 : undefined;
+    this.builder.register({ d: this.builder.net(operands[0]), q, initial });
   }
 
-  /** ABC writes a plain flip-flop as `DFFRSE(d, gnd, gnd, gnd, gnd)`. */
-  private abcFlipFlop(start: number, q: Net): void {
-    const [d = NO_NET, ...controls] = this.operands();
-    if (controls.length !== 4 || controls.some((net) => net !== this.builder.findNet('gnd'))) {
-      throw this.error('DFFRSE is read only as ABC writes it: DFFRSE(d, gnd, gnd, gnd, gnd)', start, start + 6);
-    }
-    this.builder.register({ d, q });
-  }
-
-  private lut(output: Net): void {
-    const word = this.word('a truth table, such as 0x8');
-    const start = this.wordStart + (/^0x./i.test(word) ? 2 : 0);
-    const end = this.at;
-    const inputs = this.operands();
-    if (inputs.length > MAX_LUT_INPUTS) throw this.error(`a LUT has at most ${MAX_LUT_INPUTS} inputs`, start, end);
+  private lut(word: string, inputs: readonly Net[], output: Net): void {
+    const digits = word.replace(/^0x(?=.)/i, '');
+    const refuse = (message: string): GatefoldError => this.error(message, word, 'write, say, y = LUT 0x8 (a, b)');
+    if (!this.statement.includes('(')) throw this.expected('the inputs of the LUT');
+    if (inputs.length > MAX_LUT_INPUTS) throw refuse(`a LUT has at most ${MAX_LUT_INPUTS} inputs`);
     const rows = 2 ** inputs.length;
-    const table = new Int32Array(Math.ceil(Math.max(rows / 32, (end - start) / 8)));
-    const bad = readHexTable(this.text, start, end, table);
-    if (bad >= 0) throw this.error(`'${this.text[bad]}' is not a hexadecimal digit`, bad, bad + 1);
-    if ((rows < 32 && table[0] >>> rows !== 0) || table.subarray(Math.ceil(rows / 32)).some((word) => word !== 0)) {
-      throw this.error(`this table is too long for ${counted(inputs.length, 'input')}`, start, end);
+    if (rows > 256 && 4 * digits.length < rows) throw refuse(`this table should have ${counted(rows / 4, 'digit')}`);
+    const table = new Int32Array(Math.ceil(Math.max(rows / 32, digits.length / 8)));
+    const bad = readHexTable(digits, 0, digits.length, table);
+    if (bad >= 0) throw refuse(`'${digits[bad]}' is not a hexadecimal digit`);
+    if ((rows < 32 && table[0] >>> rows !== 0) || table.subarray(Math.ceil(rows / 32)).some((bits) => bits !== 0)) {
+      throw refuse(`this table is too long for ${counted(inputs.length, 'input')}`);
     }
     this.builder.lut(table, inputs, output);
   }
