@@ -63,6 +63,10 @@ export function circuitFile(name: string, content: string | Uint8Array, options:
  * Reads a circuit from text or bytes. `name` is cited in messages, and its extension gives the format unless
  * `options.format` does; failing both, the content decides.
  */
-export async function readDesign(name: string, content: string | Uint8Array, options: ReadOptions = {}): Promise<Design> {
+export async function readDesign(
+  name: string,
+  content: string | Uint8Array,
+  options: ReadOptions = {},
+): Promise<Design> {
   return circuitFile(name, content, options).design();
 }

@@ -49,14 +49,11 @@ export function topologicalOrder(module: Module, driver: Int32Array, problems: P
         stack[height++] = source;
         state[source] = height;
       } else if (state[source] > reported) {
-        reportLoop(module, stack.subarray(state[source] - 1, height), problems);
+        const loop = stack.subarray(state[source] - 1, height);
+        problems.error(() => describeLoop(module, loop));
         reported = height;
       }
     }
   }
   return order;
-}
-
-function reportLoop(module: Module, gates: Int32Array, problems: Problems): void {
-  problems.error(() => describeLoop(module, gates));
 }

@@ -1,5 +1,5 @@
 import { withCommas } from '../../base/text.js';
-import { checkLimit, LIMITS } from '../../netlist/limits.js';
+import { LIMITS } from '../../netlist/limits.js';
 import type { Input } from '../format.js';
 import { AigerScanner } from './scanner.js';
 
@@ -66,15 +66,15 @@ function readHeader(scanner: AigerScanner): Header {
   if (2 * ((binary ? 0 : i) + l + o + ands + b + c + j + f) > scanner.bytes.length - start) {
     throw scanner.error('the header promises more than the file holds', 'the file may be cut short', start);
   }
-  if (variables >= LIMITS.nets / 2) {
-    throw scanner.error(
-      `the circuit has more variables than the limit of ${withCommas(LIMITS.nets / 2)}`,
-      undefined,
-      start,
-    );
+  const limited = [
+    { what: 'variables', count: variables, limit: LIMITS.gates },
+    { what: 'ports', count: i + o + b + c + j + f, limit: LIMITS.ports },
+    { what: 'latches', count: l, limit: LIMITS['flip-flops'] },
+  ];
+  for (const { what, count, limit } of limited) {
+    if (count > limit)
+      throw scanner.error(`the circuit has more ${what} than the limit of ${withCommas(limit)}`, undefined, start);
   }
-  checkLimit('ports', i + o + b + c + j + f);
-  checkLimit('flip-flops', l);
   return { binary, variables, inputs: i, latches: l, ands, counts: { i, l, o, b, c, j, f } };
 }
 

@@ -124,7 +124,11 @@ class BenchReader {
     } else if (type === 'DFF' || type === 'DFF0' || type === 'DFF1') this.checkArity(word, operands.length, 1);
     else {
       const known = [...KINDS.keys(), 'DFF', 'LUT'];
-      throw this.error(`unknown gate type '${word}'`, word, didYouMean(type, known) ?? `the types are ${known.join(', ')}`);
+      throw this.error(
+        `unknown gate type '${word}'`,
+        word,
+        didYouMean(type, known) ?? `the types are ${known.join(', ')}`,
+      );
     }
     const initial = type === 'DFF1' ? 1 : type === 'DFF0' ? 0 : undefined;
     this.builder.register({ d: this.builder.net(operands[0]), q, initial });

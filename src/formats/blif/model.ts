@@ -144,4 +144,3 @@ export class ModelReader {
     return { ...module, ports };
   }
 }
-

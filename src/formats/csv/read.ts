@@ -21,13 +21,17 @@ function isBlank(cell: string | undefined): boolean {
   return cell === undefined || cell === '' || cell === '|';
 }
 
-/** Letters such as X and F are also names, so a row of them alone counts as values only under a header. */
-function holdsValues({ cells }: CsvRecord, afterHeader: boolean): boolean {
+/**
+ * Tells the first row of values from the titles and names above it. Letters such as X and F are also names, so they
+ * count only under a header. There, one number is enough, so that a mistyped row is refused and not taken for names.
+ */
+function holdsValues({ cells }: CsvRecord, header: CsvRecord | undefined): boolean {
   const filled = cells.filter((cell) => !isBlank(cell));
   const values = filled.filter((cell) => cellValue(cell) !== undefined);
   const plain = values.some((cell) => !/^[a-z]{1,2}$/i.test(cell));
-  if (plain) return 2 * values.length > filled.length;
-  return afterHeader && values.length === filled.length && new Set(values).size < values.length;
+  if (plain && 2 * values.length > filled.length) return true;
+  if (filled.length < 2 || header?.cells.filter((cell) => !isBlank(cell)).length !== filled.length) return false;
+  return plain || filled.some((cell) => /^\d+$/.test(cell)) || values.length === filled.length;
 }
 
 /** The rows of a table, before inputs are told from outputs. */
@@ -46,7 +50,7 @@ class GridReader {
     const records = csvRecords(this.source);
     let header: CsvRecord | undefined;
     let next = records.next();
-    for (; !next.done && !holdsValues(next.value, header !== undefined); next = records.next()) {
+    for (; !next.done && !holdsValues(next.value, header); next = records.next()) {
       if (!isRule(next.value)) header = next.value;
     }
     if (next.done) {

@@ -19,7 +19,8 @@ export function designFromTable(name: string, table: CubeTable, source: Source):
   const builder = new ModuleBuilder(name, source);
   const inputs = table.inputs.map((input) => builder.port('input', input)[0]);
   const sum = (cubes: readonly string[], value: 0 | 1, net: Net = builder.newNet()): Net => {
-    builder.cover({ cubes, value }, inputs, net);
+    if (cubes.length > 0) builder.cover({ cubes, value }, inputs, net);
+    else builder.gate(value ? GateKind.Zero : GateKind.One, [], net);
     return net;
   };
   for (const [index, output] of table.outputs.entries()) {
