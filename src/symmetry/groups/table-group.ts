@@ -4,7 +4,7 @@ import { popcount } from '../../base/bits.js';
 import { GatefoldError } from '../../base/errors.js';
 import { UnionFind } from '../../base/union-find.js';
 import { permuteInputs, type TruthTable, tablesEqual } from '../../logic/truth-table.js';
-import { mix } from './hash.js';
+import { mix } from '../search/hash.js';
 
 /** The search keeps a word for each row at each of its levels. */
 export const MAX_TABLE_GROUP_INPUTS = 20;

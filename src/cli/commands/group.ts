@@ -1,0 +1,42 @@
+import { groupReport } from '../../report/group.js';
+import { findGroup, type GroupOptions } from '../../symmetry/groups/find-group.js';
+import { type Command, Exit, type ExitStatus } from '../command.js';
+import { eachInput } from '../each-input.js';
+import { CIRCUIT_OPTIONS, circuitInputs } from '../load-circuit.js';
+import { progressLine } from '../terminal.js';
+
+const DEFAULT_TIMEOUT = 60;
+
+export const command: Command = {
+  summary: 'Find the whole group of input permutations that leave a circuit unchanged',
+  usage: 'FILE… [options]',
+  description: [
+    'Every generator is proved. When time runs out, the subgroup proved so far is printed and the status is 3.',
+    `Each file gets ${DEFAULT_TIMEOUT} seconds unless --timeout says otherwise.`,
+  ].join('\n'),
+  options: {
+    output: { value: 'NAME', help: 'take only this output, over the inputs on which it depends; may be repeated' },
+    'permute-outputs': { help: 'let a symmetry permute the outputs too' },
+    negations: { help: 'let a symmetry invert inputs and outputs' },
+    'input-negations': { help: 'let a symmetry invert inputs, but not outputs' },
+    'ignore-dont-cares': { help: "take the circuit's own value on unspecified rows" },
+    ...CIRCUIT_OPTIONS,
+  },
+  examples: ['gatefold group --expr "ab+cd"', 'gatefold group examples/adder4.bench --negations --json'],
+
+  async run(args): Promise<ExitStatus> {
+    const options: GroupOptions = {
+      outputs: args.all('output'),
+      permuteOutputs: args.flag('permute-outputs'),
+      negations: args.flag('negations') || (args.flag('input-negations') && 'inputs'),
+      ignoreDontCares: args.flag('ignore-dont-cares'),
+      timeout: args.timeout ?? DEFAULT_TIMEOUT,
+      seed: args.seed,
+    };
+    return eachInput(args, circuitInputs(args), async (input) => {
+      const onProgress = progressLine(`${input.name}: stabilisers found`);
+      const group = await findGroup(await input.circuit(), { ...options, onProgress });
+      return { status: group.exact ? Exit.done : Exit.undecided, json: () => group, text: () => groupReport(group) };
+    });
+  },
+};

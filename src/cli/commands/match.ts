@@ -1,0 +1,47 @@
+import { matchReport } from '../../report/match.js';
+import { type MatchOptions, matchCircuits } from '../../symmetry/match/match-circuits.js';
+import { type Command, Exit, type ExitStatus } from '../command.js';
+import { eachInput } from '../each-input.js';
+import { CIRCUIT_OPTIONS, circuitInputs } from '../load-circuit.js';
+
+const DEFAULT_TIMEOUT = 60;
+const STATUS = { equivalent: Exit.done, different: Exit.no, undecided: Exit.undecided } as const;
+
+export const command: Command = {
+  summary: 'Decide whether two circuits are the same function, even when their ports do not correspond',
+  usage: 'A B [options]',
+  description: [
+    "Prints a proved pairing of A's ports with B's, or why there is none. Either may be an --expr; files come first.",
+    `The status is 0 for equivalent, 1 for different and 3 for undecided, after ${DEFAULT_TIMEOUT} seconds by default.`,
+  ].join('\n'),
+  options: {
+    'by-name': { help: 'pair the ports by name, and give a counterexample if the circuits differ' },
+    negations: { help: 'let the pairing invert inputs and outputs' },
+    'ignore-dont-cares': { help: "take each circuit's own value on unspecified rows" },
+    ...CIRCUIT_OPTIONS,
+  },
+  examples: [
+    `gatefold match --expr "ab + c'" --expr "x' + yz"`,
+    'gatefold match examples/adder4.bench examples/adder4.bench --by-name --json',
+  ],
+
+  async run(args): Promise<ExitStatus> {
+    const [a, b, ...more] = circuitInputs(args);
+    if (!b || more.length > 0) throw args.error(`match takes two circuits, not ${b ? more.length + 2 : 1}`);
+    const options: MatchOptions = {
+      byName: args.flag('by-name'),
+      negations: args.flag('negations'),
+      ignoreDontCares: args.flag('ignore-dont-cares'),
+      timeout: args.timeout ?? DEFAULT_TIMEOUT,
+      seed: args.seed,
+    };
+    return eachInput(args, [a], async () => {
+      const match = await matchCircuits(await a.circuit(), await b.circuit(), options);
+      return {
+        status: STATUS[match.verdict],
+        json: () => ({ other: b.name, ...match }),
+        text: () => matchReport(match),
+      };
+    });
+  },
+};

@@ -1,0 +1,55 @@
+import { TRUE } from '../../logic/aig.js';
+import { findSymmetries } from '../pairs/find-symmetries.js';
+import { mix } from './hash.js';
+import type { Partition, Probe } from './partition.js';
+import type { Subject } from './subject.js';
+
+/** For each output that is used, some disjoint sets of inputs that any mapping must carry along with it. */
+export type InputSets = ReadonlyMap<number, readonly (readonly number[])[]>;
+
+/** What the pair analysis proves about outputs that have no diagram. */
+export class SupportStore {
+  /** Each output's support, as its one set. */
+  readonly supports: (number[][] | undefined)[] = [];
+  /** Each output's classes of swappable inputs. With don't-cares they are not unique, and are left out. */
+  readonly classes: (number[][] | undefined)[] = [];
+
+  constructor(private readonly subject: Subject) {}
+
+  async extend(wanted: readonly number[], timeout: number): Promise<void> {
+    const { circuit } = this.subject;
+    const missing = wanted.filter((output) => !this.supports[output]);
+    const inputs = circuit.inputs.map((_, position) => String(position));
+    const outputs = missing.map((output) => circuit.outputs[output]);
+    const found = await findSymmetries({ ...circuit, inputs, outputs }, { types: ['N'], timeout });
+    for (const [i, { support, undecidedSupport, classes, undecided }] of found.outputs.entries()) {
+      if (!undecidedSupport) this.supports[missing[i]] = [support.map(Number)];
+      if (undecided === 0 && outputs[i].care === TRUE) this.classes[missing[i]] = classes.map((set) => set.map(Number));
+    }
+  }
+}
+
+/** Links each output to its sets of inputs, and the members of a set to one another. */
+export class SetProbe implements Probe {
+  constructor(
+    private readonly subject: Subject,
+    private readonly sets: InputSets,
+  ) {}
+
+  addSignatures({ colours }: Partition, signatures: Int32Array): void {
+    const portColour = (vertex: number): number => Math.min(colours[vertex], colours[vertex + 1]);
+    const add = (vertex: number, signature: number): void => {
+      signatures[vertex] += signature;
+      signatures[vertex + 1] += signature;
+    };
+    for (const [output, sets] of this.sets) {
+      const vertex = this.subject.outputVertex(output);
+      for (const set of sets) {
+        const members = set.reduce((sum, input) => (sum + mix(portColour(2 * input), 2)) | 0, 0);
+        const signature = mix(members, portColour(vertex));
+        add(vertex, signature);
+        for (const input of set) add(2 * input, signature);
+      }
+    }
+  }
+}
