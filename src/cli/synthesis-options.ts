@@ -1,0 +1,55 @@
+// What `decompose` and `minimize` share.
+import type { SearchOptions } from '../base/budget.js';
+import type { Design } from '../netlist/model.js';
+import type { Arguments } from './arguments.js';
+import { Exit, type ExitStatus, type Options } from './command.js';
+import { CIRCUIT_OPTIONS, type CircuitInput } from './load-circuit.js';
+import { saveCircuit } from './save-circuit.js';
+import { printDiagnostic } from './terminal.js';
+
+export const DEFAULT_TIMEOUT = 60;
+
+export const SYNTHESIS_OPTIONS: Options = {
+  output: { value: 'NAME', help: 'take only this output; may be repeated' },
+  'max-nodes': { value: 'N', help: 'the most BDD nodes for one output (default 1,000,000)' },
+  ...CIRCUIT_OPTIONS,
+};
+
+export function searchLimits(args: Arguments): SearchOptions & { readonly maxNodes?: number } {
+  return {
+    timeout: args.timeout ?? DEFAULT_TIMEOUT,
+    seed: args.seed,
+    maxNodes: args.integer('max-nodes', 100, 2 ** 27),
+  };
+}
+
+/** The file that `-o` names, which takes the result of exactly one circuit. */
+export function targetFile(args: Arguments, inputs: readonly CircuitInput[]): string | undefined {
+  const path = args.text('out');
+  if (path !== undefined && inputs.length > 1) throw args.error(`-o takes one circuit, not ${inputs.length}`);
+  return path;
+}
+
+/** Writes a design; there is none when its proof ran out of time. */
+export async function saveProved(path: string, design: Design | undefined): Promise<ExitStatus> {
+  if (design) await saveCircuit(path, design);
+  else {
+    const message = `${path} is not written: the time ran out before it was proved equivalent`;
+    printDiagnostic({ message, hint: 'allow more with --timeout' });
+  }
+  return design ? Exit.done : Exit.undecided;
+}
+
+/** Says on standard error which outputs hit a limit, and what to do about it. */
+export function warnUndecided(file: string, outputs: readonly { name: string; undecided?: string }[]): ExitStatus {
+  const left = outputs.filter(({ undecided }) => undecided);
+  if (left.length === 0) return Exit.done;
+  const others = left.length > 1 ? `, and ${left.length - 1} more` : '';
+  printDiagnostic({
+    severity: 'warning',
+    place: file,
+    message: `output ${left[0].name} is undecided (${left[0].undecided})${others}`,
+    hint: 'raise --max-nodes or --timeout, or choose outputs with --output',
+  });
+  return Exit.undecided;
+}
