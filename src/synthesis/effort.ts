@@ -1,0 +1,53 @@
+import type { Budget } from '../base/budget.js';
+import { BddOverflow } from '../logic/bdd/node-store.js';
+
+/** Unwinds a search whose effort is spent. One object serves, since nobody reads its trace. */
+const SPENT: Error = new Error('the effort is spent');
+const STEPS_PER_POLL = 100_000;
+
+/**
+ * The work that a search may do, in steps of a few nanoseconds. Counting steps, and not seconds, gives the same
+ * result on every machine; the clock only cuts a run short.
+ */
+export class Effort {
+  used = 0;
+  private limit: number = Number.POSITIVE_INFINITY;
+  private nextPoll = 0;
+  private nesting = 0;
+
+  /** Every allowance is multiplied by `scale`. */
+  constructor(
+    readonly budget: Budget,
+    readonly scale: number = 1,
+  ) {}
+
+  /** Inside `attempt`, ends it once its steps or the time have run out. Outside, it only counts. */
+  spend(steps: number): void {
+    this.used += steps;
+    if (this.used > this.limit) throw SPENT;
+    if (this.used < this.nextPoll || this.nesting === 0) return;
+    if (this.budget.spent) throw SPENT;
+    this.nextPoll = this.used + STEPS_PER_POLL;
+  }
+
+  /** Ends the innermost `attempt`. */
+  giveUp(): never {
+    throw SPENT;
+  }
+
+  /** The result of some work, or undefined if it needs more than so many steps, or more BDD nodes than it has. */
+  attempt<T>(steps: number, work: () => T): T | undefined {
+    const outer = this.limit;
+    this.limit = Math.min(outer, this.used + steps * this.scale);
+    this.nesting++;
+    try {
+      return work();
+    } catch (error) {
+      if (error === SPENT || error instanceof BddOverflow) return undefined;
+      throw error;
+    } finally {
+      this.limit = outer;
+      this.nesting--;
+    }
+  }
+}

@@ -1,0 +1,73 @@
+import { canRaise } from './expand.js';
+import type { Problem } from './problem.js';
+import { GapFinder } from './splitter.js';
+import { clearBit, enclose, hasBit, setBit, type Term } from './terms.js';
+
+/** A cover from which some terms have been struck out. */
+type Thinned = (Term | undefined)[];
+
+/** The smallest term that still does what only this term of the cover does; undefined if the others do it all. */
+function essence({ space, goals, effort }: Problem, cover: Readonly<Thinned>, position: number): Term | undefined {
+  const term = cover[position];
+  if (!term) return undefined;
+  const neighbours = cover.filter((other, i): other is Term => i !== position && !!other && space.meet(term, other));
+  effort.spend(2 * cover.length * space.inputWords);
+  const fed: number[] = [];
+  let needed: Term | undefined;
+  for (const output of space.outputsOf(term)) {
+    const finder = new GapFinder(
+      space,
+      effort,
+      neighbours.filter((other) => space.feeds(other, output)),
+    );
+    effort.spend(200 + goals[output].on.length * space.inputWords);
+    for (const on of goals[output].on) {
+      const region = space.meet(on, term) ? on.map((word, i) => word | term[i]) : undefined;
+      const gap = region && finder.gapIn(region);
+      if (!region || !gap) continue;
+      if (fed.at(-1) !== output) fed.push(output);
+      needed = needed ? enclose(needed, gap, needed) : gap;
+      // A literal stays only if the region has no gap on its other side.
+      for (const literal of space.cube(needed)) {
+        if (hasBit(region, literal) || !hasBit(needed, literal)) continue;
+        setBit(region, literal ^ 1);
+        enclose(needed, finder.gapIn(region) ?? needed, needed);
+        clearBit(region, literal ^ 1);
+      }
+    }
+  }
+  return needed && space.term(space.cube(needed), fed);
+}
+
+/** Shrinks each term in turn as far as the others allow, so that the result is still a cover. */
+export function reduceInTurn(problem: Problem, terms: readonly Term[]): Term[] {
+  const cover: Thinned = [...terms];
+  for (let position = 0; position < cover.length; position++) cover[position] = essence(problem, cover, position);
+  return cover.filter((term) => term !== undefined);
+}
+
+/** Shrinks each term as if it were the first, which gives smaller terms but no cover. */
+export function reduceEach(problem: Problem, terms: readonly Term[]): Term[] {
+  return terms.map((_, position) => essence(problem, terms, position)).filter((term) => term !== undefined);
+}
+
+/** Cuts each term off the outputs that do not need it, and drops the literals that only those outputs called for. */
+export function makeSparse(problem: Problem, terms: readonly Term[]): Term[] {
+  const { space } = problem;
+  const cover: Thinned = [...terms];
+  for (let grown = true; grown; ) {
+    grown = false;
+    for (const [position, term] of cover.entries()) {
+      const needed = essence(problem, cover, position);
+      const sparse = term && needed && space.term(space.cube(term), space.outputsOf(needed));
+      cover[position] = sparse;
+      if (!sparse) continue;
+      for (const literal of space.cube(sparse)) {
+        if (!canRaise(problem, sparse, literal)) continue;
+        clearBit(sparse, literal);
+        grown = true;
+      }
+    }
+  }
+  return cover.filter((term) => term !== undefined);
+}

@@ -1,0 +1,99 @@
+import type { Progress } from '../../base/budget.js';
+import { BddOverflow } from '../../logic/bdd/node-store.js';
+import type { Circuit } from '../../logic/circuit.js';
+import { ConeWalker } from '../../logic/cone.js';
+import { cubeToText } from '../../logic/cover.js';
+import type { CubeTable } from '../../netlist/model.js';
+import { smallestFirst } from '../outputs.js';
+import { givenCubes, givenOutput, type SharedCube } from './given.js';
+import { movedCube } from './goals.js';
+import type { OutputCover, TwoLevel } from './result.js';
+import { shareCubes } from './shared.js';
+import { type Context, minimizeOutput, type SingleCover } from './single.js';
+
+export interface TwoLevelOptions {
+  readonly separate?: boolean;
+  /** The circuit as cubes; `listsOnes` must hold. */
+  readonly table?: CubeTable;
+  readonly onProgress?: Progress;
+}
+
+/** The rows of all outputs may be this many, and take this many characters as text. */
+const MAX_ROWS = 500_000;
+const MAX_CHARACTERS = 100_000_000;
+
+/** Minimises each output on its own and then, unless they are to stay `separate`, all of them together. */
+export function twoLevel(circuit: Circuit, context: Context, options: TwoLevelOptions): TwoLevel {
+  const { singles, reasons } = minimizeEach(circuit, context, options);
+  const finished = [...singles.keys()].sort((a, b) => a - b);
+  const covers = finished.map((position) => singles.get(position) as SingleCover);
+  let cubes: readonly SharedCube[] = covers.flatMap(({ cover, support }, k) =>
+    cover.map((cube) => ({ cube: movedCube(cube, support), outputs: [k] })),
+  );
+  let exact = covers.every((single) => single.exact);
+  if (!options.separate && covers.filter(({ cover }) => cover.length > 0).length > 1) {
+    const part = { ...circuit, outputs: finished.map((position) => circuit.outputs[position]) };
+    const starts = options.table ? [cubes, givenCubes(options.table, part)] : [cubes];
+    ({ cubes, exact } = shareCubes(part, covers, starts, context));
+  }
+  const placed = cubes.map(({ cube, outputs }) => ({ cube, outputs: outputs.map((k) => finished[k]) }));
+  return describe(circuit, placed, exact && reasons.size === 0, reasons);
+}
+
+function minimizeEach(
+  circuit: Circuit,
+  context: Context,
+  { table, onProgress }: TwoLevelOptions,
+): { singles: Map<number, SingleCover>; reasons: Map<number, string> } {
+  const cones = new ConeWalker(circuit.aig);
+  const singles = new Map<number, SingleCover>();
+  const reasons = new Map<number, string>();
+  let room = Math.min(MAX_ROWS, MAX_CHARACTERS / (circuit.inputs.length + circuit.outputs.length));
+  for (const [done, position] of smallestFirst(circuit).entries()) {
+    const output = circuit.outputs[position];
+    try {
+      const single = minimizeOutput(cones, output, context, table && givenOutput(table, output.name));
+      if (single.cover.length > room) throw new BddOverflow('size', 'the covers of all outputs grew too large');
+      room -= single.cover.length;
+      singles.set(position, single);
+    } catch (error) {
+      if (!(error instanceof BddOverflow)) throw error;
+      reasons.set(position, error.message);
+    }
+    onProgress?.(done + 1, circuit.outputs.length);
+  }
+  return { singles, reasons };
+}
+
+function describe(
+  circuit: Circuit,
+  cubes: readonly SharedCube[],
+  exact: boolean,
+  reasons: Map<number, string>,
+): TwoLevel {
+  const counts = circuit.outputs.map(() => ({ cubes: 0, literals: 0 }));
+  const rows = cubes.map(({ cube, outputs }) => {
+    const fed = new Array<string>(counts.length).fill('0');
+    for (const output of outputs) {
+      fed[output] = '1';
+      counts[output].cubes++;
+      counts[output].literals += cube.length;
+    }
+    return { inputs: cubeToText(cube, circuit.inputs.length), outputs: fed.join('') };
+  });
+  const outputs = circuit.outputs.map(({ name }, k): OutputCover => {
+    const undecided = reasons.get(k);
+    return { name, ...counts[k], ...(undecided && { undecided }) };
+  });
+  const descending = (a: string, b: string): number => Number(a < b) - Number(a > b);
+  return {
+    cubes: cubes.length,
+    literals: cubes.reduce((total, { cube }) => total + cube.length, 0),
+    xors: 0,
+    exact,
+    undecided: reasons.size,
+    inputs: circuit.inputs.map((name) => [name]),
+    outputs,
+    rows: rows.sort((a, b) => descending(a.outputs, b.outputs) || descending(a.inputs, b.inputs)),
+  };
+}

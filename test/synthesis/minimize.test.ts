@@ -1,0 +1,181 @@
+import { describe, expect, it } from 'vitest';
+import { popcount } from '../../src/base/bits.js';
+import { Random } from '../../src/base/random.js';
+import { readDesign } from '../../src/formats/read.js';
+import type { Circuit } from '../../src/logic/circuit.js';
+import { circuitTables, tableToAig } from '../../src/logic/tabulate.js';
+import * as tt from '../../src/logic/truth-table.js';
+import { flatten } from '../../src/netlist/flatten.js';
+import { toCircuit } from '../../src/netlist/lower.js';
+import { coverToDesign, minimize, type TwoLevel } from '../../src/synthesis/index.js';
+import { circuitOf, graphWith, randomTable, range } from '../logic/support.js';
+
+function fromTables(values: tt.TruthTable[], cares: tt.TruthTable[] = []) {
+  const aig = graphWith(values[0].inputs);
+  const build = (table: tt.TruthTable) => tableToAig(table, aig, aig.inputs);
+  return circuitOf(aig, values.map(build), cares.map(build));
+}
+
+function randomCircuit(seed: number, inputs: number, outputs: number) {
+  const random = new Random(seed);
+  const tables = (density: number) => range(outputs).map(() => randomTable(random, inputs, density));
+  return fromTables(tables(0.3 + 0.1 * (seed % 5)), seed & 1 ? tables(0.8) : []);
+}
+
+const matches = (cube: string, values: number[]) =>
+  values.every((value, i) => cube[i] === '-' || Number(cube[i]) === value);
+
+/** The specified rows on which a result, read as plain data, differs from its circuit. */
+function wrongRows(circuit: Circuit, cover: TwoLevel) {
+  const tables = circuitTables(circuit);
+  return range(2 ** circuit.inputs.length).filter((row) => {
+    const values = cover.inputs.map((sum) =>
+      sum.reduce((bit, name) => bit ^ ((row >> circuit.inputs.indexOf(name)) & 1), 0),
+    );
+    const active = cover.rows.filter(({ inputs }) => matches(inputs, values));
+    return tables.some(
+      ({ value, care }, k) =>
+        tt.valueAt(care, row) && tt.valueAt(value, row) !== Number(active.some(({ outputs }) => outputs[k] === '1')),
+    );
+  });
+}
+
+/** The fewest cubes, by deepening search over all 3^n products. Bit `k·2^n + row` stands for output k on a row. */
+function fewestCubes(circuit: Circuit) {
+  const n = circuit.inputs.length;
+  const tables = circuitTables(circuit);
+  const pack = (parts: number[]) => parts.reduce((all, part, k) => all | (part << (k << n)), 0);
+  const products = range(3 ** n).map((code) => {
+    const cube = range(n)
+      .map((i) => '01-'[Math.floor(code / 3 ** i) % 3])
+      .join('');
+    const [rows] = tt.tableFromRows(n, (row) =>
+      matches(
+        cube,
+        range(n).map((i) => (row >> i) & 1),
+      ),
+    ).words;
+    return pack(tables.map(({ value, care }) => (rows & care.words[0] & ~value.words[0] ? 0 : rows)));
+  });
+  const canCover = (left: number, count: number): boolean =>
+    left === 0 ||
+    (count > 0 && products.some((product) => product & left & -left && canCover(left & ~product, count - 1)));
+  return range(33).find((count) => canCover(pack(tables.map(({ value }) => value.words[0])), count));
+}
+
+describe('plain covers', () => {
+  it.each([
+    [4, 1],
+    [3, 3],
+    [4, 2],
+  ])('are the smallest for %i inputs and %i outputs', (inputs, outputs) => {
+    for (const seed of range(40)) {
+      const circuit = randomCircuit(seed, inputs, outputs);
+      const result = minimize(circuit);
+      expect([result.cubes, result.exact, wrongRows(circuit, result)]).toEqual([fewestCubes(circuit), true, []]);
+    }
+  });
+
+  it('are right for larger functions, and sharing never adds cubes', () => {
+    for (const seed of range(4)) {
+      const circuit = randomCircuit(seed, 7, 3);
+      const [shared, separate] = [minimize(circuit), minimize(circuit, { separate: true })];
+      expect([wrongRows(circuit, shared), wrongRows(circuit, separate)]).toEqual([[], []]);
+      expect(shared.cubes).toBeLessThan(separate.cubes);
+    }
+  });
+
+  it('have no cube for false and one empty cube for true', async () => {
+    const circuit = circuitOf(graphWith(2), [0, 1]);
+    const result = minimize(circuit);
+    expect(result).toMatchObject({ cubes: 1, literals: 0, exact: true, rows: [{ inputs: '--', outputs: '01' }] });
+    expect(toCircuit(flatten(await coverToDesign(circuit, result))).outputs).toEqual(circuit.outputs);
+  });
+
+  it.each(['fd', 'fr'])('come from the cubes of a PLA of type %s when no diagram fits', async (type) => {
+    for (const seed of range(2)) {
+      const random = new Random(seed);
+      const rows = range(256).map(
+        (row) =>
+          `${row.toString(2).padStart(8, '0')} ${range(2)
+            .map(() => random.pick('0011-'))
+            .join('')}`,
+      );
+      const design = await readDesign('t.pla', `.i 8\n.o 2\n.type ${type}\n${rows.join('\n')}\n`);
+      const circuit = toCircuit(flatten(design));
+      const result = minimize(circuit, { table: design.table, maxNodes: 20 });
+      expect([result.undecided, result.exact, wrongRows(circuit, result)]).toEqual([0, false, []]);
+      expect(result.cubes).toBeLessThan(1.12 * minimize(circuit).cubes);
+    }
+  });
+
+  it('leave out an output that outgrows the limits, which is then written as it was', async () => {
+    const aig = graphWith(30);
+    const circuit = circuitOf(aig, [aig.xorAll(aig.inputs), aig.andAll(aig.inputs)]);
+    const result = minimize(circuit);
+    expect(result).toMatchObject({
+      cubes: 1,
+      exact: false,
+      outputs: [{ undecided: 'the cover outgrew 200,000 cubes' }, { cubes: 1 }],
+    });
+    expect(await coverToDesign(circuit, result)).toBeDefined();
+  });
+
+  it('are refused as gates when they are wrong', async () => {
+    const circuit = randomCircuit(2, 4, 1);
+    const result = minimize(circuit);
+    await expect(coverToDesign(circuit, { ...result, rows: result.rows.slice(1) })).rejects.toThrow(
+      'the new f0 differs',
+    );
+  });
+});
+
+describe('behind XOR gates', () => {
+  it.each([1, 2, 3])('the 30 symmetric functions of 4 inputs go from 164 cubes to 90, with seed %i', (seed) => {
+    const circuit = fromTables(range(30).map((i) => tt.tableFromRows(4, (row) => ((i + 1) >> popcount(row)) & 1)));
+    const result = minimize(circuit, { linear: true, separate: true, seed });
+    expect(result).toMatchObject({ cubes: 90, literals: 211, xors: 3, plain: { cubes: 164, literals: 520, xors: 0 } });
+    expect(wrongRows(circuit, result)).toEqual([]);
+  });
+
+  it("Maurer's collapsing example loses an input", () => {
+    const minterms = [0b0100, 0b0010, 0b0011, 0b1011, 0b1100, 0b1101];
+    const circuit = fromTables([tt.tableFromRows(4, (row) => minterms.includes(row))]);
+    const result = minimize(circuit, { linear: true });
+    expect([result.inputs.length, result.cubes, wrongRows(circuit, result)]).toEqual([3, 2, []]);
+  });
+
+  it('a function of four dense parities of twelve inputs collapses to them', () => {
+    const parities = [0b101101110101, 0b011011011110, 0b110100101011, 0b100111001111];
+    const table = tt.tableFromRows(12, (row) => parities.every((parity) => popcount(row & parity) & 1));
+    expect(minimize(fromTables([table]), { linear: true })).toMatchObject({
+      cubes: 1,
+      literals: 4,
+      plain: { cubes: 256 },
+    });
+  });
+
+  it('a comparator too wide for a plain cover takes one cube', () => {
+    const aig = graphWith(40);
+    const equal = aig.andAll(range(20).map((i) => aig.xor(aig.inputs[i], aig.inputs[20 + i]) ^ 1));
+    expect(minimize(circuitOf(aig, [equal]), { linear: true })).toMatchObject({
+      cubes: 1,
+      xors: 20,
+      undecided: 0,
+      plain: { undecided: 1 },
+    });
+  });
+
+  it('random functions stay right, match their matrix, and never gain cubes', async () => {
+    for (const seed of range(4)) {
+      const circuit = randomCircuit(seed, 5, 2);
+      const result = minimize(circuit, { linear: true });
+      expect(wrongRows(circuit, result)).toEqual([]);
+      expect(result.cubes).toBeLessThanOrEqual(minimize(circuit).cubes);
+      expect(result.inputs.map((_, j) => circuit.inputs.filter((_, i) => result.matrix[i][j] === '1'))).toEqual(
+        result.inputs,
+      );
+      expect(await coverToDesign(circuit, result)).toBeDefined();
+    }
+  });
+});
