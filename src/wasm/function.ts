@@ -55,6 +55,20 @@ export class WasmFunction {
     return this;
   }
 
+  /** A vector constant of four 32-bit words, lowest first. */
+  v128(words: readonly number[]): this {
+    this.op(SIMD + 0x0c);
+    for (const word of words) this.code.bytes([word, word >> 8, word >> 16, word >> 24]);
+    return this;
+  }
+
+  /** Of two vectors, the high half of the first followed by the low half of the second. */
+  middleHalves(): this {
+    this.op(SIMD + 0x0d);
+    for (let byte = 8; byte < 24; byte++) this.code.byte(byte);
+    return this;
+  }
+
   /** Calls the function at this position in the module. */
   call(index: number): this {
     return this.indexed(0x10, index);
@@ -91,6 +105,22 @@ export class WasmFunction {
       this.op(0x05);
       otherwise();
     });
+  }
+
+  /**
+   * Jumps to the case whose number `selector` pushes. A case must end in a branch, or it runs into the next; it is
+   * told how many blocks lie between it and the code around the switch.
+   */
+  switch(cases: number, selector: () => void, body: (index: number, depth: number) => void): this {
+    for (let i = 0; i < cases; i++) this.code.byte(0x02).byte(NO_RESULT);
+    selector();
+    this.code.byte(0x0e).unsigned(cases - 1);
+    for (let i = 0; i < cases; i++) this.code.unsigned(i);
+    for (let i = 0; i < cases; i++) {
+      this.op(END);
+      body(i, cases - 1 - i);
+    }
+    return this;
   }
 
   /** Adds a constant to a local. */

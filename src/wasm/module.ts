@@ -1,10 +1,17 @@
 import { ByteWriter } from './bytes.js';
 import type { WasmFunction } from './function.js';
+import { I32 } from './opcodes.js';
 
 const PAGE_BYTES = 65536;
 
-/** A module of these functions, in order, over one imported memory. */
-export function encodeModule(functions: readonly WasmFunction[]): Uint8Array<ArrayBuffer> {
+/** Functions that a module calls back, by name. Each takes one integer and returns nothing. */
+export type Callbacks = Readonly<Record<string, (argument: number) => void>>;
+
+/** A module over one imported memory. Its functions are numbered in order, after the named callbacks. */
+export function encodeModule(
+  functions: readonly WasmFunction[],
+  callbacks: readonly string[] = [],
+): Uint8Array<ArrayBuffer> {
   const module = new ByteWriter().bytes([0, 0x61, 0x73, 0x6d, 1, 0, 0, 0]);
   const section = <T>(id: number, items: readonly T[], write: (out: ByteWriter, item: T) => void): void => {
     const out = new ByteWriter().unsigned(items.length);
@@ -12,17 +19,24 @@ export function encodeModule(functions: readonly WasmFunction[]): Uint8Array<Arr
     module.byte(id).sized(out.view());
   };
   const indices = functions.map((_, index) => index);
-  const exported = functions.flatMap(({ name }, index) => (name === undefined ? [] : [{ name, index }]));
-  section(1, functions, (out, f) => out.byte(0x60).sized(f.parameters).sized(f.results));
-  section(2, ['memory'], (out, name) => out.name('env').name(name).bytes([2, 0, 0]));
+  const exported = functions.flatMap(({ name }, i) =>
+    name === undefined ? [] : [{ name, index: callbacks.length + i }],
+  );
+  const signatures = [...functions, { parameters: [I32], results: [] }];
+  section(1, signatures, (out, f) => out.byte(0x60).sized(f.parameters).sized(f.results));
+  section(2, ['memory', ...callbacks], (out, name) => {
+    out.name('env').name(name);
+    if (name === 'memory') out.bytes([2, 0, 0]);
+    else out.byte(0).unsigned(functions.length);
+  });
   section(3, indices, (out, index) => out.unsigned(index));
   section(7, exported, (out, { name, index }) => out.name(name).byte(0).unsigned(index));
   section(10, functions, (out, f) => out.sized(f.encode()));
   return module.view();
 }
 
-export function compileModule(functions: readonly WasmFunction[]): WebAssembly.Module {
-  return new WebAssembly.Module(encodeModule(functions));
+export function compileModule(functions: readonly WasmFunction[], callbacks?: readonly string[]): WebAssembly.Module {
+  return new WebAssembly.Module(encodeModule(functions, callbacks));
 }
 
 /** A zeroed memory of at least this size. */
@@ -37,6 +51,10 @@ export function growMemory(memory: WebAssembly.Memory, bytes: number): void {
 }
 
 /** The exported functions of a module bound to a memory. `Exports` states their signatures. */
-export function instantiate<Exports>(module: WebAssembly.Module, memory: WebAssembly.Memory): Exports {
-  return new WebAssembly.Instance(module, { env: { memory } }).exports as Exports;
+export function instantiate<Exports>(
+  module: WebAssembly.Module,
+  memory: WebAssembly.Memory,
+  callbacks: Callbacks = {},
+): Exports {
+  return new WebAssembly.Instance(module, { env: { ...callbacks, memory } }).exports as Exports;
 }

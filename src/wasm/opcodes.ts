@@ -38,6 +38,13 @@ export const Op = {
   v128Xor: SIMD + 0x51,
   v128Bitselect: SIMD + 0x52,
   v128AnyTrue: SIMD + 0x53,
+  i32x4ShrU: SIMD + 0xad,
+  i32x4Add: SIMD + 0xae,
+  i32x4Mul: SIMD + 0xb5,
+  i64x2Shl: SIMD + 0xcb,
+  i64x2ShrS: SIMD + 0xcc,
+  i64x2ShrU: SIMD + 0xcd,
+  i64x2Add: SIMD + 0xce,
 } as const;
 
 /** Instructions that take a memory offset. */

@@ -1,0 +1,62 @@
+import type { Progress } from '../base/budget.js';
+import { type BlockObserver, type RandomJob, RandomRun, type Tally } from '../sim/random-run.js';
+import { TaskWorker } from './workers.js';
+
+/** A thread takes about this many milliseconds to start, so none is started for less work than that. */
+const WORTH_A_THREAD = 100;
+/** Milliseconds of work from which the time of the rest is estimated. */
+const SAMPLE_TIME = 10;
+
+/** A job, and a counter that all threads share: the next part that nobody has taken. */
+export interface SharedJob {
+  readonly job: RandomJob;
+  readonly next: BigInt64Array;
+}
+
+export function* claimParts(next: BigInt64Array, parts: number): Generator<number> {
+  const claim = (): number => Number(Atomics.add(next, 0, 1n));
+  for (let part = claim(); part < parts; part = claim()) yield part;
+}
+
+export interface ThreadOptions {
+  readonly threads: number;
+  readonly onProgress: Progress;
+  /** Sees the blocks in order, which keeps the run on one thread. */
+  readonly observe?: BlockObserver;
+}
+
+/** Starts a job at once on this thread. Others join in, sharing its compiled code, if it turns out to be long. */
+export async function runRandomJob(
+  job: RandomJob,
+  { threads, onProgress, observe }: ThreadOptions,
+): Promise<{ tallies: Tally[]; seconds: number }> {
+  const run = new RandomRun(job);
+  const shared: SharedJob = { job, next: new BigInt64Array(new SharedArrayBuffer(8)) };
+  const total = job.vectors * (job.streams ?? 1);
+  const workers: TaskWorker<SharedJob, undefined, Tally>[] = [];
+  const helped: Promise<Tally>[] = [];
+  const recruit = (partsLeft: number): void => {
+    while (workers.length < Math.min(threads - 1, partsLeft)) {
+      const worker = new TaskWorker<SharedJob, undefined, Tally>('sim', shared);
+      workers.push(worker);
+      helped.push(worker.run(undefined));
+    }
+  };
+  const alone = !run.divisible || observe !== undefined;
+  const started = performance.now();
+  try {
+    // A group of streams may be most of the run, so there is no waiting for a sample.
+    if (!alone && job.streams !== undefined && job.vectors >= 1000) recruit(run.parts - 1);
+    for (const part of claimParts(shared.next, run.parts)) {
+      run.runPart(part, observe);
+      const [elapsed, left] = [performance.now() - started, run.parts - part - 1];
+      if (!alone && elapsed > SAMPLE_TIME && (elapsed * left) / (part + 1) > WORTH_A_THREAD) recruit(left);
+      onProgress(Math.floor((total * (part + 1)) / run.parts), total);
+    }
+    const tallies = [run.tally(), ...(await Promise.all(helped))];
+    return { tallies, seconds: (performance.now() - started) / 1000 };
+  } finally {
+    void Promise.allSettled(helped);
+    await Promise.all(workers.map((worker) => worker.close()));
+  }
+}

@@ -1,0 +1,9 @@
+import { RandomRun, type Tally } from '../../sim/random-run.js';
+import { claimParts, type SharedJob } from '../random-threads.js';
+import { serveTask } from '../workers.js';
+
+serveTask<SharedJob, undefined, Tally>(({ job, next }) => () => {
+  const run = new RandomRun(job);
+  for (const part of claimParts(next, run.parts)) run.runPart(part);
+  return run.tally();
+});

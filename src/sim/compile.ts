@@ -1,0 +1,50 @@
+import { GatefoldError } from '../base/errors.js';
+import { flatten } from '../netlist/flatten.js';
+import type { Design, Net, Netlist } from '../netlist/model.js';
+import type { StepModel } from '../netlist/step-model.js';
+import { writeCompiledLogic } from './compiled/translator.js';
+import { compileWaves } from './compiled/waves.js';
+import { compileToggles, eventLogic } from './event/drivers.js';
+import { hyperlinearMachines } from './event/hyperlinear-machines.js';
+import { gateMachines, type Partition } from './event/machines.js';
+import { isStateless, type Kernel } from './kernel.js';
+import { compileStepper, type StepKernel } from './stepper.js';
+
+export const ENGINES = ['compiled', 'event', 'hyper'] as const;
+export type EngineName = (typeof ENGINES)[number];
+
+/** How a circuit is simulated. No result depends on the engine or its input limit. */
+export interface SimulationOptions {
+  /** Default `compiled`. */
+  readonly engine?: EngineName;
+  /** For the `hyper` engine, the most inputs of one state machine: 1 to 16. Default 8. */
+  readonly inputLimit?: number;
+  /** The inputs to pulse once a cycle. By default they are found; with none, clocks are inputs like any other. */
+  readonly clocks?: readonly string[];
+}
+
+export function netlistOf(circuit: Design | Netlist): Netlist {
+  return 'top' in circuit ? flatten(circuit) : circuit;
+}
+
+/** How an event-driven engine divides logic into state machines; undefined for the compiled engine. */
+function partitionOf({ engine = 'compiled', inputLimit = 8 }: SimulationOptions): Partition | undefined {
+  if (!ENGINES.includes(engine))
+    throw new GatefoldError(`unknown engine '${engine}'`, { hint: `the engines are ${ENGINES.join(', ')}` });
+  if (engine === 'compiled') return undefined;
+  return engine === 'event' ? gateMachines : (circuit) => hyperlinearMachines(circuit, inputLimit);
+}
+
+/** A kernel that takes one step at a time. */
+export function stepKernel(model: StepModel, options: SimulationOptions, watched: readonly Net[] = []): StepKernel {
+  const partition = partitionOf(options);
+  return compileStepper(model, partition ? eventLogic(partition) : writeCompiledLogic, { watched });
+}
+
+/** The fastest kernel that the engine has for one stream of vectors. */
+export function streamKernel(model: StepModel, options: SimulationOptions, watched: readonly Net[] = []): Kernel {
+  const partition = partitionOf(options);
+  if (!model.synchronous || model.netlist.memories.length > 0) return stepKernel(model, options, watched);
+  if (!partition) return compileWaves(model, watched);
+  return isStateless(model) ? compileToggles(model, partition, watched) : stepKernel(model, options, watched);
+}

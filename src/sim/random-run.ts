@@ -1,0 +1,88 @@
+import { withCommas } from '../base/text.js';
+import { LANES, laneOf, ROW_WORDS } from './assembly.js';
+import { Engine } from './engine.js';
+import { Harness, SLICE_BLOCKS, type Stimulus } from './harness.js';
+import { type ConflictCount, ConflictCounter, oscillation } from './hazards.js';
+import type { Kernel } from './kernel.js';
+import type { StepCode, StepKernel } from './stepper.js';
+
+/** A run on random vectors, as plain data that can be sent to a thread. */
+export type RandomJob = Stimulus & { readonly vectors: number } & (
+    | { readonly kernel: Kernel; readonly streams?: undefined }
+    | { readonly kernel: StepKernel; readonly streams: number }
+  );
+
+/** What some of the parts of a run came to. */
+export interface Tally {
+  readonly sum: Int32Array;
+  readonly conflicts: readonly ConflictCount[];
+}
+
+/** Sees each block once it is simulated, with the number of its lanes that are in use. */
+export type BlockObserver = (engine: Engine, count: number) => void;
+
+/** Runs a job part by part. A part is a slice of one stream's vectors, or the whole of up to 128 streams. */
+export class RandomRun {
+  readonly parts: number;
+  /** Parts may run in any order, and so on any thread. */
+  readonly divisible: boolean;
+  private readonly engine: Engine<StepCode>;
+  private readonly harness: Harness;
+  private readonly conflicts: ConflictCounter;
+  private readonly sum: Int32Array = new Int32Array(ROW_WORDS);
+
+  constructor(private readonly job: RandomJob) {
+    const { kernel, vectors, streams } = job;
+    this.engine = new Engine(kernel);
+    this.harness = new Harness(kernel.layout, this.engine.memory, job);
+    this.conflicts = new ConflictCounter(this.engine);
+    this.parts = Math.ceil(streams === undefined ? vectors / (SLICE_BLOCKS * LANES) : streams / LANES);
+    this.divisible = streams !== undefined || kernel.stateless;
+  }
+
+  runPart(part: number, observe?: BlockObserver): void {
+    const { job } = this;
+    if (job.streams === undefined) this.runSlice(part, observe);
+    else this.runStreams(part, Math.min(LANES, job.streams - part * LANES), job.kernel, observe);
+    this.harness.moveSum(this.sum);
+  }
+
+  tally(): Tally {
+    return { sum: this.sum, conflicts: this.conflicts.counts };
+  }
+
+  private runSlice(slice: number, observe: BlockObserver | undefined): void {
+    const { engine, harness, conflicts } = this;
+    const { vectors } = this.job;
+    const end = Math.min((slice + 1) * SLICE_BLOCKS, Math.ceil(vectors / LANES));
+    harness.useLanes(LANES);
+    for (let block = slice * SLICE_BLOCKS; block < end; block++) {
+      const count = Math.min(LANES, vectors - block * LANES);
+      if (count < LANES) harness.useLanes(count);
+      harness.fill(block);
+      const settled = engine.run(count);
+      if (settled < count) throw oscillation(`in vector ${withCommas(block * LANES + settled + 1)}`);
+      harness.sign(block);
+      conflicts.add(count, block * LANES + 1);
+      observe?.(engine, count);
+    }
+  }
+
+  private runStreams(group: number, lanes: number, { pins }: StepKernel, observe: BlockObserver | undefined): void {
+    const { engine, harness, conflicts } = this;
+    const cycles = this.job.vectors;
+    engine.reset(lanes);
+    harness.useLanes(lanes);
+    for (let cycle = 0; cycle < cycles; cycle++) {
+      harness.fill(group * cycles + cycle);
+      engine.code.cycle();
+      harness.sign(group * cycles + cycle);
+      conflicts.add(lanes, group * LANES * cycles + cycle + 1, cycles);
+      observe?.(engine, lanes);
+    }
+    const oscillating = engine.view(pins.oscillating);
+    for (let lane = 0; lane < lanes; lane++) {
+      if (laneOf(oscillating, 0, lane)) throw oscillation(`in stream ${withCommas(group * LANES + lane + 1)}`);
+    }
+  }
+}

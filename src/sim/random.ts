@@ -1,0 +1,72 @@
+import { GatefoldError } from '../base/errors.js';
+import type { Design, Net, Netlist } from '../netlist/model.js';
+import { type StepModel, stepModel } from '../netlist/step-model.js';
+import { ROW_WORDS } from './assembly.js';
+import { netlistOf, type SimulationOptions, stepKernel, streamKernel } from './compile.js';
+import { type Contention, contentionOf } from './hazards.js';
+import { type RandomJob, RandomRun, type Tally } from './random-run.js';
+
+export interface RandomOptions extends SimulationOptions {
+  /** How many vectors each stream gets. In a sequential circuit a vector is a cycle. */
+  readonly vectors: number;
+  /** Default 1. */
+  readonly seed?: number;
+  /** The chance that an input differs from one vector to the next: 0.001 to 1. Default 0.5. */
+  readonly activity?: number;
+  /** Independent runs from the initial state, which the compiled engine takes 128 at a time. Default 1. */
+  readonly streams?: number;
+}
+
+export interface RandomResult {
+  /** Over all streams. */
+  readonly vectors: number;
+  /** For stimulus, evaluation and signature, without compiling. */
+  readonly seconds: number;
+  /** A hash of every output of every vector. */
+  readonly signature: string;
+  readonly contention: readonly Contention[];
+}
+
+export function checkRandomOptions({ vectors, activity = 0.5, streams = 1, engine = 'compiled' }: RandomOptions): void {
+  const require = (holds: boolean, message: string): void => {
+    if (!holds) throw new GatefoldError(message);
+  };
+  require(Number.isInteger(vectors) && vectors >= 0, `the number of vectors cannot be ${vectors}`);
+  require(Number.isInteger(streams) && streams >= 1, `the number of streams cannot be ${streams}`);
+  require(Number.isSafeInteger(vectors * streams), 'a run has at most 2^53 vectors');
+  require(activity >= 0.001 && activity <= 1, `the activity is a chance from 0.001 to 1, not ${activity}`);
+  require(streams === 1 ||
+    engine === 'compiled', `the ${engine} engine runs one stream; the compiled engine runs many`);
+  require(streams === 1 || activity === 0.5, 'several streams cannot be given an activity');
+}
+
+export function randomJob(model: StepModel, options: RandomOptions, watched: readonly Net[] = []): RandomJob {
+  checkRandomOptions(options);
+  const { vectors, seed = 1, activity, streams = 1 } = options;
+  if (streams > 1) return { vectors, seed, streams, kernel: stepKernel(model, options, watched) };
+  return { vectors, seed, activity, kernel: streamKernel(model, options, watched) };
+}
+
+export function randomResult(
+  model: StepModel,
+  job: RandomJob,
+  tallies: readonly Tally[],
+  seconds: number,
+): RandomResult {
+  const words = Array.from({ length: ROW_WORDS }, (_, word) =>
+    tallies.reduce((total, { sum }) => total + sum[word], 0),
+  );
+  const signature = words.map((word) => (word >>> 0).toString(16).padStart(8, '0')).join('');
+  const conflicts = tallies.map((tally) => tally.conflicts);
+  return { vectors: job.vectors * (job.streams ?? 1), seconds, signature, contention: contentionOf(model, conflicts) };
+}
+
+/** Simulates random vectors on the calling thread. */
+export function simulateRandom(circuit: Design | Netlist, options: RandomOptions): RandomResult {
+  const model = stepModel(netlistOf(circuit), { clocks: options.clocks });
+  const job = randomJob(model, options);
+  const run = new RandomRun(job);
+  const started = performance.now();
+  for (let part = 0; part < run.parts; part++) run.runPart(part);
+  return randomResult(model, job, [run.tally()], (performance.now() - started) / 1000);
+}

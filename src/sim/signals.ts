@@ -1,0 +1,117 @@
+import { GatefoldError } from '../base/errors.js';
+import { didYouMean } from '../base/suggest.js';
+import { type Bus, bitName, type Net, type Netlist } from '../netlist/model.js';
+import type { StepModel } from '../netlist/step-model.js';
+
+/** A wire or a bus of a port, as positions among a model's inputs or outputs, highest bit first. */
+export interface Column {
+  readonly name: string;
+  readonly positions: readonly number[];
+}
+
+/** Finds things by the name of a bus or of one bit. Bits named `a[0]`, `a[1]`, … are a bus `a` even if none is declared. */
+export class NameTable {
+  private readonly known: Map<string, readonly number[]> = new Map();
+  private readonly bits: Map<string, { index: number; item: number }[]> = new Map();
+
+  /** The first use of a name stands. */
+  add(name: string, items: readonly number[]): void {
+    if (this.known.has(name)) return;
+    this.known.set(name, items);
+    const match = items.length === 1 && name.endsWith(']') && /^(.+)\[(\d+)\]$/.exec(name);
+    if (!match) return;
+    const bit = { index: Number(match[2]), item: items[0] };
+    if (!this.bits.get(match[1])?.push(bit)) this.bits.set(match[1], [bit]);
+  }
+
+  find(name: string): readonly number[] | undefined {
+    const gathered = (): number[] | undefined =>
+      this.bits
+        .get(name)
+        ?.toSorted((a, b) => b.index - a.index)
+        .map(({ item }) => item);
+    return this.known.get(name) ?? gathered();
+  }
+
+  names(): string[] {
+    return [...this.known.keys(), ...this.bits.keys()];
+  }
+}
+
+/** The inputs or the outputs of a model. */
+export class PortSide {
+  /** In declared order. */
+  readonly columns: Column[] = [];
+  /** The name of each position. */
+  readonly bitNames: string[] = [];
+  readonly table: NameTable = new NameTable();
+
+  constructor({ netlist, clocks }: StepModel, direction: 'input' | 'output') {
+    const skipped = new Set(direction === 'input' ? clocks.map(({ net }) => net) : []);
+    for (const port of netlist.ports) {
+      if (port.direction !== direction) continue;
+      const bits = port.nets.flatMap((net, bit) => (skipped.has(net) ? [] : [bitName(port, bit)]));
+      const singles = bits.map((name) => ({ name, positions: [this.bitNames.push(name) - 1] }));
+      const whole = { name: port.name, positions: singles.map(({ positions }) => positions[0]) };
+      const columns = bits.length === port.nets.length ? [whole] : singles;
+      for (const column of columns) this.columns.push(column);
+      for (const { name, positions } of [...columns, ...singles]) this.table.add(name, positions);
+    }
+  }
+
+  get width(): number {
+    return this.bitNames.length;
+  }
+}
+
+/** Every port, declared bus and named net, by name. */
+export class NetNames {
+  private readonly table: NameTable = new NameTable();
+  private complete = false;
+
+  constructor(private readonly netlist: Netlist) {
+    // An inout port is read from its output side, which shows what the net holds.
+    for (const port of netlist.ports) if (port.direction === 'output') this.addBus(port);
+    for (const bus of [...netlist.ports, ...netlist.buses]) this.addBus(bus);
+  }
+
+  /** Highest bit first. */
+  nets(name: string): readonly Net[] {
+    const { netlist, table } = this;
+    if (!this.complete && !table.find(name)) this.addNets();
+    const nets = table.find(name);
+    if (nets) return nets;
+    throw new GatefoldError(`${netlist.name} has no signal named '${name}'`, { hint: didYouMean(name, table.names()) });
+  }
+
+  private addBus(bus: Bus): void {
+    this.table.add(bus.name, bus.nets);
+    if (bus.range) for (const [bit, net] of bus.nets.entries()) this.table.add(bitName(bus, bit), [net]);
+  }
+
+  private addNets(): void {
+    const { netlist, table } = this;
+    for (let net = 0; net < netlist.netCount; net++) {
+      const name = netlist.netName(net);
+      if (name !== undefined) table.add(name, [net]);
+    }
+    for (const { name, q } of netlist.registers) if (name !== undefined) table.add(name, [q]);
+    this.complete = true;
+  }
+}
+
+/** The declared buses and named nets that are not ports. */
+export function internalSignals(netlist: Netlist): Bus[] {
+  const covered = new Set([...netlist.ports, ...netlist.buses].flatMap(({ nets }) => nets));
+  const signals = [...netlist.buses];
+  for (let net = 0; net < netlist.netCount; net++) {
+    const name = netlist.netName(net);
+    if (name !== undefined && !covered.has(net)) signals.push({ name, nets: [net] });
+  }
+  return signals;
+}
+
+/** A net's name for a message. */
+export function describeNet(netlist: Netlist, net: Net): string {
+  return netlist.netName(net) ?? netlist.outputs.find((output) => output.net === net)?.name ?? `#${net}`;
+}
