@@ -1,0 +1,67 @@
+import type { Progress } from '../../base/budget.js';
+import type { Circuit, CircuitOutput } from '../../logic/circuit.js';
+import { ConeWalker } from '../../logic/cone.js';
+import { outputTable } from '../../logic/tabulate.js';
+import { type PartialTable, permuteInputs, type TruthTable, tableFromWords } from '../../logic/truth-table.js';
+import { MAX_LINEAR_INPUTS, requireNarrow } from './limits.js';
+
+/** An output as a table, with the name of each of the table's inputs. */
+export interface NamedTable {
+  readonly name: string;
+  readonly inputs: readonly string[];
+  readonly table: PartialTable;
+}
+
+/** The results for the outputs that are narrow enough, and the names of the others. */
+export interface PerOutput<Result> {
+  readonly outputs: readonly Result[];
+  readonly tooWide: readonly string[];
+}
+
+export interface OutputOptions {
+  /** Take each output over all the circuit's inputs, and not only over those on which it depends. */
+  readonly allInputs?: boolean;
+  readonly onProgress?: Progress;
+}
+
+/** A cone this wide is still tabulated, since the output may not depend on all of it. */
+const MAX_CONE_INPUTS: number = MAX_LINEAR_INPUTS + 2;
+
+/** A table over `support`, as one over all of `inputs` inputs. */
+function widened(table: TruthTable, support: readonly number[], inputs: number): TruthTable {
+  const words = table.words.slice();
+  for (let input = table.inputs; input < 5; input++) words[0] |= words[0] << (1 << input);
+  const others = Array.from({ length: inputs }, (_, input) => input).filter((input) => !support.includes(input));
+  const repeated = tableFromWords(inputs, (index) => words[index % words.length]);
+  return permuteInputs(repeated, [...support, ...others]);
+}
+
+function namedTable(circuit: Circuit, cones: ConeWalker, output: CircuitOutput, all: boolean): NamedTable | undefined {
+  if (cones.support([output.literal, output.care]).length > MAX_CONE_INPUTS) return undefined;
+  const { support, value, care } = outputTable(cones, output);
+  if (support.length > MAX_LINEAR_INPUTS) return undefined;
+  const { name } = output;
+  const { inputs } = circuit;
+  if (!all) return { name, inputs: support.map((input) => inputs[input]), table: { value, care } };
+  const table = { value: widened(value, support, inputs.length), care: widened(care, support, inputs.length) };
+  return { name, inputs, table };
+}
+
+/** Analyses the table of each output in turn. `left` counts the outputs still to do, with this one. */
+export function eachNarrowOutput<Result>(
+  circuit: Circuit,
+  { allInputs = false, onProgress }: OutputOptions,
+  analyse: (output: NamedTable, left: number) => Result,
+): PerOutput<Result> {
+  if (allInputs) requireNarrow(circuit.inputs.length);
+  const cones = new ConeWalker(circuit.aig);
+  const outputs: Result[] = [];
+  const tooWide: string[] = [];
+  for (const [done, output] of circuit.outputs.entries()) {
+    const named = namedTable(circuit, cones, output, allInputs);
+    if (named) outputs.push(analyse(named, circuit.outputs.length - done));
+    else tooWide.push(output.name);
+    onProgress?.(done + 1, circuit.outputs.length);
+  }
+  return { outputs, tooWide };
+}
