@@ -1,5 +1,19 @@
 export { type CircuitGroup, findGroup, type GroupOptions } from './groups/find-group.js';
 export { tableGroup } from './groups/table-group.js';
+export { applyMatrix } from './linear/apply-matrix.js';
+export { type CollapsedOutput, collapseOutputs } from './linear/collapse-outputs.js';
+export { factorOutputs, type LinearOptions, type LinearOutput } from './linear/factor-outputs.js';
+export { checkInvariance, type InvarianceOutput } from './linear/invariance.js';
+export type { OutputOptions, PerOutput } from './linear/narrow-outputs.js';
+export {
+  countNetworkSuperSymmetries,
+  countNetworkSymmetries,
+  type NetworkOptions,
+  type NetworkSuperSymmetries,
+  type NetworkSymmetries,
+} from './linear/networks.js';
+export { findStrangeSymmetries, type StrangeOutput } from './linear/strange.js';
+export { findSuperSymmetries, type SuperOutput } from './linear/super.js';
 export { type MatchOptions, matchCircuits } from './match/match-circuits.js';
 export type { Match } from './match/result.js';
 export { findSymmetries, type SymmetryOptions } from './pairs/find-symmetries.js';

@@ -87,7 +87,7 @@ export function multiply(a: Matrix, b: Matrix): Matrix {
 
 export function transpose({ rows, columns }: Matrix): Matrix {
   const flipped = new Array<number>(columns).fill(0);
-  for (const [i, row] of rows.entries()) for (const j of onesOf(row)) flipped[j] += 2 ** i;
+  for (const [i, row] of rows.entries()) for (const j of onesOf(row)) flipped[j] += (1 << i) >>> 0;
   return { rows: flipped, columns: rows.length };
 }
 

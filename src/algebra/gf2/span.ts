@@ -8,7 +8,9 @@ export function dot(a: number, b: number): number {
 
 /** The standard basis. */
 export function unitVectors(size: number): number[] {
-  return Array.from({ length: size }, (_, i) => 2 ** i);
+  const vectors: number[] = [];
+  for (let i = 0; i < size; i++) vectors.push((1 << i) >>> 0);
+  return vectors;
 }
 
 /** The coordinates that are 1, ascending. */
@@ -83,7 +85,8 @@ export class Span {
 
   private remainder(vector: number): number {
     let rest = vector;
-    for (const member of this.basis) if (rest & member & -member) rest ^= member;
+    const { basis } = this;
+    for (let i = 0; i < basis.length; i++) if (rest & basis[i] & -basis[i]) rest ^= basis[i];
     return rest >>> 0;
   }
 }

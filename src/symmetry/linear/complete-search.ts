@@ -146,5 +146,5 @@ export function searchCompletely(planes: Planes, options: CompleteSearch): { bes
   if (!commuting) return { finished: false };
   const search = new StarSearch(planes[0].inputs, options);
   search.visit({ stars: [], joining: [], commuting });
-  return { best: search.best && factorisationOfStars(planes, search.best), finished: search.finished };
+  return { best: search.best && factorisationOfStars(planes, search.best, commuting), finished: search.finished };
 }

@@ -1,8 +1,7 @@
 import { formatMatrix, formatVector } from '../../algebra/gf2/matrix.js';
 import { Budget } from '../../base/budget.js';
 import type { Circuit } from '../../logic/circuit.js';
-import { type Factored, factorTable } from './factor-table.js';
-import { factorHyperlinear } from './hyperlinear.js';
+import { type Factored, factorGreedily, factorTable } from './factor-table.js';
 import { eachNarrowOutput, type NamedTable, type OutputOptions, type PerOutput } from './narrow-outputs.js';
 
 /** An output as f(y), where y = v·`matrix` ⊕ `invert` and v is the row vector of `inputs`. */
@@ -19,7 +18,10 @@ export interface LinearOutput extends Pick<Factored, 'classes' | 'method' | 'opt
 }
 
 export interface LinearOptions extends OutputOptions {
-  /** Seconds for the complete search. By default it has ten for all the outputs of more than six inputs together. */
+  /**
+   * Seconds for the complete search. By default it always finishes up to six inputs. Wider outputs share ten seconds
+   * for deciding total symmetry, and the first two of those for improving partial symmetry.
+   */
   readonly timeout?: number;
   /** Run the hyperlinear algorithm alone. */
   readonly greedy?: boolean;
@@ -28,12 +30,13 @@ export interface LinearOptions extends OutputOptions {
 }
 
 export const DEFAULT_SEARCH_SECONDS = 10;
+const DEFAULT_IMPROVING_SECONDS = 2;
 /** Up to this many inputs, the complete search always ends soon. */
 export const ALWAYS_COMPLETE_INPUTS = 6;
 
 const CELL_CODES: Uint8Array = new TextEncoder().encode('01-');
 
-function described({ name, inputs }: NamedTable, factored: Factored): LinearOutput {
+export function describeFactorisation({ name, inputs }: NamedTable, factored: Factored): LinearOutput {
   const { matrix, invert, classes, states, method, optimal, undecided } = factored;
   return {
     name,
@@ -49,21 +52,17 @@ function described({ name, inputs }: NamedTable, factored: Factored): LinearOutp
   };
 }
 
-function factorGreedily({ table }: NamedTable, skew: boolean): Factored {
-  const factorisation = factorHyperlinear(table, { skew });
-  return { ...factorisation, method: 'hyperlinear', optimal: factorisation.classes.length <= 1, undecided: false };
-}
-
 /** Factors each output as f(vT ⊕ c), with f as symmetric as can be found. Every factorisation is verified. */
 export function factorOutputs(circuit: Circuit, options: LinearOptions = {}): PerOutput<LinearOutput> {
   const { timeout, greedy = false, invert: affine = true } = options;
   const budget = Budget.ofSeconds(timeout ?? DEFAULT_SEARCH_SECONDS);
+  const improving = budget.atMost(timeout ?? DEFAULT_IMPROVING_SECONDS);
   return eachNarrowOutput(circuit, options, (output, left) => {
-    if (greedy) return described(output, factorGreedily(output, affine));
+    if (greedy) return describeFactorisation(output, factorGreedily(output.table, affine));
     const small = output.inputs.length <= ALWAYS_COMPLETE_INPUTS;
     const forTotal = small && timeout === undefined ? new Budget() : budget;
     // Half a fair share, which keeps time in hand for later outputs that may be totally symmetric.
-    const forBest = small ? forTotal : budget.atMost(budget.secondsLeft / (2 * left - 1));
-    return described(output, factorTable(output.table, { affine, forTotal, forBest }));
+    const forBest = small ? forTotal : improving.atMost(improving.secondsLeft / (2 * left - 1));
+    return describeFactorisation(output, factorTable(output.table, { affine, forTotal, forBest }));
   });
 }

@@ -1,9 +1,9 @@
 import { Budget } from '../../base/budget.js';
 import { searchCompletely } from './complete-search.js';
 import type { Factorisation } from './factorisation.js';
-import { factorHyperlinear } from './hyperlinear.js';
-import { walshSpectrum } from './spectrum.js';
-import { type Planes, planesOf, type Table } from './transvection.js';
+import { factorHyperlinear, type HyperlinearFactorisation } from './hyperlinear.js';
+import { mayBeTotal } from './total-filter.js';
+import { planesOf, type Table } from './transvection.js';
 
 /** A factorisation, with where it came from and what is proved about it. */
 export interface Factored extends Factorisation {
@@ -25,23 +25,24 @@ export interface Effort {
 
 const UNHURRIED: Effort = { affine: true, forTotal: new Budget(), forBest: new Budget() };
 
-/** An affine map only permutes and negates a spectrum, and a symmetric function's has one value for each weight. */
-function mayBeTotal(planes: Planes): boolean {
-  return planes.every((plane) => {
-    const magnitudes = new Set<number>();
-    return walshSpectrum(plane).every((value) => magnitudes.add(Math.abs(value)).size <= plane.inputs + 1);
-  });
+export function factorGreedily(table: Table, affine: boolean = true): Factored & HyperlinearFactorisation {
+  const factorisation = factorHyperlinear(table, { skew: affine });
+  return { ...factorisation, method: 'hyperlinear', optimal: factorisation.classes.length <= 1, undecided: false };
 }
 
 /** Runs the hyperlinear algorithm, and keeps its answer unless the complete search finds one with fewer states. */
 export function factorTable(table: Table, { affine, forTotal, forBest }: Effort = UNHURRIED): Factored {
-  const greedy = { ...factorHyperlinear(table, { skew: affine }), method: 'hyperlinear' as const };
-  if (greedy.classes.length <= 1) return { ...greedy, optimal: true, undecided: false };
+  const greedy = factorGreedily(table, affine);
+  if (greedy.optimal) return greedy;
   const planes = planesOf(table);
-  if (mayBeTotal(planes)) {
-    const { best, finished } = searchCompletely(planes, { statesBelow: planes[0].inputs + 2, affine, budget: forTotal });
+  if (planes.every(mayBeTotal)) {
+    const { best, finished } = searchCompletely(planes, {
+      statesBelow: planes[0].inputs + 2,
+      affine,
+      budget: forTotal,
+    });
     if (best) return { ...best, method: 'complete', optimal: true, undecided: false };
-    if (!finished) return { ...greedy, optimal: false, undecided: true };
+    if (!finished) return { ...greedy, undecided: true };
   }
   const { best, finished } = searchCompletely(planes, { statesBelow: greedy.states.length, affine, budget: forBest });
   return { ...(best ? { ...best, method: 'complete' } : greedy), optimal: finished, undecided: false };

@@ -2,14 +2,15 @@ import type { Progress } from '../../base/budget.js';
 import type { Circuit, CircuitOutput } from '../../logic/circuit.js';
 import { ConeWalker } from '../../logic/cone.js';
 import { outputTable } from '../../logic/tabulate.js';
-import { type PartialTable, permuteInputs, type TruthTable, tableFromWords } from '../../logic/truth-table.js';
+import { permuteInputs, type TruthTable, tableFromWords } from '../../logic/truth-table.js';
 import { MAX_LINEAR_INPUTS, requireNarrow } from './limits.js';
+import type { Table } from './transvection.js';
 
 /** An output as a table, with the name of each of the table's inputs. */
-export interface NamedTable {
+export interface NamedTable<T extends Table = Table> {
   readonly name: string;
   readonly inputs: readonly string[];
-  readonly table: PartialTable;
+  readonly table: T;
 }
 
 /** The results for the outputs that are narrow enough, and the names of the others. */
@@ -24,6 +25,11 @@ export interface OutputOptions {
   readonly onProgress?: Progress;
 }
 
+interface Choice extends OutputOptions {
+  /** An output that depends on more inputs than this is too wide. */
+  readonly limit?: number;
+}
+
 /** A cone this wide is still tabulated, since the output may not depend on all of it. */
 const MAX_CONE_INPUTS: number = MAX_LINEAR_INPUTS + 2;
 
@@ -36,13 +42,19 @@ function widened(table: TruthTable, support: readonly number[], inputs: number):
   return permuteInputs(repeated, [...support, ...others]);
 }
 
-function namedTable(circuit: Circuit, cones: ConeWalker, output: CircuitOutput, all: boolean): NamedTable | undefined {
+function namedTable(
+  circuit: Circuit,
+  cones: ConeWalker,
+  output: CircuitOutput,
+  options: Choice,
+): NamedTable | undefined {
+  const { allInputs = false, limit = MAX_LINEAR_INPUTS } = options;
   if (cones.support([output.literal, output.care]).length > MAX_CONE_INPUTS) return undefined;
   const { support, value, care } = outputTable(cones, output);
-  if (support.length > MAX_LINEAR_INPUTS) return undefined;
+  if (support.length > limit) return undefined;
   const { name } = output;
   const { inputs } = circuit;
-  if (!all) return { name, inputs: support.map((input) => inputs[input]), table: { value, care } };
+  if (!allInputs) return { name, inputs: support.map((input) => inputs[input]), table: { value, care } };
   const table = { value: widened(value, support, inputs.length), care: widened(care, support, inputs.length) };
   return { name, inputs, table };
 }
@@ -50,18 +62,18 @@ function namedTable(circuit: Circuit, cones: ConeWalker, output: CircuitOutput, 
 /** Analyses the table of each output in turn. `left` counts the outputs still to do, with this one. */
 export function eachNarrowOutput<Result>(
   circuit: Circuit,
-  { allInputs = false, onProgress }: OutputOptions,
+  options: Choice,
   analyse: (output: NamedTable, left: number) => Result,
 ): PerOutput<Result> {
-  if (allInputs) requireNarrow(circuit.inputs.length);
+  if (options.allInputs) requireNarrow(circuit.inputs.length);
   const cones = new ConeWalker(circuit.aig);
   const outputs: Result[] = [];
   const tooWide: string[] = [];
   for (const [done, output] of circuit.outputs.entries()) {
-    const named = namedTable(circuit, cones, output, allInputs);
+    const named = namedTable(circuit, cones, output, options);
     if (named) outputs.push(analyse(named, circuit.outputs.length - done));
     else tooWide.push(output.name);
-    onProgress?.(done + 1, circuit.outputs.length);
+    options.onProgress?.(done + 1, circuit.outputs.length);
   }
   return { outputs, tooWide };
 }

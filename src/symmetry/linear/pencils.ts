@@ -32,7 +32,8 @@ export function pencilsWith(pencils: readonly Pencil[], swap: Transvection, prod
   for (const pencil of pencils) {
     const { direction } = pencil;
     const forms = dot(swap.form, direction) === product ? formsWith(pencil, swap.direction, product) : undefined;
-    if (forms && (forms.base !== 0 || forms.span.length > 0)) kept.push({ direction, base: forms.base, span: forms.span });
+    if (forms && (forms.base !== 0 || forms.span.length > 0))
+      kept.push({ direction, base: forms.base, span: forms.span });
   }
   return kept;
 }

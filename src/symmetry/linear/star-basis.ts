@@ -1,7 +1,7 @@
-import { cosetOf, Span, unitVectors } from '../../algebra/gf2/span.js';
+import { cosetOf, dot, Span, unitVectors } from '../../algebra/gf2/span.js';
 import { popcount } from '../../base/bits.js';
 import { type Factorisation, factorisationOf } from './factorisation.js';
-import { type Forms, formsWith } from './pencils.js';
+import { type Forms, formsWith, type Pencil } from './pencils.js';
 import { CONSTANT, type Planes, type Transvection } from './transvection.js';
 
 /** The swaps of one member of a class, its hub, with each of the others. */
@@ -9,10 +9,10 @@ export type Star = readonly Transvection[];
 
 /** The forms that change along each direction of this star, and along no other. Independent directions leave some. */
 function possibleHubs(star: Star, swaps: readonly Transvection[], inputs: number): Forms {
-  return swaps.reduce<Forms>(
-    (forms, swap) => formsWith(forms, swap.direction, Number(star.includes(swap))) as Forms,
-    { base: 0, span: unitVectors(inputs) },
-  );
+  return swaps.reduce<Forms>((forms, swap) => formsWith(forms, swap.direction, Number(star.includes(swap))) as Forms, {
+    base: 0,
+    span: unitVectors(inputs),
+  });
 }
 
 /** The hub outside `taken` that gives the class the fewest XORs. */
@@ -28,16 +28,42 @@ function cheapestHub(star: Star, { base, span }: Forms, taken: Span): number {
   return best;
 }
 
-/** A swap's form is the XOR of the two members that it swaps. Inverting them all keeps them symmetric. */
-function membersOf(star: Star, hub: number): number[] {
-  const members = [hub, ...star.map(({ form }) => hub ^ form)];
+/** A position of y costs an XOR for each input, and a little more if it is inverted. */
+function costOf(form: number): number {
+  return 2 * popcount(form & ~CONSTANT) + (form & CONSTANT ? 1 : 0);
+}
+
+/** A symmetry of the function, applied before the map, gives another map that serves. Takes those that cheapen it. */
+function cheapen(forms: number[], symmetries: readonly Pencil[]): void {
+  for (let improved = true; improved; ) {
+    improved = false;
+    for (const { direction, span } of symmetries) {
+      const moved = forms.flatMap((form, j) => (dot(form, direction) ? j : []));
+      for (const change of span) {
+        if (moved.reduce((gain, j) => gain + costOf(forms[j]) - costOf(forms[j] ^ change), 0) <= 0) continue;
+        for (const j of moved) forms[j] ^= change;
+        improved = true;
+      }
+    }
+  }
+}
+
+/** The members of a class in order, with as few inverted as may be: inverting them all keeps them symmetric. */
+function tidied(members: readonly number[]): number[] {
   const inverted = members.filter((form) => form & CONSTANT).length;
   const flip = 2 * inverted > members.length ? CONSTANT : 0;
   return members.map((form) => form ^ flip).sort((a, b) => (a & ~CONSTANT) - (b & ~CONSTANT));
 }
 
-/** The factorisation in which these stars are classes of ordinary swaps, and every other position stands alone. */
-export function factorisationOfStars(planes: Planes, stars: readonly Star[]): Factorisation {
+/**
+ * A cheap factorisation in which these stars are classes of ordinary swaps, and every other position stands alone.
+ * `symmetries` are all those of the function.
+ */
+export function factorisationOfStars(
+  planes: Planes,
+  stars: readonly Star[],
+  symmetries: readonly Pencil[],
+): Factorisation {
   const { inputs } = planes[0];
   const swaps = stars.flat();
   const taken = new Span(swaps.map(({ form }) => form & ~CONSTANT));
@@ -47,7 +73,12 @@ export function factorisationOfStars(planes: Planes, stars: readonly Star[]): Fa
     const star = stars[classes.length] ?? [];
     const hub = cheapestHub(star, possibleHubs(star, swaps, inputs), taken);
     taken.add(hub);
-    classes.push(membersOf(star, hub).map((form) => forms.push(form) - 1));
+    // A swap's form is the XOR of the two members that it swaps.
+    const members = [hub, ...star.map(({ form }) => hub ^ form)];
+    classes.push(members.map((_, i) => forms.length + i));
+    forms.push(...members);
   }
-  return factorisationOf(planes, forms, classes);
+  cheapen(forms, symmetries);
+  const tidyForms = classes.flatMap((members) => tidied(members.map((position) => forms[position])));
+  return factorisationOf(planes, tidyForms, classes);
 }
