@@ -1,0 +1,62 @@
+import type { Permutation } from '../../algebra/permutation.js';
+import type { PermutationGroup } from '../../algebra/permutation-group.js';
+import { Budget, type SearchOptions } from '../../base/budget.js';
+import { GatefoldError } from '../../base/errors.js';
+import { counted } from '../../base/text.js';
+import { Aig } from '../../logic/aig.js';
+import type { Circuit } from '../../logic/circuit.js';
+import { ConeWalker } from '../../logic/cone.js';
+import { proveFalse } from '../../logic/equivalence/prove.js';
+import type { TruthTable } from '../../logic/truth-table.js';
+import { firstStray, type Leaders } from './boolean-orbits.js';
+
+/** A counterexample is two patterns, of a 0 or 1 for each input, that the group relates but the function tells apart. */
+export type GroupTest =
+  | { readonly verdict: 'proved' | 'undecided' }
+  | { readonly verdict: 'refuted'; readonly counterexample: readonly [number[], number[]] };
+
+/** Whether these tables are all constant on each Boolean orbit. */
+export function testOrbits(leaders: Leaders, tables: readonly TruthTable[]): GroupTest {
+  const stray = firstStray(leaders, tables);
+  if (stray < 0) return { verdict: 'proved' };
+  const pattern = (row: number): number[] =>
+    Array.from({ length: Math.log2(leaders.length) }, (_, i) => (row >> i) & 1);
+  return { verdict: 'refuted', counterexample: [pattern(leaders[stray]), pattern(stray)] };
+}
+
+async function testGenerator(circuit: Circuit, p: Permutation, budget: Budget, seed?: number): Promise<GroupTest> {
+  const aig = new Aig();
+  const inputs = circuit.inputs.map(() => aig.addInput());
+  const cones = new ConeWalker(circuit.aig);
+  const roots = circuit.outputs.flatMap(({ literal, care }) => [literal, care]);
+  const plain = cones.copy(roots, aig, (input) => inputs[input]);
+  const moved = cones.copy(roots, aig, (input) => inputs[p[input]]);
+  // A value, at an even place, counts only where the care after it is true.
+  const differences = plain.map((root, i) => aig.and(aig.xor(root, moved[i]), i & 1 ? 1 : plain[i + 1]));
+  const proof = await proveFalse(aig, differences, { budget, seed });
+  if (proof.status !== 'refuted') return { verdict: proof.status };
+  return { verdict: 'refuted', counterexample: [Array.from(proof.pattern), p.map((image) => proof.pattern[image])] };
+}
+
+/** Proves that a group leaves every output, with its don't-cares, unchanged, or refutes it. Any width will do. */
+export async function testGroup(
+  circuit: Circuit,
+  group: PermutationGroup,
+  options: SearchOptions = {},
+): Promise<GroupTest> {
+  const { degree, generators } = group;
+  if (degree !== circuit.inputs.length) {
+    throw new GatefoldError(
+      `the group permutes ${counted(degree, 'point')}, but the circuit has ${counted(circuit.inputs.length, 'input')}`,
+    );
+  }
+  const budget = Budget.ofSeconds(options.timeout);
+  let result: GroupTest = { verdict: 'proved' };
+  for (const [i, generator] of generators.entries()) {
+    const share = budget.atMost(budget.secondsLeft / (generators.length - i));
+    const test = await testGenerator(circuit, generator, share, options.seed);
+    if (test.verdict === 'refuted') return test;
+    if (test.verdict === 'undecided') result = test;
+  }
+  return result;
+}
