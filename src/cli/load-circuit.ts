@@ -15,6 +15,7 @@ export const CIRCUIT_OPTIONS: Options = {
   format: { value: 'NAME', help: 'the format of the input (default: by its extension, else by its content)' },
   expr: { value: 'TEXT', help: `an expression in place of a file, such as "ab+c'd" or "a & ~b | c"` },
   top: { value: 'NAME', help: 'the module to take as the circuit, in a file that holds several' },
+  with: { value: 'FILE', help: 'another FHDL file, whose circuits the first may use; may be repeated' },
   liberty: { value: 'FILE', help: 'the Liberty library to which a gate-level netlist is mapped; may be repeated' },
 };
 
@@ -59,7 +60,11 @@ async function loadLibrary(paths: readonly string[]): Promise<CellLibrary | unde
 
 /** The circuits of a command line, for `eachInput`: its files, then each `--expr`. There is at least one. */
 export function circuitInputs(args: Arguments, files: readonly string[] = args.operands): CircuitInput[] {
-  const options: ReadOptions = { format: args.text('format'), top: args.text('top') };
+  const options: ReadOptions = {
+    format: args.text('format'),
+    top: args.text('top'),
+    with: args.all('with').map(readSource),
+  };
   let library: Promise<CellLibrary | undefined> | undefined;
   const load = async (path: string): Promise<CircuitFile> => {
     library ??= loadLibrary(args.all('liberty'));

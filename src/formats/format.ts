@@ -41,6 +41,8 @@ export interface ReadOptions {
   readonly top?: string;
   /** Fetches a file that another one names, such as an include. `from` is the name of the file that asks. */
   readonly include?: (path: string, from: string) => Source;
+  /** Further FHDL files, whose circuits the first may use. */
+  readonly with?: readonly Source[];
   /** The library to which a gate-level netlist is mapped. */
   readonly liberty?: CellLibrary;
   /** Takes over Verilog that Gatefold does not read itself. `loadDesign` supplies the optional Yosys package. */

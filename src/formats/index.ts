@@ -1,4 +1,6 @@
 // Reading and writing circuits, in memory. `gatefold/node` reads them from files.
+export type { Fhdl, FhdlFault, FhdlGate, FhdlNet, Network } from './fhdl/model.js';
+export { parseFhdl } from './fhdl/read.js';
 export type { CellLibrary, ReadOptions, WriteOptions } from './format.js';
 export { readLiberty } from './liberty/read.js';
 export { readDesign } from './read.js';

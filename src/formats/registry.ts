@@ -26,6 +26,19 @@ export const FORMATS: readonly Format[] = [
     reader: async () => (await import('./yosys/read.js')).readYosysJson,
   },
   {
+    name: 'fhdl',
+    extensions: ['ckt', 'fhdl'],
+    signature: /^[ \t]*(([\w$.]+|".*")[ \t]*:\s*(circuit|network|rom|pla|asm)|end(circuit|network))\b/im,
+    reader: async () => (await import('./fhdl/read.js')).readFhdl,
+    writer: async () => (await import('./fhdl/write/design.js')).writeFhdl,
+  },
+  {
+    name: 'rom',
+    extensions: ['rom'],
+    signature: /^[ \t]*([\w$.]+[ \t]*:[ \t]*)?field[ \t]+\w+[ \t]*=/im,
+    reader: async () => (await import('./fhdl/read.js')).readRomCircuit,
+  },
+  {
     name: 'verilog',
     extensions: ['v', 'sv', 'vg', 'gv', 'vlg', 'verilog'],
     signature: /^[ \t]*(\(\*.{0,500}\*\)[ \t]*)?module\s+(\\\S+\s|[\w$]+)\s*[(;#]/im,

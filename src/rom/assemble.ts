@@ -20,8 +20,8 @@ export interface AssembleOptions {
   readonly include?: Include;
 }
 
-/** Reports the mistakes in equates and commands that no word uses. */
-function checkDefinitions(program: Program, symbols: Symbols, commands: Commands, log: Log): void {
+/** Reports the mistakes in equates and commands that no word uses. `quiet` spares commands a second report. */
+function checkDefinitions(program: Program, symbols: Symbols, commands: Commands, log: Log, quiet: boolean): void {
   const fields = new Set(program.fields.flatMap(({ label }) => label?.text ?? []));
   const checkTarget = (name: Token): void => {
     if (fields.has(name.text)) return;
@@ -33,8 +33,7 @@ function checkDefinitions(program: Program, symbols: Symbols, commands: Commands
   };
   for (const definition of program.definitions.values()) {
     if (definition.kind === 'equate') log.attempt(() => symbols.lookUp(definition.name));
-    // The words have already reported what is wrong in the commands that they use.
-    if (definition.kind !== 'command' || log.failed) continue;
+    if (definition.kind !== 'command' || quiet) continue;
     log.attempt(() => commands.operandsOf(definition));
     for (const { value, targets } of definition.operands) {
       for (const name of targets ?? []) log.attempt(() => checkTarget(name));
@@ -92,7 +91,7 @@ export function assembleProgram(program: Program, log: Log, outputs?: readonly n
       sources.push({ address, opcode: encoding.opcode, span });
     });
   }
-  checkDefinitions(program, symbols, commands, log);
+  checkDefinitions(program, symbols, commands, log, log.failed);
   return { width, words, labels: labelsOf(symbols), fields, opcodes: opcodes.all, sources, warnings: log.warnings };
 }
 

@@ -42,7 +42,8 @@ export interface WordSource {
   readonly address: number;
   /** Absent for a `romword`. */
   readonly opcode?: Opcode;
-  readonly span: Span;
+  /** Absent for a word that comes from an image or a circuit. */
+  readonly span?: Span;
 }
 
 /** An assembled ROM. */

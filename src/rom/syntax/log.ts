@@ -23,15 +23,19 @@ export function definedTwice(what: string, span: Span, first: Span): Mistake {
 export class Log {
   /** The statement that included each file. */
   readonly includedAt: Map<Source, Span> = new Map();
-  failed = false;
+  errorCount = 0;
   private readonly problems: Problems = new Problems();
+
+  get failed(): boolean {
+    return this.errorCount > 0;
+  }
 
   get warnings(): readonly Diagnostic[] {
     return this.problems.warnings;
   }
 
   add({ describe }: Mistake): void {
-    this.failed = true;
+    this.errorCount++;
     if (describe) this.problems.error(() => this.traced(describe()));
   }
 

@@ -15,10 +15,11 @@ const HASH = 35;
 const SLASH = 47;
 const SEMICOLON = 59;
 
-/** Whether the scanner would read all of `text` as one word. */
-export function isWord(text: string): boolean {
+/** A name as the scanner takes it back: bare if it is one word, else in quotes. */
+export function quote(text: string): string {
   WORD.lastIndex = 0;
-  return WORD.test(text) && WORD.lastIndex === text.length;
+  if (WORD.test(text) && WORD.lastIndex === text.length) return text;
+  return `"${text.replace(/["\\]/g, '\\$&').replace(/\p{Cc}/gu, '_')}"`;
 }
 
 /** A cursor over the words and punctuation that FHDL and the ROM language share. */

@@ -1,0 +1,140 @@
+import { GatefoldError } from '../../base/errors.js';
+import { counted } from '../../base/text.js';
+import type { RomFile } from '../../formats/fhdl/rom-file.js';
+import { splitFileName } from '../../formats/registry.js';
+import { AtomicFile, writeAtomically } from '../../node/files.js';
+import { romListing, romSummary } from '../../report/rom.js';
+import { layoutSummary, layoutSvg } from '../../report/rom-layout.js';
+import { disassemble } from '../../rom/disassemble.js';
+import { byteSlices } from '../../rom/images/binary.js';
+import { IMAGE_FORMATS, type ImageFormat, type ImageOptions, writeImage } from '../../rom/images/formats.js';
+import { checkWordCount } from '../../rom/images/word-list.js';
+import { writeGdsii } from '../../rom/layout/gdsii.js';
+import type { Layout } from '../../rom/layout/geometry.js';
+import { layOutPla, layOutRom } from '../../rom/layout/lay-out.js';
+import type { Rom } from '../../rom/model.js';
+import type { Arguments } from '../arguments.js';
+
+/** What `rom` can write, with the extensions that stand for each. */
+const EXTENSIONS = {
+  listing: ['lst', 'txt'],
+  bin: ['bin'],
+  ihex: ['hex', 'ihex', 'ihx'],
+  readmemh: ['mem', 'memh', 'vmem', 'vh'],
+  logisim: ['logisim', 'img', 'raw'],
+  digital: ['digital'],
+  mif: ['mif'],
+  gds: ['gds', 'gds2', 'gdsii'],
+  svg: ['svg'],
+  source: ['rom'],
+} as const;
+
+export type Target = keyof typeof EXTENSIONS;
+export const TARGETS: readonly Target[] = Object.keys(EXTENSIONS) as Target[];
+
+/** Files to write together, and a phrase that says what they hold. */
+export interface Product {
+  readonly files: readonly { readonly path: string; readonly content: string | Uint8Array }[];
+  readonly summary: string;
+}
+
+function targetNamed(word: string): Target | undefined {
+  return TARGETS.find((target) => target === word || (EXTENSIONS[target] as readonly string[]).includes(word));
+}
+
+function isImage(target: Target | undefined): target is ImageFormat {
+  return IMAGE_FORMATS.some((format) => format === target);
+}
+
+/** The format that an option names, by its name or by an extension. */
+function targetOption(args: Arguments, option: string): Target | undefined {
+  return targetNamed(args.text(option)?.toLowerCase() ?? '') ?? args.choice(option, TARGETS);
+}
+
+export function imageFormatOption(args: Arguments, option: string): ImageFormat | undefined {
+  const target = targetOption(args, option);
+  return isImage(target) ? target : args.choice(option, IMAGE_FORMATS);
+}
+
+/** What the command line asks to be written, if anything. */
+export function targetOf(args: Arguments): Target | undefined {
+  const path = args.text('out');
+  const target = targetOption(args, 'to') ?? targetNamed(splitFileName(path ?? '').extension);
+  if (!target && path !== undefined) {
+    throw args.error(`cannot tell a format from the name ${path}`, `name one with --to: ${TARGETS.join(', ')}`);
+  }
+  if (args.flag('slices') && (!isImage(target) || /^-$|\.gz$/i.test(path ?? '-'))) {
+    throw args.error('--slices needs -o with the name of an image, such as -o code.bin');
+  }
+  return target;
+}
+
+export function imageOptions(args: Arguments): ImageOptions {
+  return {
+    byteOrder: args.choice('endian', ['big', 'little']),
+    addressing: args.choice('addressing', ['byte', 'word']),
+  };
+}
+
+/** The ROM, filled up with zeros to the size that `--words` gives. */
+export function padded(rom: Rom, args: Arguments): Rom {
+  const count = args.integer('words', 1) ?? rom.words.length;
+  if (count === rom.words.length) return rom;
+  if (count < rom.words.length)
+    throw new GatefoldError(`the ROM has ${counted(rom.words.length, 'word')}, more than --words ${count}`);
+  checkWordCount(count, rom.width);
+  return { ...rom, words: Array.from({ length: count }, (_, address) => rom.words[address] ?? 0n) };
+}
+
+/** `code.bin` becomes `code.0.bin`. */
+function slicePath(path: string, slice: number): string {
+  return path.replace(/(\.[^./\\]+)?$/, (ending) => `.${slice}${ending}`);
+}
+
+function layoutProduct(layout: Layout, target: Target, path: string, args: Arguments): Product {
+  const content = target === 'svg' ? layoutSvg(layout) : writeGdsii(layout, args.number('lambda'));
+  return { files: [{ path, content }], summary: layoutSummary(layout) };
+}
+
+/** The layout of a file that is a PLA, if one is asked for. A PLA may have far too many inputs to be tabulated. */
+export async function plaProduct(
+  file: RomFile,
+  target: Target | undefined,
+  path: string,
+  args: Arguments,
+): Promise<Product | undefined> {
+  if (!file.cubes || (target !== 'gds' && target !== 'svg')) return undefined;
+  return layoutProduct(layOutPla(await file.cubes(), file.name), target, path, args);
+}
+
+export function romProduct(rom: Rom, name: string, target: Target, path: string, args: Arguments): Product {
+  const summary = romSummary(rom);
+  if (target === 'listing') return { files: [{ path, content: romListing(rom) }], summary };
+  if (target === 'source') return { files: [{ path, content: disassemble(rom, rom) }], summary };
+  if (!isImage(target)) return layoutProduct(layOutRom(rom, name), target, path, args);
+  const options = imageOptions(args);
+  if (!args.flag('slices')) return { files: [{ path, content: writeImage(rom, target, options) }], summary };
+  const files = byteSlices(rom).map((slice, index) => ({
+    path: slicePath(path, index),
+    content: writeImage(slice, target, options),
+  }));
+  return { files, summary };
+}
+
+/** Slices take their names only once all are written, so that a failure cannot leave old and new ones mixed. */
+export function saveProduct({ files }: Product): void {
+  if (files.length === 1) {
+    writeAtomically(files[0].path, files[0].content);
+    return;
+  }
+  const opened: AtomicFile[] = [];
+  try {
+    for (const { path, content } of files) {
+      opened.push(new AtomicFile(path));
+      opened.at(-1)?.write(content);
+    }
+    for (const file of opened) file.commit();
+  } finally {
+    for (const file of opened) file.discard();
+  }
+}
