@@ -14,7 +14,9 @@ const save = async (subject: Parameters<typeof writeDesign>[0], format: string) 
   scratchFile(`out.${format}`, await writeDesign(subject, format));
 
 function expectEquivalent(original: string, copies: string[]) {
-  const report = abc(copies.map((copy) => `cec ${original} ${copy}`).join('; '));
+  // Ports are matched by name, except where bench has to replace parentheses in them.
+  const flag = /^\.inputs.*\(/m.test(readFileSync(original, 'latin1')) ? '-n' : '';
+  const report = abc(copies.map((copy) => `cec ${flag} ${original} ${copy}`).join('; '));
   expect(report.match(/Networks are equivalent/g)?.length, report).toBe(copies.length);
 }
 

@@ -110,7 +110,8 @@ class ModelWriter {
   }
 
   private cover(inputs: readonly string[], output: string, { cubes, value }: Cover): string {
-    if (cubes.length === 0 || inputs.length === 0) {
+    // ABC aborts on a cover with a cube that is always true, so that is written as a constant.
+    if (cubes.length === 0 || cubes.includes('-'.repeat(inputs.length))) {
       this.list('.names', [output]);
       if (cubes.length > 0 === (value === 1)) this.out.line('1');
     } else {
