@@ -6,8 +6,8 @@ const MOST_SHOWN = 25;
 /** Gathers errors and warnings, so that one run reports them all. Past the first few they are only counted. */
 export class Problems {
   readonly warnings: Diagnostic[] = [];
+  errorCount = 0;
   private readonly errors: Diagnostic[] = [];
-  private errorCount = 0;
 
   /** `describe` is called only for an error that will be shown, so it may take its time. */
   error(describe: () => Diagnostic): void {

@@ -12,6 +12,10 @@ describe('bench', () => {
     expect(await reads('a.bench', text)).toEqual({ z: '1110', q: '0101' });
   });
 
+  test('a gate with millions of inputs is refused, not overflowed', async () => {
+    expect(await refusal('a.bench', `y = AND(${'a, '.repeat(5e6)}a)`)).toContain('at most 500,000 inputs');
+  });
+
   test("MUX and DFFRSE are ABC's", async () => {
     const text = 'INPUT(s)\nINPUT(a)\nOUTPUT(y)\ny = MUX(s, a, q)\nq = DFFRSE( y, gnd, gnd, gnd, gnd )';
     expect((await reads('a.bench', text)).y).toBe(columnOf(3, (s, a, q) => (s ? a : q)));
@@ -163,7 +167,7 @@ describe('CSV', () => {
   test.each([
     'A,B,,Y\n1,X,,1\nx,1,,1\n',
     'A;B;Y\n0;0;0\n0;1;1\n1;0;1\n1;1;1',
-    'sep=;\nAn OR gate, from lecture 1\n;;;\n"A";"B";;"Y"\n\n0,0;0;;FALSE\n-;1;;TRUE\n1;0;;1,00\n;;;\n',
+    'sep=;\nAn OR gate, from lecture 1\n;;;\n"A";"B";;"Y"\n\n0,0;0;;FALSE\n-;1;;TRUE\n1E+00;0;;1,00\n;;;\n',
     ',A,B,|,Y,\n,0,0,|,0,\n,0,1,|,1,\n,1,-,|,1,',
     'A\tB\tY\n0\t0\t0\n1\tX\t1\nX\t1\t1',
     '| A | B | Y |\n|---|---|---|\n| F | F | F |\n| F | T | T |\n| T | F | T |\n| T | T | T |',

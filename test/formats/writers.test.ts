@@ -76,3 +76,12 @@ test('BLIF keeps a hierarchy, and a PLA its rows and type', async () => {
   const pla = '.i 2\n.o 2\n.ilb a b\n.ob y z\n.type fdr\n.p 2\n1- 1~\n00 0-\n.e\n';
   expect((await written(await readDesign('a.pla', pla), 'pla')).content).toBe(pla);
 });
+
+test('BLIF is written flat when an instance feeds itself through its own flip-flop', async () => {
+  const child = '.model ff\n.inputs d\n.outputs q\n.latch d q 0\n.end\n';
+  const design = await readDesign(
+    'a.blif',
+    `.model top\n.outputs y\n.names y n\n0 1\n.subckt ff d=n q=y\n.end\n${child}`,
+  );
+  expect((await written(design, 'blif')).content).toBe('.model top\n.outputs y\n.latch n y 0\n.names y n\n0 1\n.end\n');
+});

@@ -25,6 +25,8 @@ const KINDS: ReadonlyMap<string, GateKind> = new Map([
 ]);
 
 const MAX_LUT_INPUTS = 24;
+/** Beyond this, the pattern below could overflow its stack. */
+const MAX_OPERANDS = 500_000;
 const FORMS = 'a statement is INPUT(a), OUTPUT(y) or y = GATE(a, b, …)';
 
 const NAME = String.raw`[^\s(),=]+`;
@@ -34,7 +36,7 @@ const NAME = String.raw`[^\s(),=]+`;
  */
 const STATEMENT: RegExp = new RegExp(
   String.raw`(${NAME})(?:\s*=[ \t]*(${NAME})?(?:[ \t]+(${NAME}))?)?` +
-    String.raw`(?:\s*\((?:\s*(${NAME}(?:\s*,\s*${NAME})*))?(\s*\))?)?\s*`,
+    String.raw`(?:\s*\((?:\s*(${NAME}(?:\s*,\s*${NAME}){0,${MAX_OPERANDS - 1}}))?(\s*\))?)?\s*`,
   'y',
 );
 const COMMA = /\s*,\s*/;
@@ -61,11 +63,16 @@ class BenchReader {
       this.statement = match[0];
       // The groups are the first word, the type, a LUT's table, the operands and the closing parenthesis.
       const list = match[4];
-      if (match[5] === undefined && match[0].includes('(')) throw this.expected(list ? "', NAME' or ')'" : 'a name');
       const operands = list === undefined ? [] : list.includes(',') ? list.split(COMMA) : [list];
+      if (match[5] === undefined && match[0].includes('(')) throw this.unclosed(operands.length);
       if (match[2] === undefined) this.declaration(match[1], operands);
       else this.assignment(match[1], match[2], match[3], operands);
     }
+  }
+
+  private unclosed(operands: number): GatefoldError {
+    if (operands === MAX_OPERANDS) return this.expected(`')': a gate has at most ${counted(MAX_OPERANDS, 'input')}`);
+    return this.expected(operands > 0 ? "', NAME' or ')'" : 'a name');
   }
 
   /** An error at the end of the current statement. */

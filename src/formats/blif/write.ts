@@ -1,5 +1,4 @@
 import { coneOf } from '../../netlist/cones.js';
-import { checkHierarchy } from '../../netlist/hierarchy.js';
 import {
   type Cover,
   type Design,
@@ -11,13 +10,13 @@ import {
   type Netlist,
   NO_NET,
 } from '../../netlist/model.js';
-import { hasAsynchronousPin } from '../../netlist/synchronous.js';
 import { UniqueNames } from '../../netlist/unique-names.js';
 import type { WriteOptions } from '../format.js';
 import { gateCover, netsToWrite, pairOff } from '../gate-covers.js';
 import { NetNames, signalsOf } from '../legal-names.js';
 import { synchronousNetlist, Target } from '../simplify.js';
 import { TextBuilder } from '../text-builder.js';
+import { hierarchyToKeep } from './hierarchy.js';
 
 const NAMES_PER_LINE = 12;
 const BUFFER: Cover = { cubes: ['1'], value: 1 };
@@ -129,18 +128,6 @@ class ModelWriter {
   }
 }
 
-/** Whether BLIF can hold a module as it stands. */
-function fitsAsModel(module: Module): boolean {
-  const bits = [...signalsOf(module, 'input'), ...signalsOf(module, 'output')];
-  return (
-    module.memories.length === 0 &&
-    !module.gates.kind.includes(GateKind.Tristate) &&
-    !module.registers.some(hasAsynchronousPin) &&
-    module.ports.every((port) => port.direction !== 'inout' && !port.dontCares) &&
-    new Set(bits.map(({ name }) => name)).size === bits.length
-  );
-}
-
 function writeHierarchy(modules: readonly Module[], out: TextBuilder, target: Target): void {
   const modelNames = new UniqueNames();
   const writers = new Map(
@@ -162,8 +149,8 @@ export function writeBlif(design: Design, options: WriteOptions): string {
   const target = new Target('BLIF', options);
   const netlist = synchronousNetlist(design, target);
   const out = new TextBuilder();
-  const modules = Array.from(checkHierarchy(design).values(), ({ module }) => module).reverse();
-  if (modules.length > 1 && netlist.warnings.length === 0 && modules.every(fitsAsModel)) {
+  const modules = netlist.warnings.length === 0 ? hierarchyToKeep(design) : [];
+  if (modules.length > 0) {
     writeHierarchy(modules, out, target);
   } else {
     const writer = new ModelWriter(out, netlist, legalise(netlist.name), target);

@@ -12,8 +12,8 @@ const LAYOUT = 'give a row of names, then rows of 0, 1 and X, with an empty colu
 /** A cell as `0`, `1` or `-`. */
 function cellValue(cell: string): string | undefined {
   if (cell === '0' || cell === '1') return cell;
-  if (/^(0[.,]0+|false|f)$/i.test(cell)) return '0';
-  if (/^(1[.,]0+|true|t)$/i.test(cell)) return '1';
+  if (/^(0([.,]0+)?(e\+?0+)?|false|f)$/i.test(cell)) return '0';
+  if (/^(1([.,]0+)?(e\+?0+)?|true|t)$/i.test(cell)) return '1';
   return /^([x\-–—−*?d]|dc)$/i.test(cell) ? '-' : undefined;
 }
 

@@ -10,7 +10,7 @@ import type { CubeTable } from '../../netlist/model.js';
 import { checkTextLength } from '../text-builder.js';
 
 const MAX_CUBES = 250_000;
-const MAX_NODES = 2_000_000;
+const MAX_NODES = 500_000;
 const DEFAULT_SECONDS = 20;
 
 /** Irredundant covers of an output's ON-set and of its don't-cares. */
@@ -40,11 +40,19 @@ export function collapse(circuit: Circuit, seconds: number = DEFAULT_SECONDS): C
   const { inputs, outputs } = circuit;
   const cones = new ConeWalker(circuit.aig);
   const budget = Budget.ofSeconds(seconds);
+  const covers: Record<string, string[]>[] = [];
+  const sizes = outputs.map(({ literal }, index) => ({ index, nodes: cones.nodes([literal]).length }));
+  let cubeCount = 0;
+  // The largest output is the likeliest to be refused, so it goes first.
+  for (const { index } of sizes.sort((a, b) => b.nodes - a.nodes)) {
+    covers[index] = collapseOutput(cones, outputs[index], budget);
+    cubeCount += covers[index]['1'].length + covers[index]['-'].length;
+    checkTextLength(cubeCount * (inputs.length + outputs.length));
+  }
   const silent = '~'.repeat(outputs.length);
   const rows = new Map<string, string>();
-  for (const [index, output] of outputs.entries()) {
-    for (const [value, cubes] of Object.entries(collapseOutput(cones, output, budget))) {
-      checkTextLength((rows.size + cubes.length) * (inputs.length + outputs.length));
+  for (const [index, cover] of covers.entries()) {
+    for (const [value, cubes] of Object.entries(cover)) {
       for (const cube of cubes) {
         const row = rows.get(cube) ?? silent;
         rows.set(cube, row.slice(0, index) + value + row.slice(index + 1));
