@@ -81,7 +81,9 @@ export function analyseOutputs<Result>(args: Arguments, analysis: OutputAnalysis
 
 /** A matrix written out on the command line, or the name of a file that holds one. */
 export function matrixArgument(word: string): Matrix {
-  const namesFile = word === '-' || /^[^\d[]|\.\w+$/.test(word.trim()) || (/[^01]/.test(word) && existsSync(word));
+  // A missing file and a mistyped matrix each deserve their own message.
+  const looksLikePath = /^[^\d\s[("']|\.\w+$/.test(word);
+  const namesFile = looksLikePath || (/[^01]/.test(word) && existsSync(word));
   if (!namesFile) return parseMatrix(word);
   const { name, text } = readSource(word);
   return parseMatrix(text, name);

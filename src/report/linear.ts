@@ -14,11 +14,13 @@ export function block(heading: string, lines: readonly string[]): string {
   return [heading, ...lines.map((line) => line.replace(/^/gm, '  '))].join('\n');
 }
 
-/** Such as `y1 = a ^ b ^ 1`, for each column of a matrix. */
+/** Such as `y1 = !(a ^ b)`, for each column of a matrix. A `^ 1` would be unclear where inputs have numbers as names. */
 function equations(inputs: readonly string[], matrix: readonly string[], invert: string = ''): string[] {
   return Array.from(matrix[0] ?? '', (_, j) => {
     const terms = inputs.filter((_name, i) => matrix[i][j] === '1');
-    return `y${j} = ${[...terms, ...(invert[j] === '1' ? ['1'] : [])].join(' ^ ')}`;
+    const sum = terms.join(' ^ ');
+    if (invert[j] !== '1') return `y${j} = ${sum}`;
+    return terms.length > 1 ? `y${j} = !(${sum})` : `y${j} = !${sum}`;
   });
 }
 

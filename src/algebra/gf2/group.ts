@@ -6,7 +6,7 @@ import { applyToVector, type Matrix, requireInvertible, shapeOf } from './matrix
 import { unitVectors } from './span.js';
 
 /** The largest matrices whose orbits are listed. */
-export const MAX_ORBIT_SIZE = 20;
+const MAX_ORBIT_SIZE = 20;
 /** The order is found from the action on the images of the unit vectors, of which there may be this many. */
 const MAX_POINTS = 2048;
 

@@ -19,7 +19,7 @@ export const command: Command = {
     ...OUTPUT_OPTIONS,
     ...CIRCUIT_OPTIONS,
   },
-  examples: ['gatefold strange --expr "ab+cd"', 'gatefold strange --expr "a+b" --matrix 01,10 --matrix 11,01'],
+  examples: ['gatefold strange --expr "(a|b) ^ (c&d)"', 'gatefold strange --expr "a+b" --matrix 01,10 --matrix 11,01'],
 
   async run(args): Promise<ExitStatus> {
     if (!args.flag('matrix')) {

@@ -1,9 +1,10 @@
 import type { Progress } from '../../base/budget.js';
+import { GatefoldError } from '../../base/errors.js';
 import type { Circuit, CircuitOutput } from '../../logic/circuit.js';
 import { ConeWalker } from '../../logic/cone.js';
 import { outputTable } from '../../logic/tabulate.js';
 import { permuteInputs, type TruthTable, tableFromWords } from '../../logic/truth-table.js';
-import { MAX_LINEAR_INPUTS, requireNarrow } from './limits.js';
+import { MAX_LINEAR_INPUTS } from './limits.js';
 import type { Table } from './transvection.js';
 
 /** An output as a table, with the name of each of the table's inputs. */
@@ -65,7 +66,14 @@ export function eachNarrowOutput<Result>(
   options: Choice,
   analyse: (output: NamedTable, left: number) => Result,
 ): PerOutput<Result> {
-  if (options.allInputs) requireNarrow(circuit.inputs.length);
+  if (options.allInputs && circuit.inputs.length > MAX_LINEAR_INPUTS) {
+    throw new GatefoldError(
+      `${circuit.name} has ${circuit.inputs.length} inputs, too many to take an output over all`,
+      {
+        hint: `the limit is ${MAX_LINEAR_INPUTS}; take each output over the inputs on which it depends`,
+      },
+    );
+  }
   const cones = new ConeWalker(circuit.aig);
   const outputs: Result[] = [];
   const tooWide: string[] = [];
