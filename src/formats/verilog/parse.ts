@@ -250,7 +250,7 @@ class ModuleParser {
     for (;;) {
       const name = !opened && tokens.kind === 'name' ? tokens.next() : undefined;
       const range = name === undefined ? undefined : this.range();
-      if (!opened && !tokens.accept('(')) throw this.notAnInstance(type, at);
+      if (!opened && !tokens.accept('(')) throw this.notAnInstance(type, name, at);
       const { names, values } = this.bindings();
       this.items.push({ kind: 'instance', type, primitive, name, range, parameters, names, values, at });
       if (!tokens.accept(',')) break;
@@ -260,13 +260,15 @@ class ModuleParser {
     tokens.expect(';');
   }
 
-  private notAnInstance(type: string, at: Place): Error {
+  private notAnInstance(type: string, name: string | undefined, at: Place): Error {
     const { tokens } = this;
-    if (tokens.is('='))
-      return tokens.places.error('an assignment cannot stand here alone', at, "put 'assign' before it");
+    const { places } = tokens;
+    if (name === undefined && (tokens.is('=') || tokens.is('['))) {
+      return places.error('an assignment cannot stand here alone', at, "put 'assign' before it");
+    }
     const hint = didYouMean(type, KEYWORDS);
     if (!hint || KEYWORDS.has(type)) return tokens.unexpected("'('");
-    return tokens.places.error(`'${type}' is not a keyword, nor is this an instance of a module`, at, hint);
+    return places.error(`'${type}' is not a keyword, nor is this an instance of a module`, at, hint);
   }
 
   private parameterValues(): Bindings {

@@ -63,18 +63,24 @@ function expressionOf(text: ModuleText, gate: number, inputs: readonly string[])
   return PRIMITIVES[kind]?.none ?? factored(text, gate, inputs);
 }
 
-/** Writes any gate but a MemoryRead. */
+/** ABC misreads some escaped names within an expression, though not as the terminals of a primitive. */
+function safeOperand(text: ModuleText, reference: string): string {
+  if (!/[;(){}?:]/.test(reference)) return reference;
+  const copy = text.declare('wire ');
+  text.body.add(`buf (${copy}, ${reference});`);
+  return copy;
+}
+
+/** Writes any gate but a MemoryRead. A primitive gets no instance name, since ABC reads none. */
 export function writeGate(text: ModuleText, gate: number): void {
-  const { gates, gateName } = text.netlist;
+  const { gates } = text.netlist;
   const inputs = Array.from(faninsOf(gates, gate), (net) => text.net(net));
   const output = text.net(gates.output[gate]);
   const primitive = PRIMITIVES[gates.kind[gate]];
-  if (!primitive || inputs.length === 0) {
-    text.body.add(`assign ${output} = ${expressionOf(text, gate, inputs)};`);
+  if (primitive && inputs.length > 0) {
+    text.body.add(`${inputs.length === 1 ? primitive.one : primitive.many} (${output}, ${inputs.join(', ')});`);
     return;
   }
-  const name = gateName(gate);
-  // ABC takes no escaped name for a primitive's instance.
-  const label = name === undefined ? '' : `${text.identifiers.fresh(name.replace(/\W|^(?=\d)/g, '_'))} `;
-  text.body.add(`${inputs.length === 1 ? primitive.one : primitive.many} ${label}(${output}, ${inputs.join(', ')});`);
+  const operands = gates.kind[gate] === GateKind.MemoryBit ? inputs : inputs.map((input) => safeOperand(text, input));
+  text.body.add(`assign ${output} = ${expressionOf(text, gate, operands)};`);
 }

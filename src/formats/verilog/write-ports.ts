@@ -91,7 +91,7 @@ export class PortWriter {
 }
 
 export function writeConnection(text: ModuleText, { reference, net, drivers }: Connection): void {
-  if (drivers.length === 0) text.body.add(`assign ${reference} = ${text.net(net)};`);
+  if (drivers.length === 0) text.body.add(`buf (${reference}, ${text.net(net)});`);
   for (const gate of drivers) {
     const [data, enable] = faninsOf(text.netlist.gates, gate);
     text.body.add(`assign ${reference} = ${text.net(enable)} ? ${text.net(data)} : 1'bz;`);
