@@ -3,8 +3,8 @@ import { type BitRange, type Bus, bitName } from '../../netlist/model.js';
 import { isConstant } from './bits.js';
 import type { Evaluator } from './evaluator.js';
 import { alone, assigned, type Operand } from './operand.js';
-import type { Place } from './places.js';
-import { type Constant, netsOf, type Value, type Wire, widthOf } from './scope.js';
+import type { Place, Places } from './places.js';
+import { type Constant, type Named, netsOf, type Value, type Wire, widthOf } from './scope.js';
 import type { DataType, Declaration, Parameter } from './syntax.js';
 
 export const INTEGER: DataType = { storage: 'integer', signed: true };
@@ -15,7 +15,7 @@ function rangeOf(evaluator: Evaluator, type: DataType): BitRange | undefined {
 }
 
 /** A constant of the declared type; without a declared range, it takes the width and sign of its value. */
-export function constantOf(evaluator: Evaluator, type: DataType, operand: Operand, at: Place): Constant {
+export function constantOf(evaluator: Evaluator, type: DataType, operand: Operand, at: Place): Omit<Constant, 'name'> {
   const range = rangeOf(evaluator, type);
   const bits = range ? assigned(operand, widthOf(range)) : alone(operand).bits;
   if (!bits.every(isConstant)) {
@@ -26,38 +26,40 @@ export function constantOf(evaluator: Evaluator, type: DataType, operand: Operan
 }
 
 export function declareParameter(evaluator: Evaluator, parameter: Parameter, override?: Value): void {
-  const { name, type, value, at } = parameter;
-  const { names } = evaluator.scope;
-  const earlier = names.get(name);
+  const { name, symbol, type, value, at } = parameter;
+  const { scope } = evaluator;
+  const earlier = scope.own(symbol);
   if (earlier) throw evaluator.context.places.clash(`'${name}' is declared twice`, at, earlier.at);
-  names.set(name, constantOf(evaluator, type, override ?? evaluator.operand(value), at));
+  scope.add(symbol, { name, ...constantOf(evaluator, type, override ?? evaluator.operand(value), at) });
 }
 
-/** Declares a wire or variable, or completes one: `output q; reg q;` is one name. */
+/** Completes a declaration: `output q; reg q;` is one name. */
+function redeclare(places: Places, earlier: Named, { type, at }: Declaration, range: BitRange | undefined): void {
+  const clash = (problem: string): Error => places.clash(`'${earlier.name}' is ${problem}`, at, earlier.at);
+  if ('value' in earlier || (type.direction && earlier.type.direction)) throw clash('declared twice');
+  const { direction = type.direction, storage, signed } = earlier.type;
+  if (type.storage && storage && type.storage !== storage && !direction) throw clash('declared twice');
+  if (range && (range.left !== earlier.range?.left || range.right !== earlier.range.right)) {
+    throw clash('declared with two different ranges');
+  }
+  earlier.type = { direction, storage: type.storage ?? storage, signed: signed || type.signed };
+}
+
 export function declareWire(evaluator: Evaluator, builder: ModuleBuilder, declaration: Declaration): void {
-  const { name, type, at } = declaration;
+  const { symbol, type, at } = declaration;
   const { scope, context } = evaluator;
   const range = rangeOf(evaluator, type);
-  const earlier = scope.names.get(name);
+  const earlier = scope.own(symbol);
   if (earlier) {
-    const clash = (message: string): Error => context.places.clash(`'${name}' is ${message}`, at, earlier.at);
-    if ('value' in earlier || (type.direction && earlier.type.direction)) throw clash('declared twice');
-    if (type.storage && type.storage !== (earlier.type.storage ?? type.storage) && !earlier.type.direction) {
-      throw clash('declared twice');
-    }
-    if (range && (range.left !== earlier.range?.left || range.right !== earlier.range.right)) {
-      throw clash('declared with two different ranges');
-    }
-    const { direction = type.direction, storage, signed } = earlier.type;
-    earlier.type = { direction, storage: type.storage ?? storage, signed: signed || type.signed };
+    redeclare(context.places, earlier, declaration, range);
     return;
   }
+  const name = context.tape.symbols.texts[symbol];
   const bus = { name: scope.prefix + name, range };
   const width = widthOf(range);
   context.effort.spend(2 * width, at);
-  const wire: Wire = { first: builder.newNet(bitName(bus, width - 1)), range, type, at };
+  scope.add(symbol, { name, first: builder.newNet(bitName(bus, width - 1)), range, type, at });
   for (let position = width - 2; position >= 0; position--) builder.newNet(bitName(bus, position));
-  scope.names.set(name, wire);
 }
 
 /** A wire as the model holds it. */

@@ -1,19 +1,21 @@
 import type { Diagnostic } from '../../base/errors.js';
 import { ModuleBuilder } from '../../netlist/builder.js';
 import type { Module } from '../../netlist/model.js';
-import { isConstant, ONE, ZERO } from './bits.js';
-import { busOf, constantOf, declareParameter, declareWire, INTEGER } from './declarations.js';
+import { ONE, ZERO } from './bits.js';
+import type { Body } from './body.js';
+import { busOf, declareParameter, declareWire } from './declarations.js';
 import { Emitter } from './emitter.js';
 import { type Context, Evaluator } from './evaluator.js';
 import { ITERATION_COST } from './executor.js';
 import { type Expression, Step } from './expression-tape.js';
+import { generate } from './generate.js';
 import { Instances, type Interface, type PortShape } from './instances.js';
 import { assigned } from './operand.js';
 import type { Place } from './places.js';
 import type { Primitive } from './primitives.js';
 import { Processes } from './processes.js';
 import { isVariable, netsOf, Scope, type Value, widthOf } from './scope.js';
-import type { Conditional, DataType, GenerateBlock, Instance, Item, Loop, ModuleSyntax } from './syntax.js';
+import type { DataType, Instance, ModuleSyntax } from './syntax.js';
 import { filled } from './words.js';
 
 /** Finds what an instance names. The evaluator is for its parameter values. */
@@ -29,7 +31,7 @@ export class ModuleElaboration implements Interface {
   private readonly emitter: Emitter;
   private readonly instances: Instances;
   /** The module's body, then each generate block that is made. */
-  private readonly blocks: { readonly scope: Scope; readonly items: readonly Item[] }[] = [];
+  private readonly blocks: { readonly scope: Scope; readonly body: Body }[] = [];
 
   constructor(
     readonly name: string,
@@ -38,36 +40,37 @@ export class ModuleElaboration implements Interface {
     private readonly context: Context,
     warnings: Diagnostic[],
   ) {
+    const symbols = context.tape.symbols.texts.length;
     const { source, start } = context.places.span(syntax.at);
     this.builder = new ModuleBuilder(name, source, start);
-    this.evaluator = new Evaluator(context, new Scope());
+    this.evaluator = new Evaluator(context, new Scope(undefined, '', 8 * syntax.body.size > symbols ? symbols : 0));
     this.emitter = new Emitter(this.builder);
     this.instances = new Instances(this.evaluator, this.emitter, warnings);
-    this.open(this.evaluator.scope, syntax.items, overrides);
+    this.open(this.evaluator.scope, syntax.body, overrides);
     this.declarePorts();
   }
 
   build(resolve: Resolver): Module {
     const { evaluator, emitter, instances } = this;
-    for (const { scope, items } of this.blocks) this.generate(scope, items);
+    for (const { scope, body } of this.blocks)
+      generate(evaluator, scope, body, (inner, block) => this.open(inner, block));
     if (this.syntax.implicitNets) evaluator.declareImplicitNets = () => this.declareImplicitNets();
     const processes = new Processes(evaluator, emitter, (at) => this.moveTo(at));
-    for (const { scope, items } of this.blocks) {
+    for (const { scope, body } of this.blocks) {
       evaluator.scope = scope;
       this.finishWires(scope);
-      for (const item of items) {
-        if (item.kind === 'always' || item.kind === 'initial') processes.add(item);
-        if (item.kind !== 'assignment' && item.kind !== 'instance') continue;
-        this.moveTo(item.at);
-        if (item.kind === 'assignment') {
-          const nets = evaluator.target(item.target);
-          emitter.drive(nets, assigned(evaluator.operand(item.value), nets.length));
-          continue;
-        }
-        const target = resolve(item, evaluator);
-        if ('kind' in target) instances.gate(item, target);
-        else instances.module(item, target);
-      }
+      body.forEachInstance((instance) => {
+        this.moveTo(instance.at);
+        const target = resolve(instance, evaluator);
+        if ('kind' in target) instances.gate(instance, target);
+        else instances.module(instance, target);
+      });
+      body.forEachAssignment((target, value, at) => {
+        this.moveTo(at);
+        const nets = evaluator.target(target);
+        emitter.drive(nets, assigned(evaluator.operand(value), nets.length));
+      });
+      for (const process of body.processes) processes.add(process);
     }
     processes.finish();
     return this.builder.finish();
@@ -78,21 +81,20 @@ export class ModuleElaboration implements Interface {
     this.builder.offset = this.context.places.offsetBeside(this.syntax.at, at);
   }
 
-  private open(scope: Scope, items: readonly Item[], overrides?: ReadonlyMap<string, Value>): void {
+  private open(scope: Scope, body: Body, overrides?: ReadonlyMap<string, Value>): void {
     const { evaluator } = this;
     evaluator.scope = scope;
-    this.context.effort.spend(ITERATION_COST + items.length, this.syntax.at);
-    for (const item of items)
-      if (item.kind === 'parameter') declareParameter(evaluator, item, overrides?.get(item.name));
-    for (const item of items) if (item.kind === 'declaration') declareWire(evaluator, this.builder, item);
-    this.blocks.push({ scope, items });
+    this.context.effort.spend(ITERATION_COST + body.size, this.syntax.at);
+    for (const parameter of body.parameters) declareParameter(evaluator, parameter, overrides?.get(parameter.name));
+    body.forEachDeclaration((declaration) => declareWire(evaluator, this.builder, declaration));
+    this.blocks.push({ scope, body });
   }
 
   private declarePorts(): void {
-    const { places } = this.context;
-    const { names } = this.evaluator.scope;
-    for (const { name, at } of this.syntax.ports) {
-      const wire = names.get(name);
+    const { places, tape } = this.context;
+    for (const { symbol, at } of this.syntax.ports) {
+      const name = tape.symbols.texts[symbol];
+      const wire = this.evaluator.scope.own(symbol);
       if (!wire || 'value' in wire || !wire.type.direction) {
         throw places.error(`the port '${name}' has no direction`, at, 'declare it as an input or an output');
       }
@@ -106,8 +108,9 @@ export class ModuleElaboration implements Interface {
 
   /** Does what a declaration implies beyond its nets. */
   private finishWires(scope: Scope): void {
-    for (const [name, wire] of scope.names) {
+    for (const wire of scope.declared) {
       if ('value' in wire) continue;
+      const { name } = wire;
       const { direction, storage } = wire.type;
       if (direction && (scope.parent || !this.ports.has(name))) {
         const message = `'${name}' is declared as an ${direction}, but is not among the ports of '${this.syntax.name}'`;
@@ -127,64 +130,19 @@ export class ModuleElaboration implements Interface {
     const { evaluator } = this;
     const { tape } = this.context;
     const { scope: resumed } = evaluator;
-    const declareIn = (expression: Expression): void => {
-      for (let i = expression; tape.step(i) !== Step.end; i++) {
-        if (tape.step(i) !== Step.name || evaluator.scope.find(tape.text(i))) continue;
-        declareWire(evaluator, this.builder, {
-          kind: 'declaration',
-          type: IMPLICIT,
-          name: tape.text(i),
-          at: tape.at(i),
-        });
+    const declareIn = (expression: Expression | undefined): void => {
+      if (expression === undefined) return;
+      for (let i = expression, end = tape.end(i); i < end; i++) {
+        if (tape.step(i) !== Step.name || evaluator.scope.find(tape.symbol(i))) continue;
+        declareWire(evaluator, this.builder, { type: IMPLICIT, symbol: tape.symbol(i), at: tape.at(i) });
       }
     };
-    for (const { scope, items } of this.blocks) {
+    for (const { scope, body } of this.blocks) {
       evaluator.scope = scope;
-      for (const item of items) {
-        if (item.kind === 'assignment') declareIn(item.target);
-        if (item.kind === 'instance') for (const value of item.values) if (value !== undefined) declareIn(value);
-      }
+      body.forEachAssignment(declareIn);
+      body.forEachInstance(({ values }) => values.forEach(declareIn));
     }
     evaluator.scope = resumed;
     evaluator.declareImplicitNets = undefined;
-  }
-
-  private generate(scope: Scope, items: readonly Item[]): void {
-    let count = 0;
-    for (const item of items) {
-      if (item.kind === 'if') this.generateIf(scope, item, `genblk${++count}`);
-      else if (item.kind === 'for') this.generateLoop(scope, item, `genblk${++count}`);
-    }
-  }
-
-  private holds(scope: Scope, condition: Expression): boolean {
-    const { places, tape } = this.context;
-    this.evaluator.scope = scope;
-    const truth = this.evaluator.truth(condition);
-    if (isConstant(truth)) return truth === ONE;
-    const hint = 'to choose by a signal, use ? : or an always block';
-    throw places.error('outside an always block, a condition must be constant', tape.at(condition), hint);
-  }
-
-  private generateIf(scope: Scope, { arms, otherwise }: Conditional<GenerateBlock>, unnamed: string): void {
-    const block = arms.find((arm) => this.holds(scope, arm.condition))?.body ?? otherwise;
-    if (block) this.open(new Scope(scope, `${scope.prefix}${block.label ?? unnamed}.`), block.items);
-  }
-
-  private generateLoop(scope: Scope, loop: Loop<GenerateBlock>, unnamed: string): void {
-    const { evaluator } = this;
-    const { body, at } = loop;
-    evaluator.scope = scope;
-    for (let next = loop.first; ; next = loop.step) {
-      const counter = constantOf(evaluator, INTEGER, evaluator.operand(next), at);
-      const pass = new Scope(
-        scope,
-        `${scope.prefix}${body.label ?? unnamed}[${evaluator.integer(counter.value, at)}].`,
-      );
-      pass.names.set(this.context.tape.text(loop.variable), counter);
-      if (!this.holds(pass, loop.condition)) return;
-      this.context.effort.spend(ITERATION_COST, at);
-      this.open(pass, body.items);
-    }
   }
 }

@@ -7,6 +7,7 @@ import { constantOf } from './declarations.js';
 import { Effort } from './effort.js';
 import { ModuleElaboration } from './elaborate-module.js';
 import type { Context, Evaluator } from './evaluator.js';
+import { isPlainCell } from './inline-cell.js';
 import type { Interface } from './instances.js';
 import { PRIMITIVES, type Primitive } from './primitives.js';
 import type { Value } from './scope.js';
@@ -22,8 +23,8 @@ function withFeedthroughs(top: Module): Module {
   const driven = new Uint8Array(top.netCount);
   for (const net of top.gates.output) driven[net] = 1;
   for (const { q } of top.registers) driven[q] = 1;
-  for (const { connections } of top.instances)
-    for (const { nets } of connections) for (const net of nets) driven[net] = 1;
+  for (const net of top.instances.flatMap(({ connections }) => connections.flatMap(({ nets }) => nets)))
+    driven[net] = 1;
   const ports = top.ports.flatMap((port): Port[] => {
     if (port.direction !== 'inout' || port.nets.some((net) => driven[net])) return [port];
     return (['input', 'output'] as const).map((direction) => ({ ...port, direction }));
@@ -35,7 +36,8 @@ function withFeedthroughs(top: Module): Module {
 export class Elaborator {
   private readonly context: Context;
   private readonly waiting: ModuleElaboration[] = [];
-  private readonly modules: Module[] = [];
+  private readonly cellModules: Module[] = [];
+  private readonly cells: Map<string, Interface> = new Map();
   private readonly interfaces: Map<string, Interface> = new Map();
   private readonly names: Set<string> = new Set();
 
@@ -48,23 +50,22 @@ export class Elaborator {
   }
 
   design(top: ModuleSyntax): Design {
-    const { modules, waiting, warnings } = this;
+    const { cellModules, waiting, warnings } = this;
     this.variant(top, new Map());
     const built: Module[] = [];
     for (let next = waiting.pop(); next; next = waiting.pop()) {
       built.push(next.build((instance, evaluator) => this.resolve(instance, evaluator)));
     }
     built[0] = withFeedthroughs(built[0]);
-    return { top: built[0], modules: [...built, ...modules], warnings };
+    return { top: built[0], modules: [...built, ...cellModules], warnings };
   }
 
   private resolve(instance: Instance, evaluator: Evaluator): Interface | Primitive {
     const { type, primitive, at } = instance;
     const syntax = primitive ? undefined : this.file.modules.get(type);
     // A module of declarations alone is a stub for the library's cell.
-    const isStub =
-      syntax && !syntax.obstacle && this.library && syntax.items.every((item) => item.kind === 'declaration');
-    const cell = !primitive && (!syntax || isStub) ? this.cell(type) : undefined;
+    const mayBeCell = !primitive && (!syntax || (syntax.body.onlyDeclares && !syntax.obstacle));
+    const cell = mayBeCell ? this.cell(type) : undefined;
     if (cell) return cell;
     if (syntax) return this.variant(syntax, this.overrides(instance, syntax, evaluator));
     const gate = PRIMITIVES.get(primitive ? type : type.toLowerCase());
@@ -75,14 +76,19 @@ export class Elaborator {
   }
 
   private cell(name: string): Interface | undefined {
-    const key = `cell ${name}`;
-    const known = this.interfaces.get(key);
+    const known = this.cells.get(name);
     const cell = known ? undefined : this.library?.cell(name);
     if (!cell) return known;
     const shapes = cell.module.ports.map((port) => ({ ...port, width: port.nets.length, signed: false }));
-    const target = { name, ports: new Map(shapes.map((port) => [port.name, port])), powerPins: cell.powerPins };
-    this.modules.push(cell.module);
-    this.interfaces.set(key, target);
+    const plainCell = isPlainCell(cell.module) ? cell.module : undefined;
+    const target = {
+      name,
+      ports: new Map(shapes.map((port) => [port.name, port])),
+      powerPins: cell.powerPins,
+      plainCell,
+    };
+    if (!plainCell) this.cellModules.push(cell.module);
+    this.cells.set(name, target);
     return target;
   }
 
@@ -90,7 +96,7 @@ export class Elaborator {
     const overrides = new Map<string, Value>();
     if (!parameters || syntax.obstacle) return overrides;
     const { places, tape } = this.file;
-    const declared = syntax.items.flatMap((item) => (item.kind === 'parameter' && !item.local ? [item.name] : []));
+    const declared = syntax.body.parameters.filter(({ local }) => !local).map(({ name }) => name);
     for (const [i, value] of parameters.values.entries()) {
       const name = (parameters.names ?? declared)[i];
       const place = value === undefined ? at : tape.at(value);

@@ -24,6 +24,7 @@ export interface Context {
   readonly effort: Effort;
 }
 
+const MAX_SUGGESTIONS = 20_000;
 const MAX_INDEX: number = 2 ** 31;
 
 /** Turns the expressions of one module into bits. */
@@ -51,7 +52,7 @@ export class Evaluator {
     const stack: Operand[] = [];
     const bases: number[] = [];
     const pop = (): Operand => stack.pop() as Operand;
-    for (let i = expression; tape.step(i) !== Step.end; i++) {
+    for (let i = expression, end = tape.end(i); i < end; i++) {
       const step = tape.step(i);
       const text = tape.text(i);
       const at = tape.at(i);
@@ -60,7 +61,7 @@ export class Evaluator {
       else if (step === Step.number) stack.push(this.literal(text, at));
       else if (step === Step.unary) stack.push(operations.unary(text, pop(), at));
       else if (step === Step.call) stack.push(operations.call(text, alone(pop()), at));
-      else if (step === Step.concatenate) stack.push(operations.concatenate(stack.splice(-Number(text)), at));
+      else if (step === Step.concatenate) stack.push(operations.concatenate(stack.splice(-tape.symbol(i)), at));
       else if (step === Step.select)
         stack.push(this.select(bases.pop() as number, i, stack.splice(text === '[' ? -1 : -2)));
       else {
@@ -82,6 +83,8 @@ export class Evaluator {
 
   /** The nets that an assignment to the expression drives, lowest bit first. */
   target(expression: Expression): readonly Net[] {
+    const plain = !this.overlay && this.plainWire(expression);
+    if (plain) return [plain.first];
     this.inTarget = true;
     const { nets } = alone(this.operand(expression));
     this.inTarget = false;
@@ -93,7 +96,7 @@ export class Evaluator {
 
   /** The wire of one bit that an expression names, if that is all it does. Most of a large netlist is read so. */
   plainWire(expression: Expression): Wire | undefined {
-    if (this.context.tape.bareName(expression) === undefined) return undefined;
+    if (!this.context.tape.isSingle(expression, Step.name)) return undefined;
     const named = this.lookUp(expression);
     return 'value' in named || named.range || isVariable(named.type) ? undefined : named;
   }
@@ -116,13 +119,15 @@ export class Evaluator {
 
   private lookUp(step: number): Named {
     const { tape, places } = this.context;
+    const named = this.scope.find(tape.symbol(step));
+    if (named) return named;
+    if (this.declareImplicitNets) {
+      this.declareImplicitNets();
+      return this.lookUp(step);
+    }
     const name = tape.text(step);
-    let named = this.scope.find(name);
-    if (named) return named;
-    this.declareImplicitNets?.();
-    named = this.scope.find(name);
-    if (named) return named;
-    const hint = didYouMean(name, this.scope.names.keys()) ?? 'declare it as an input, a wire or a parameter';
+    const known = this.scope.declared.slice(0, MAX_SUGGESTIONS).map((other) => other.name);
+    const hint = didYouMean(name, known) ?? 'declare it as an input, a wire or a parameter';
     throw places.error(`'${name}' is not declared`, tape.at(step), hint);
   }
 
@@ -142,8 +147,8 @@ export class Evaluator {
 
   private whole(named: Named, at: Place): Value {
     if ('value' in named) return named.value;
-    const { bits, nets } = this.part(named, 0, widthOf(named.range), at);
-    return { bits, nets, signed: named.type.signed };
+    const value = this.part(named, 0, widthOf(named.range), at);
+    return named.type.signed ? { ...value, signed: true } : value;
   }
 
   /** The bits from position `low` upwards; `x` outside what is declared. */
@@ -154,9 +159,14 @@ export class Evaluator {
       return { bits: filled(width, UNKNOWN).map((bit, i) => named.value.bits[low + i] ?? bit), signed: false };
     }
     const size = widthOf(named.range);
-    const nets: Net[] = [];
-    for (let i = low; i < low + width; i++) nets.push(i >= 0 && i < size ? named.first + i : NO_NET);
-    return { bits: nets.map((net) => (net === NO_NET ? UNKNOWN : this.read(named, net))), nets, signed: false };
+    const nets = new Array<Net>(width);
+    const bits = new Array<Bit>(width);
+    for (let i = 0; i < width; i++) {
+      const inside = low + i >= 0 && low + i < size;
+      nets[i] = inside ? named.first + low + i : NO_NET;
+      bits[i] = inside ? this.read(named, nets[i]) : UNKNOWN;
+    }
+    return { bits, nets, signed: false };
   }
 
   private select(base: number, step: number, operands: readonly Operand[]): Value {

@@ -96,9 +96,9 @@ export class Executor {
     const { evaluator } = this;
     const { scope } = evaluator;
     if (loop.declares) {
-      const name = evaluator.context.tape.text(loop.variable);
+      const symbol = evaluator.context.tape.symbol(loop.variable);
       evaluator.scope = new Scope(scope, scope.prefix);
-      declareWire(evaluator, this.builder, { kind: 'declaration', type: INTEGER, name, at: loop.at });
+      declareWire(evaluator, this.builder, { type: INTEGER, symbol, at: loop.at });
     }
     this.iterate(loop);
     evaluator.scope = scope;

@@ -1,11 +1,20 @@
 import type { Diagnostic } from '../../base/errors.js';
 import { didYouMean } from '../../base/suggest.js';
 import { counted } from '../../base/text.js';
-import { bitName, type Connection, type Direction, GateKind, type Net, NO_NET } from '../../netlist/model.js';
+import {
+  bitName,
+  type Connection,
+  type Direction,
+  GateKind,
+  type Module,
+  type Net,
+  NO_NET,
+} from '../../netlist/model.js';
 import { not, ZERO } from './bits.js';
 import type { Emitter } from './emitter.js';
 import type { Evaluator } from './evaluator.js';
 import { type Expression, Step } from './expression-tape.js';
+import { inlineCell } from './inline-cell.js';
 import { alone, assigned, operandWidth } from './operand.js';
 import type { Primitive } from './primitives.js';
 import { widthOf } from './scope.js';
@@ -26,6 +35,8 @@ export interface Interface {
   readonly ports: ReadonlyMap<string, PortShape>;
   /** A library cell's supply pins, which may be connected and mean nothing. */
   readonly powerPins?: readonly string[];
+  /** Present for a library cell whose gates go straight into the module that uses it. */
+  readonly plainCell?: Module;
 }
 
 const SINGLE_BIT: PortShape = { name: 'the terminal', direction: 'input', width: 1, signed: false };
@@ -35,6 +46,7 @@ const SINGLE_OUTPUT: PortShape = { ...SINGLE_BIT, direction: 'output' };
 export class Instances {
   /** The nets declared `trireg`, which keep their value while nothing drives them. */
   readonly chargedNets: Set<Net> = new Set();
+  private unnamed = 0;
 
   constructor(
     private readonly evaluator: Evaluator,
@@ -65,18 +77,20 @@ export class Instances {
 
   module(instance: Instance, target: Interface): void {
     const { builder } = this.emitter;
-    const names = this.copyNames(instance, `${instance.type}_${builder.instances.length}`);
+    const names = this.copyNames(instance, instance.name ?? `${instance.type}_${this.unnamed++}`);
     const wiring = this.boundPorts(instance, target).map(({ port, value }) => ({
       port,
       nets: this.connect(value, port, names.length, instance),
     }));
-    const span = this.evaluator.context.places.span(instance.at);
+
     for (const [copy, name] of names.entries()) {
       const connections = wiring.map(({ port, nets }): Connection => {
+        if (nets.length === 1) return { port: port.name, nets };
         const low = nets.length > port.width ? copy * port.width : 0;
         return { port: port.name, nets: nets.slice(low, low + port.width).reverse() };
       });
-      builder.instances.push({ name, module: target.name, connections, span });
+      if (target.plainCell) inlineCell(builder, target.plainCell, name, connections);
+      else builder.instances.push({ name, module: target.name, connections, span: builder.span });
     }
   }
 
@@ -154,7 +168,7 @@ export class Instances {
 
   private mismatch(value: Expression, given: number, port: PortShape, instance: Instance): void {
     const { places, tape } = this.evaluator.context;
-    if (tape.step(value) === Step.number && tape.step(value + 1) === Step.end) return;
+    if (tape.isSingle(value, Step.number)) return;
     const message = `this has ${counted(given, 'bit')}, but ${port.name} of '${instance.type}' has ${port.width}`;
     if (instance.range || instance.primitive) {
       throw places.error(message, tape.at(value), 'select the bits, or make an array of instances as wide as the bus');

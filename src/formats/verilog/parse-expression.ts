@@ -1,5 +1,6 @@
 import { type Expression, Step, type Tape } from './expression-tape.js';
 import type { Place } from './places.js';
+import type { Range } from './syntax.js';
 import type { Tokens } from './tokens.js';
 
 const BINARY_LEVELS = [
@@ -30,9 +31,8 @@ interface Open {
   readonly precedence: number;
   readonly closer: string;
   readonly at: Place;
-  text: string;
-  /** For a concatenation, its values so far. */
-  count: number;
+  /** The operator; for a concatenation, the number of its values so far. */
+  payload: number;
 }
 
 /** An operator-precedence parser with a stack of its own, so that nesting has no limit. */
@@ -53,6 +53,17 @@ export class ExpressionParser {
     return this.parse(true);
   }
 
+  /** The `[left:right]` that stands here, if one does. */
+  range(): Range | undefined {
+    const { tokens } = this;
+    if (!tokens.accept('[')) return undefined;
+    const left = this.expression();
+    tokens.expect(':');
+    const right = this.expression();
+    tokens.expect(']');
+    return { left, right };
+  }
+
   private parse(isTarget: boolean): Expression {
     const start = this.tape.length;
     if (this.open.length > 0) this.open = [];
@@ -62,26 +73,28 @@ export class ExpressionParser {
   }
 
   private wait(step: Step, precedence: number, closer: string = ''): void {
-    const { at } = this.tokens;
-    this.open.push({ step, precedence, closer, at, text: this.tokens.next(), count: 1 });
+    const { at, symbol } = this.tokens;
+    this.open.push({ step, precedence, closer, at, payload: step === Step.concatenate ? 1 : symbol });
+    this.tokens.next();
   }
 
   /** Reads up to and including the next name or number. */
   private operand(): void {
     const { tokens, tape } = this;
     for (;;) {
-      const { kind, mark, at } = tokens;
+      const { kind, mark, symbol, at } = tokens;
       if (kind === 'name') {
-        const name = tokens.next();
-        tape.add(tokens.is('[') ? Step.base : Step.name, name, at);
+        tokens.next();
+        tape.add(tokens.is('[') ? Step.base : Step.name, symbol, at);
         if (tokens.is('(')) throw tokens.places.needsYosys('a function call', at);
         if (tokens.is('.')) throw tokens.places.needsYosys('a hierarchical name', at);
         if (!tokens.is('[')) return;
         this.wait(Step.select, BRACKET, ']');
       } else if (kind === 'number' || kind === 'string') {
-        tape.add(Step.number, tokens.next(), at);
+        tape.add(Step.number, symbol, at);
+        tokens.next();
         return;
-      } else if (mark === '(') this.wait(Step.end, BRACKET, ')');
+      } else if (mark === '(') this.wait(Step.group, BRACKET, ')');
       else if (mark === '{') this.wait(Step.concatenate, BRACKET, '}');
       else if (UNARY_OPERATORS.has(mark)) this.wait(Step.unary, UNARY);
       else if (kind !== 'system') throw tokens.unexpected('a name or a value');
@@ -97,7 +110,7 @@ export class ExpressionParser {
   private continues(isTarget: boolean): boolean {
     const { tokens, open } = this;
     for (;;) {
-      if (isTarget && open.length === 0) return false;
+      if (open.length === 0 && (isTarget || tokens.is(',') || tokens.is(')'))) return false;
       const precedence = PRECEDENCE.get(tokens.mark);
       this.reduce(precedence ?? (tokens.is('?') ? CONDITIONAL + 1 : CONDITIONAL));
       if (precedence !== undefined) this.wait(Step.binary, precedence);
@@ -111,31 +124,32 @@ export class ExpressionParser {
   private reduce(precedence: number): void {
     const { open } = this;
     while (open.length > 0 && open[open.length - 1].precedence >= precedence) {
-      const { step, text, at } = open.pop() as Open;
-      this.tape.add(step, text, at);
+      const { step, payload, at } = open.pop() as Open;
+      this.tape.add(step, payload, at);
     }
   }
 
   /** Reads a separator or the closer of a bracket, and says whether an operand must come. */
   private insideBracket(bracket: Open): boolean {
     const { tokens, tape, open } = this;
-    const { step, text, at } = bracket;
-    if (step === Step.select && text === '[' && /^[-+]?:$/.test(tokens.mark)) {
-      bracket.text = tokens.next();
+    const { step, payload, at } = bracket;
+    if (step === Step.select && tape.symbols.texts[payload] === '[' && /^[-+]?:$/.test(tokens.mark)) {
+      bracket.payload = tokens.symbol;
+      tokens.next();
       return true;
     }
-    if (step === Step.concatenate && bracket.count === 1 && tokens.is('{')) {
+    if (step === Step.concatenate && payload === 1 && tokens.is('{')) {
       open[open.length - 1] = { ...bracket, step: Step.replicate };
       return true;
     }
     if (step === Step.concatenate && tokens.accept(',')) {
-      bracket.count++;
+      bracket.payload++;
       return true;
     }
     tokens.expect(bracket.closer);
     open.pop();
     if (step === Step.conditional) open.push({ ...bracket, precedence: CONDITIONAL });
-    else if (step !== Step.end) tape.add(step, step === Step.concatenate ? String(bracket.count) : text, at);
+    else if (step !== Step.group) tape.add(step, payload, at);
     if (step === Step.select && tokens.is('[')) throw tokens.places.needsYosys('an array', tokens.at);
     return step === Step.conditional;
   }

@@ -43,7 +43,7 @@ export class StatementParser {
     tokens.expect(';');
     const condition = expressions.expression();
     tokens.expect(';');
-    if (tokens.text !== name) throw tokens.places.needsYosys('a loop with this kind of step', tokens.at);
+    if (tokens.symbol !== name) throw tokens.places.needsYosys('a loop with this kind of step', tokens.at);
     const step = this.newValue(expressions.target());
     tokens.expect(')');
     return { kind: 'for', variable, declares, first, condition, step, body: parseBody(), at };
@@ -51,7 +51,7 @@ export class StatementParser {
 
   /** The optional `: label` after `begin` or an `end`. */
   label(): string | undefined {
-    return this.tokens.accept(':') ? this.tokens.name() : undefined;
+    return this.tokens.accept(':') ? this.tape.symbols.texts[this.tokens.name()] : undefined;
   }
 
   private edges(): Edge[] {
@@ -150,13 +150,13 @@ export class StatementParser {
     const { tokens } = this;
     const { at } = tokens;
     const target = this.expressions.target();
-    if (tokens.kind === 'name' && this.tape.bareName(target)) {
+    if (tokens.kind === 'name' && this.tape.isSingle(target, Step.name)) {
       throw tokens.places.needsYosys(`'${this.tape.text(target)}' inside a block`, at);
     }
     const deferred = tokens.is('<=');
     const value = this.newValue(target);
     tokens.expect(';');
-    return { kind: 'assignment', target, value, deferred, at };
+    return { kind: 'assignment', target, value, deferred };
   }
 
   /** What follows a target: `= e`, `<= e`, `+= e` or `++`, as the expression that the target receives. */
@@ -169,11 +169,11 @@ export class StatementParser {
     }
     if (!/^(?:[-+|&^]=|\+\+|--)$/.test(mark)) throw tokens.unexpected("'=' or '<='");
     tokens.next();
-    const amount = mark[1] === '=' ? this.expressions.expression() : tape.single(Step.number, '1', at);
+    const amount = mark[1] === '=' ? this.expressions.expression() : tape.single(Step.number, tape.symbols.of('1'), at);
     const start = tape.length;
     tape.append(target);
     tape.append(amount);
-    tape.add(Step.binary, mark[0], at);
+    tape.add(Step.binary, tape.symbols.of(mark[0]), at);
     return tape.close(start);
   }
 }

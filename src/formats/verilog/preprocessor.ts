@@ -4,6 +4,7 @@ import { didYouMean } from '../../base/suggest.js';
 import type { ReadOptions } from '../format.js';
 import { type Place, Places } from './places.js';
 import { Scanner } from './scanner.js';
+import { Symbols } from './symbols.js';
 
 interface Macro {
   readonly parameters?: readonly string[];
@@ -28,6 +29,7 @@ const IGNORED_WORDS = /^(?:(?:end)?celldefine|end_keywords|nounconnected_drive|d
 /** Carries out compiler directives, and hands on the tokens that remain. */
 export class Preprocessor {
   readonly places: Places = new Places();
+  readonly symbols: Symbols = new Symbols();
   /** False under `default_nettype none. */
   implicitNets = true;
   private frame: Frame;
@@ -64,7 +66,7 @@ export class Preprocessor {
   }
 
   private fileFrame(source: Source): Frame {
-    const scanner = new Scanner(source.text, (start, end) => spanAt(source, start, end));
+    const scanner = new Scanner(source.text, this.symbols, (start, end) => spanAt(source, start, end));
     return { scanner, source, first: this.places.add(source), expansion: false };
   }
 
@@ -177,7 +179,10 @@ export class Preprocessor {
     digits.lastIndex = scanner.end;
     text += digits.exec(scanner.text)?.[0];
     scanner.end = digits.lastIndex;
-    this.enter({ scanner: new Scanner(text, () => this.places.span(at)), source, first: at, expansion: true }, at);
+    this.enter(
+      { scanner: new Scanner(text, this.symbols, () => this.places.span(at)), source, first: at, expansion: true },
+      at,
+    );
   }
 
   private macroArguments(at: Place): string[] {

@@ -1,5 +1,6 @@
 import { GatefoldError } from '../../base/errors.js';
 import type { Span } from '../../base/source.js';
+import type { SymbolId, Symbols } from './symbols.js';
 
 /** `word` is a name or a keyword; `escaped` is always a name. */
 export type TokenKind = 'word' | 'escaped' | 'system' | 'directive' | 'number' | 'string' | 'symbol' | 'end';
@@ -8,19 +9,23 @@ const NUMBER = /(?:\d[\d_]*\s*)?'[sS]?[bodhBODH]\s*[\w?]*|'[01xzXZ]|\d[\d_]*(?:\
 const OPERATOR = /<<<|>>>|===|!==|[=!<>+\-|&^]=|&&|\|\||<<|>>|\*\*|~[&|^]|\^~|[-+:]:|\+\+|--|[!-~]/y;
 const ATTRIBUTE_START = /\(\*(?!\s*\))/y;
 
-const WORD_CHARACTERS: Uint8Array = Uint8Array.from({ length: 128 }, (_, code) =>
-  Number(/[\w$]/.test(String.fromCharCode(code))),
-);
+const asciiTable = (pattern: RegExp): Uint8Array =>
+  Uint8Array.from({ length: 128 }, (_, code) => Number(pattern.test(String.fromCharCode(code))));
+const WORD_CHARACTERS: Uint8Array = asciiTable(/[\w$]/);
+/** The commonest symbols, none of which begins a longer one. */
+const LONE_CHARACTERS: Uint8Array = asciiTable(/[(),;.[\]{}]/);
 
 /** Cuts one text into tokens, passing over comments and attributes. The fields describe the latest token. */
 export class Scanner {
   kind: TokenKind = 'end';
   token = '';
+  symbol: SymbolId = 0;
   start = 0;
   end = 0;
 
   constructor(
     readonly text: string,
+    private readonly symbols: Symbols,
     private readonly spanOf: (start: number, end: number) => Span,
   ) {}
 
@@ -30,7 +35,7 @@ export class Scanner {
     const code = text.charCodeAt(start);
     this.start = start;
     if (start >= text.length) this.take('end', start, start);
-    else if (code === 40 || code === 41 || code === 44 || code === 59) this.take('symbol', start, start + 1);
+    else if (LONE_CHARACTERS[code] === 1) this.take('symbol', start, start + 1);
     else if ((code >= 48 && code <= 57) || code === 39) this.number();
     else if (code === 36) this.take('system', start, this.wordEnd(start));
     else if (WORD_CHARACTERS[code] === 1) this.take('word', start, this.wordEnd(start));
@@ -57,7 +62,8 @@ export class Scanner {
 
   private take(kind: TokenKind, from: number, end: number): void {
     this.kind = kind;
-    this.token = end === from + 1 ? this.text[from] : this.text.slice(from, end);
+    this.symbol = this.symbols.of(this.text, from, end);
+    this.token = this.symbols.texts[this.symbol];
     this.end = end;
   }
 
@@ -120,8 +126,8 @@ export class Scanner {
   }
 
   private number(): void {
-    this.take('number', this.start, this.matchEnd(NUMBER, this.start));
-    if (this.end === 0) this.take('symbol', this.start, this.start + 1);
+    const end = this.matchEnd(NUMBER, this.start);
+    this.take(end > 0 ? 'number' : 'symbol', this.start, end || this.start + 1);
   }
 
   private escapedName(): void {

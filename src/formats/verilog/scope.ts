@@ -1,5 +1,6 @@
 import type { BitRange, Net } from '../../netlist/model.js';
 import type { Place } from './places.js';
+import type { SymbolId } from './symbols.js';
 import type { DataType } from './syntax.js';
 import type { Word } from './words.js';
 
@@ -15,6 +16,7 @@ export interface Value {
 
 /** A declared wire or variable. Its nets are numbered upwards from its lowest bit. */
 export interface Wire {
+  readonly name: string;
   readonly first: Net;
   readonly range: BitRange | undefined;
   type: DataType;
@@ -23,6 +25,7 @@ export interface Wire {
 
 /** A parameter, or a generate loop's variable. */
 export interface Constant {
+  readonly name: string;
   readonly value: Value;
   readonly range: BitRange;
   readonly at: Place;
@@ -45,15 +48,32 @@ export function isVariable({ storage }: DataType): boolean {
 
 /** The names of a module, or of a generate block within it. */
 export class Scope {
-  readonly names: Map<string, Named> = new Map();
+  /** In declared order. */
+  readonly declared: Named[] = [];
+  private readonly sparse: Map<SymbolId, Named> = new Map();
+  /** A scope that declares much of the design's symbols indexes them directly, which is far quicker than a map. */
+  private readonly dense: (Named | undefined)[] | undefined;
 
   /** `prefix` comes before the names of the block's nets and instances, as in `stage[2].`. */
   constructor(
     readonly parent?: Scope,
     readonly prefix: string = '',
-  ) {}
+    denseSize: number = 0,
+  ) {
+    this.dense = denseSize > 0 ? new Array(denseSize).fill(undefined) : undefined;
+  }
 
-  find(name: string): Named | undefined {
-    return this.names.get(name) ?? this.parent?.find(name);
+  add(symbol: SymbolId, named: Named): void {
+    this.declared.push(named);
+    if (this.dense) this.dense[symbol] = named;
+    else this.sparse.set(symbol, named);
+  }
+
+  own(symbol: SymbolId): Named | undefined {
+    return this.dense ? this.dense[symbol] : this.sparse.get(symbol);
+  }
+
+  find(symbol: SymbolId): Named | undefined {
+    return this.own(symbol) ?? this.parent?.find(symbol);
   }
 }

@@ -1,6 +1,8 @@
 import type { GatefoldError } from '../../base/errors.js';
+import type { Body } from './body.js';
 import type { Expression, Tape } from './expression-tape.js';
 import type { Place, Places } from './places.js';
+import type { SymbolId } from './symbols.js';
 
 export interface Range {
   readonly left: Expression;
@@ -19,28 +21,26 @@ export interface DataType {
 }
 
 export interface Declaration {
-  readonly kind: 'declaration';
   readonly type: DataType;
-  readonly name: string;
+  readonly symbol: SymbolId;
   readonly at: Place;
 }
 
 export interface Parameter {
-  readonly kind: 'parameter';
   readonly type: DataType;
   readonly name: string;
+  readonly symbol: SymbolId;
   readonly value: Expression;
   readonly local: boolean;
   readonly at: Place;
 }
 
-export interface Assignment {
+interface Assignment {
   readonly kind: 'assignment';
   readonly target: Expression;
   readonly value: Expression;
   /** True for `<=`. */
   readonly deferred: boolean;
-  readonly at: Place;
 }
 
 /** What is given for ports or parameters: by name if `names` is present, else by position. */
@@ -51,7 +51,6 @@ export interface Bindings {
 
 /** A use of a gate primitive, a module or a library cell. */
 export interface Instance extends Bindings {
-  readonly kind: 'instance';
   readonly type: string;
   readonly primitive: boolean;
   readonly name?: string;
@@ -60,14 +59,14 @@ export interface Instance extends Bindings {
   readonly at: Place;
 }
 
-export interface Conditional<Body> {
+export interface Conditional<Inner> {
   readonly kind: 'if';
   /** An `if` and each of its `else if`s. */
-  readonly arms: readonly { readonly condition: Expression; readonly body: Body }[];
-  readonly otherwise?: Body;
+  readonly arms: readonly { readonly condition: Expression; readonly body: Inner }[];
+  readonly otherwise?: Inner;
 }
 
-export interface Loop<Body> {
+export interface Loop<Inner> {
   readonly kind: 'for';
   readonly variable: Expression;
   /** True for `for (int i = …`. */
@@ -76,7 +75,7 @@ export interface Loop<Body> {
   readonly condition: Expression;
   /** The variable's next value. */
   readonly step: Expression;
-  readonly body: Body;
+  readonly body: Inner;
   readonly at: Place;
 }
 
@@ -110,17 +109,14 @@ export interface Process {
 
 export interface GenerateBlock {
   readonly label?: string;
-  readonly items: readonly Item[];
+  readonly body: Body;
 }
-
-export type Item =
-  Declaration | Parameter | Assignment | Instance | Process | Conditional<GenerateBlock> | Loop<GenerateBlock>;
 
 export interface ModuleSyntax {
   readonly name: string;
   readonly at: Place;
-  readonly ports: { readonly name: string; readonly at: Place }[];
-  readonly items: Item[];
+  readonly ports: { readonly symbol: SymbolId; readonly at: Place }[];
+  readonly body: Body;
   /** The names of the modules that it may instantiate. */
   readonly uses: Set<string>;
   readonly implicitNets: boolean;

@@ -1,7 +1,8 @@
 import type { GatefoldError } from '../../base/errors.js';
-import { KEYWORDS, LEFT_TO_YOSYS, NOT_SYNTHESISABLE } from './keywords.js';
+import { LEFT_TO_YOSYS, NOT_SYNTHESISABLE } from './keywords.js';
 import type { Place, Places } from './places.js';
 import type { Preprocessor } from './preprocessor.js';
+import { isKeyword, type SymbolId } from './symbols.js';
 
 const MAX_NESTING = 500;
 
@@ -9,6 +10,7 @@ const MAX_NESTING = 500;
 export class Tokens {
   kind: 'name' | 'keyword' | 'system' | 'number' | 'string' | 'symbol' | 'end' = 'end';
   text = '';
+  symbol: SymbolId = 0;
   /** The text of a keyword or symbol; empty for any other token, so that a name never passes for one. */
   mark = '';
   at: Place = 0;
@@ -26,17 +28,20 @@ export class Tokens {
   /** Moves on, and returns the text of the token that it leaves. */
   next(): string {
     const left = this.text;
-    const { kind, token } = this.preprocessor.next();
+    const { preprocessor } = this;
+    const { kind, token, symbol } = preprocessor.next();
     this.previous = this.at;
-    this.at = this.preprocessor.at;
-    this.text = token;
-    this.mark = kind === 'symbol' ? token : '';
-    this.kind = kind === 'word' || kind === 'escaped' || kind === 'directive' ? 'name' : kind;
-    if (kind !== 'word') return left;
-    const word = this.ignoreCase ? token.toLowerCase() : token;
-    if (KEYWORDS.has(word)) {
+    this.at = preprocessor.at;
+    const folded = this.ignoreCase && kind === 'word' ? preprocessor.symbols.of(token.toLowerCase()) : symbol;
+    if (kind === 'word' && isKeyword(folded)) {
       this.kind = 'keyword';
-      this.text = this.mark = word;
+      this.symbol = folded;
+      this.text = this.mark = preprocessor.symbols.texts[folded];
+    } else {
+      this.kind = kind === 'word' || kind === 'escaped' || kind === 'directive' ? 'name' : kind;
+      this.symbol = symbol;
+      this.text = token;
+      this.mark = kind === 'symbol' ? token : '';
     }
     return left;
   }
@@ -65,9 +70,11 @@ export class Tokens {
     throw this.places.error(`expected ';' after this, but found '${this.text}'`, this.previous, "add the ';'");
   }
 
-  name(what: string = 'a name'): string {
+  name(what: string = 'a name'): SymbolId {
+    const { symbol } = this;
     if (this.kind !== 'name') throw this.unexpected(what);
-    return this.next();
+    this.next();
+    return symbol;
   }
 
   /** Passes over everything up to and including a closing keyword. */

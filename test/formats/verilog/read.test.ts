@@ -43,30 +43,40 @@ describe('width and sign', () => {
 });
 
 describe('untidy and unusual forms', () => {
-  test.each(Object.entries({
-    capitals: 'MODULE t (a, b, y); INPUT a, b; OUTPUT y; XOR g (y, a, b); ENDMODULE',
-    'a primitive in capitals': inModule('XOR g (y, a, b);'),
-    'delays and strengths': inModule('wire #2 w; xor (strong0, weak1) #(1:2:3, 4) g (w, a, b), h (v, w, 0); assign #1.5 y = v;'),
-    attributes: `(* top, src = "a*)b" *) ${inModule('(* keep *) reg r; always @(*) r = a ^ (* x *) b; assign y = r;')}`,
-    'use before declaration': inModule('assign y = w[1]; wire [1:0] w = {a ^ b, a};'),
-    'an implicit net that is driven later': inModule('assign y = w; xor (w, a, b);'),
-    'escaped keywords': inModule('wire \\wire ; assign \\wire = a ^ \\b ; buf (y, other, \\wire );'),
-    'a repeated wire declaration': 'module t (a, b, y); input a, b; wire a; output y; wire y = a ^ b; endmodule',
-    macros: `\`timescale 1ns/1ps\n\`define X(p, q) (p) ^ \\\n (q) // no\n${inModule('assign y = `X(a, {b});')}`,
-    conditions: inModule('`ifdef NO\n it\'s " `ifdef X `else `endif\n`elsif SYNTHESIS\nxor (y, a, b);\n`else\nand (y, a, b);\n`endif'),
-    translate_off: inModule('xor (y, a, b);\n// synopsys translate_off\nnonsense\n// synopsys translate_on'),
-    specify: inModule('xor (y, a, b); specify (a => y) = 1; endspecify'),
-    supplies: inModule('supply1 high; supply0 low; assign y = (a ^ b) & high | low;'),
-    'a test bench': `${inModule('xor (y, a, b);')}\nmodule tb; reg a; t dut (a, a, y); always #5 a = ~a; initial begin force a = 1; end endmodule`,
-    SystemVerilog: 'module t (input logic a, b, output logic y); always_comb begin : named y = a; y ^= b; end : named endmodule : t',
-    'a full chain of ifs': inModule('reg y; always @* if (a == b) y = 0; else if (a) y = 1; else if (b) y = 1;'),
-    'a recursion that ends': `module p #(parameter N = 1) (input [N-1:0] x, output y);
+  test.each(
+    Object.entries({
+      capitals: 'MODULE t (a, b, y); INPUT a, b; OUTPUT y; XOR g (y, a, b); ENDMODULE',
+      'a primitive in capitals': inModule('XOR g (y, a, b);'),
+      'delays and strengths': inModule(
+        'wire #2 w; xor (strong0, weak1) #(1:2:3, 4) g (w, a, b), h (v, w, 0); assign #1.5 y = v;',
+      ),
+      attributes: `(* top, src = "a*)b" *) ${inModule('(* keep *) reg r; always @(*) r = a ^ (* x *) b; assign y = r;')}`,
+      'use before declaration': inModule('assign y = w[1]; wire [1:0] w = {a ^ b, a};'),
+      'an implicit net that is driven later': inModule('assign y = w; xor (w, a, b);'),
+      'escaped keywords': inModule('wire \\wire ; assign \\wire = a ^ \\b ; buf (y, other, \\wire );'),
+      'a repeated wire declaration': 'module t (a, b, y); input a, b; wire a; output y; wire y = a ^ b; endmodule',
+      macros: `\`timescale 1ns/1ps\n\`define X(p, q) (p) ^ \\\n (q) // no\n${inModule('assign y = `X(a, {b});')}`,
+      conditions: inModule(
+        '`ifdef NO\n it\'s " `ifdef X `else `endif\n`elsif SYNTHESIS\nxor (y, a, b);\n`else\nand (y, a, b);\n`endif',
+      ),
+      translate_off: inModule('xor (y, a, b);\n// synopsys translate_off\nnonsense\n// synopsys translate_on'),
+      specify: inModule('xor (y, a, b); specify (a => y) = 1; endspecify'),
+      supplies: inModule('supply1 high; supply0 low; assign y = (a ^ b) & high | low;'),
+      'a test bench': `${inModule('xor (y, a, b);')}\nmodule tb; reg a; t dut (a, a, y); always #5 a = ~a; initial begin force a = 1; end endmodule`,
+      SystemVerilog:
+        'module t (input logic a, b, output logic y); always_comb begin : named y = a; y ^= b; end : named endmodule : t',
+      'a full chain of ifs': inModule('reg y; always @* if (a == b) y = 0; else if (a) y = 1; else if (b) y = 1;'),
+      'a recursion that ends': `module p #(parameter N = 1) (input [N-1:0] x, output y);
       if (N == 1) assign y = x; else begin wire w; p #(N - 1) rest (x[N-1:1], w); assign y = w ^ x[0]; end endmodule
-      ${inModule('p #(5) u ({a, a, b, 1\'b0, a}, y);')}`,
-  }))('%s', async (_, text) => expect(await truthOf(text)).toBe(XOR));
+      ${inModule("p #(5) u ({a, a, b, 1'b0, a}, y);")}`,
+    }),
+  )('%s', async (_, text) => expect(await truthOf(text)).toBe(XOR));
 
   test('UTF-16 with CRLF, and no extension', async () => {
-    const design = await readDesign('t', Buffer.from(`\ufeff${inModule('xor (y, a, b);').replaceAll('\n', '\r\n')}`, 'utf16le'));
+    const design = await readDesign(
+      't',
+      Buffer.from(`\ufeff${inModule('xor (y, a, b);').replaceAll('\n', '\r\n')}`, 'utf16le'),
+    );
     expect(design.top.ports.map(({ name }) => name)).toEqual(['a', 'b', 'y']);
   });
 
@@ -81,7 +91,9 @@ describe('untidy and unusual forms', () => {
 
 describe('the model', () => {
   test('ports keep the order of the header, and the indices of their ranges', async () => {
-    const { inputs, outputs } = await circuitOf('module t (y, b, a); input [0:1] a; input [5:4] b; output [0:0] y; assign y = 1; endmodule');
+    const { inputs, outputs } = await circuitOf(
+      'module t (y, b, a); input [0:1] a; input [5:4] b; output [0:0] y; assign y = 1; endmodule',
+    );
     expect([inputs, outputs.map(({ name }) => name)]).toEqual([['b[5]', 'b[4]', 'a[0]', 'a[1]'], ['y[0]']]);
   });
 
@@ -94,8 +106,16 @@ describe('the model', () => {
     const { registers } = await netlistOf(BEHAVIOURAL['enables and resets']);
     const count = registers.slice(0, 4);
     expect(count.map(({ initial }) => initial)).toEqual([1, 0, 1, 0]);
-    expect(count.map(({ set, reset }) => [set !== NO_NET, reset !== NO_NET].join())).toEqual(['true,false', 'false,true', 'false,true', 'true,false']);
-    expect(summarise(await netlistOf(BEHAVIOURAL['blocking temporaries and loops']))).toMatchObject({ flipFlops: 6, latches: 0 });
+    expect(count.map(({ set, reset }) => [set !== NO_NET, reset !== NO_NET].join())).toEqual([
+      'true,false',
+      'false,true',
+      'false,true',
+      'true,false',
+    ]);
+    expect(summarise(await netlistOf(BEHAVIOURAL['blocking temporaries and loops']))).toMatchObject({
+      flipFlops: 6,
+      latches: 0,
+    });
     expect(summarise(await netlistOf(BEHAVIOURAL['state machine']))).toMatchObject({ flipFlops: 2, latches: 0 });
     expect(summarise(await netlistOf(BEHAVIOURAL.latches))).toMatchObject({ flipFlops: 0, latches: 3 });
   });
@@ -106,9 +126,12 @@ describe('the model', () => {
   });
 
   test('the top module is the one asked for, and a guess is announced', async () => {
-    const text = 'module p (input a, output y); buf (y, a); endmodule module q (input a, output y); not (y, a); endmodule';
+    const text =
+      'module p (input a, output y); buf (y, a); endmodule module q (input a, output y); not (y, a); endmodule';
     expect(rowsOf(await circuitOf(text, { top: 'p' }))).toEqual(['0', '1']);
-    expect((await readDesign('t.v', text)).warnings).toMatchObject([{ message: "took 'q' as the top module, of p, q" }]);
+    expect((await readDesign('t.v', text)).warnings).toMatchObject([
+      { message: "took 'q' as the top module, of p, q" },
+    ]);
     expect((await failureOf(() => circuitOf(text, { top: 'r' }))).message).toContain("no module named 'r'");
   });
 });
@@ -160,14 +183,19 @@ describe('bad input is located, and never passed to Yosys', () => {
   });
 
   test('without Yosys, the construct is cited with the way to get it', async () => {
-    const { diagnostics, message } = await failureOf(() => netlistOf(inModule('reg m [0:3];'), { yosys: async () => undefined }));
+    const { diagnostics, message } = await failureOf(() =>
+      netlistOf(inModule('reg m [0:3];'), { yosys: async () => undefined }),
+    );
     expect(message).toBe('t.v:2:5: an array or memory needs the optional Yosys package');
     const { peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
     expect(diagnostics[0].hint).toContain(`npm install @yowasp/yosys@${peerDependencies['@yowasp/yosys']}`);
   });
 
   test('damaged files never crash the reader or the writer', () => {
-    const words = "( ) [ ] { } , ; : ? ` \\ ' \" # . 0 -1 9999 'bz 0{ begin end if else module endmodule input inout reg parameter posedge".split(' ');
+    const words =
+      "( ) [ ] { } , ; : ? ` \\ ' \" # . 0 -1 9999 'bz 0{ begin end if else module endmodule input inout reg parameter posedge".split(
+        ' ',
+      );
     return fuzz(Object.values(BEHAVIOURAL), words, Number(process.env.ROUNDS ?? 1500), async (text) => {
       const design = await readDesign('t.v', text);
       await netlistOf(await verilogOf(design));
@@ -177,16 +205,18 @@ describe('bad input is located, and never passed to Yosys', () => {
 
 describe('depth', () => {
   const n = 20_000;
-  test.each(Object.entries({
-    parentheses: inModule(`assign y = ${'('.repeat(n)}a ^ b${')'.repeat(n)};`),
-    inversions: inModule(`assign y = ${'~('.repeat(n)}a ^ b${')'.repeat(n)};`),
-    concatenations: inModule(`assign y = ${'{'.repeat(n)}a ^ b${'}'.repeat(n)};`),
-    conditionals: inModule(`assign y = ${'a & b ? 1\'b0 : '.repeat(n)}a | b;`),
-    'a long sum': inModule(`assign y = a ^ b${' ^ a'.repeat(n)};`),
-    'else if': inModule(`reg y; always @* ${'if (a & b) y = 1\'b0; else '.repeat(n)}y = a | b;`),
-    modules: `${Array.from({ length: n / 4 }, (_, i) => `module m${i} (input a, b, output y); m${i + 1} u (a, b, y); endmodule\n`).join('')}
+  test.each(
+    Object.entries({
+      parentheses: inModule(`assign y = ${'('.repeat(n)}a ^ b${')'.repeat(n)};`),
+      inversions: inModule(`assign y = ${'~('.repeat(n)}a ^ b${')'.repeat(n)};`),
+      concatenations: inModule(`assign y = ${'{'.repeat(n)}a ^ b${'}'.repeat(n)};`),
+      conditionals: inModule(`assign y = ${"a & b ? 1'b0 : ".repeat(n)}a | b;`),
+      'a long sum': inModule(`assign y = a ^ b${' ^ a'.repeat(n)};`),
+      'else if': inModule(`reg y; always @* ${"if (a & b) y = 1'b0; else ".repeat(n)}y = a | b;`),
+      modules: `${Array.from({ length: n / 4 }, (_, i) => `module m${i} (input a, b, output y); m${i + 1} u (a, b, y); endmodule\n`).join('')}
       module m${n / 4} (input a, b, output y); xor (y, a, b); endmodule`,
-  }))('%s', async (_, text) => expect(await truthOf(text)).toBe(XOR));
+    }),
+  )('%s', async (_, text) => expect(await truthOf(text)).toBe(XOR));
 
   test('blocks nest up to their limit', async () => {
     const nested = (depth: number) => inModule(`reg y; always @* ${'if (1) '.repeat(depth)}y = a ^ b;`);

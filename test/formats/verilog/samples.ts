@@ -1,22 +1,27 @@
 import type { Random } from '../../../src/base/random.js';
 
-const INPUTS = 'input [3:0] a, input signed [2:0] b, input c, input signed [5:0] d, input [0:4] e, input signed [9:6] f';
+const INPUTS =
+  'input [3:0] a, input signed [2:0] b, input c, input signed [5:0] d, input [0:4] e, input signed [9:6] f';
 const UNARY = '~ - + ! & | ^ ~& ~| ~^'.split(' ');
 const BINARY = '& | ^ ~^ + - * / % << >> <<< >>> < <= > >= == != && ||'.split(' ');
 const LEAVES = [
   ...'a b c d e f a b d f a[2] d[4:1] e[1:3] e[4] f[8:7] d[1+:3] d[4-:2] e[1+:2] e[3-:3] P Q R P[2:1]'.split(' '),
-  ..."0 1 3 'd2 4'sb1010 3'b101 2'sd3 8'hF0 'sh7 5'o17 a[{c,a[0]}] d[a[1:0]+:2] e[a[1:0]] f[8+b/4] d[a[1:0]+2-:3]".split(' '),
+  ..."0 1 3 'd2 4'sb1010 3'b101 2'sd3 8'hF0 'sh7 5'o17 a[{c,a[0]}] d[a[1:0]+:2] e[a[1:0]] f[8+b/4] d[a[1:0]+2-:3]".split(
+    ' ',
+  ),
 ];
 
 function expression(random: Random, depth: number): string {
   if (depth === 0 || random.below(8) === 0) return random.pick(LEAVES);
   const inner = () => expression(random, depth - 1);
   const bracketed = () => (random.below(3) ? `(${inner()})` : inner());
-  const sized = () => `(${random.pick([...'abcdef'])} ${random.pick(['&', '+', '>', '>>>'])} ${random.pick([...'abcdef'])})`;
+  const sized = () =>
+    `(${random.pick([...'abcdef'])} ${random.pick(['&', '+', '>', '>>>'])} ${random.pick([...'abcdef'])})`;
   const choice = random.below(14);
   if (choice < 2) return `${random.pick(UNARY)}(${inner()})`;
   if (choice < 3) return `${bracketed()} ? ${bracketed()} : ${bracketed()}`;
-  if (choice < 4) return random.pick([`{${sized()}, ${sized()}}`, `{2{${sized()}, c}}`, `{${sized()}}`, `(${sized()} ** 3)`]);
+  if (choice < 4)
+    return random.pick([`{${sized()}, ${sized()}}`, `{2{${sized()}, c}}`, `{${sized()}}`, `(${sized()} ** 3)`]);
   if (choice < 5) return `${random.pick(['$signed', '$unsigned'])}(${inner()})`;
   return `${bracketed()} ${random.pick(BINARY)} ${bracketed()}`;
 }

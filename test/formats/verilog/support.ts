@@ -19,11 +19,17 @@ export const verilogOf = async (design: Design) => (await writeDesign(design, 'v
 
 /** The output bits for some input bits, both in declared order. */
 export const outputsAt = ({ aig, outputs }: Circuit, inputs: string) =>
-  evaluate(aig, outputs.map(({ literal }) => literal), [...inputs].map(Number)).join('');
+  evaluate(
+    aig,
+    outputs.map(({ literal }) => literal),
+    [...inputs].map(Number),
+  ).join('');
 
 /** The outputs on every row, with the first input as the row number's highest bit. */
 export const rowsOf = (circuit: Circuit) =>
-  Array.from({ length: 2 ** circuit.inputs.length }, (_, row) => outputsAt(circuit, row.toString(2).padStart(circuit.inputs.length, '0')));
+  Array.from({ length: 2 ** circuit.inputs.length }, (_, row) =>
+    outputsAt(circuit, row.toString(2).padStart(circuit.inputs.length, '0')),
+  );
 
 export async function failureOf(action: () => unknown) {
   try {
@@ -59,7 +65,14 @@ export function icarusTrace(text: string, design: Design, vectors: readonly stri
     \\${name} dut (${wiring.join(', ')});
     initial begin #1 inputs = ${vectors[0].length}'bx${vectors[0].slice(1)};
     ${vectors.map((v) => `#1 inputs = ${v.length}'b${v}; #1 $display("%b", outputs);`).join('\n')} end endmodule`;
-  const { cwd } = runIn({ 't.v': text, 'bench.v': bench }, 'iverilog', ['-g2005-sv', '-gstrict-expr-width', '-o', 'sim', 't.v', 'bench.v']);
+  const { cwd } = runIn({ 't.v': text, 'bench.v': bench }, 'iverilog', [
+    '-g2005-sv',
+    '-gstrict-expr-width',
+    '-o',
+    'sim',
+    't.v',
+    'bench.v',
+  ]);
   return runIn({}, 'vvp', ['sim'], cwd).stdout.trim().split('\n');
 }
 
@@ -91,14 +104,25 @@ export function mutate(random: Random, text: string, words: readonly string[]) {
   for (let edits = 1 + random.below(3); edits > 0; edits--) {
     const at = random.below(result.length);
     const from = random.below(result.length);
-    const insertion = random.pick(['', random.pick(words), ` ${random.pick(words)} `, result.slice(from, from + random.below(20))]);
-    result = result.slice(0, at) + insertion + result.slice(at + random.pick([0, 0, 1, 3, 10, random.below(20) ? 1 : 1e6]));
+    const insertion = random.pick([
+      '',
+      random.pick(words),
+      ` ${random.pick(words)} `,
+      result.slice(from, from + random.below(20)),
+    ]);
+    result =
+      result.slice(0, at) + insertion + result.slice(at + random.pick([0, 0, 1, 3, 10, random.below(20) ? 1 : 1e6]));
   }
   return result;
 }
 
 /** Requires that each damaged text is either read or refused with a place, and that both happen. */
-export async function fuzz(samples: readonly string[], words: readonly string[], rounds: number, read: (text: string) => unknown) {
+export async function fuzz(
+  samples: readonly string[],
+  words: readonly string[],
+  rounds: number,
+  read: (text: string) => unknown,
+) {
   const random = new Random(7);
   const outcomes = new Set<string>();
   for (let round = 0; round < rounds; round++) {

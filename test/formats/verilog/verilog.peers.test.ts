@@ -14,7 +14,11 @@ import { expectTrace, icarusTrace, outputsAt, randomVectors, randomWalk, runIn, 
 const SEEDS = Number(process.env.SEEDS ?? 4);
 
 async function throughYosys(text: string, passes: string) {
-  const { cwd } = runIn({ 't.v': text }, 'yosys', ['-q', '-p', `read_verilog -sv t.v; hierarchy -top t; ${passes}; write_json t.json`]);
+  const { cwd } = runIn({ 't.v': text }, 'yosys', [
+    '-q',
+    '-p',
+    `read_verilog -sv t.v; hierarchy -top t; ${passes}; write_json t.json`,
+  ]);
   return loadDesign(`${cwd}/t.json`);
 }
 
@@ -31,7 +35,9 @@ describe('random expressions have the values that Icarus gives', () => {
       const circuit = toCircuit(flatten(design));
       const reference = icarusTrace(text, design, vectors);
       const actual = vectors.map((vector) => outputsAt(circuit, vector));
-      const wrong = circuit.outputs.filter((_, bit) => reference.some((line, i) => line[bit] !== 'x' && line[bit] !== actual[i][bit]));
+      const wrong = circuit.outputs.filter((_, bit) =>
+        reference.some((line, i) => line[bit] !== 'x' && line[bit] !== actual[i][bit]),
+      );
       expect(wrong.map(({ name }) => text.match(new RegExp(`assign ${name.split('[')[0]} =.*`))?.[0])).toEqual([]);
       expectTrace(actual, reference);
     });
@@ -75,12 +81,15 @@ describe('ABC', () => {
     ...['iscas85/c2670.bench', 'epfl/cavlc.aig', 'mcnc/apex7.blif'].map(circuitPath),
     ...['lut-and-constant.bench', 'offset-cover.blif', 'wide-cover.blif'].map((file) => corpusPath('inputs', file)),
   ];
-  test.each(files)('finds %s equal to the Verilog that is written of it, which Icarus and Yosys also take', async (file) => {
-    const text = await verilogOf(await loadDesign(file));
-    const { cwd } = runIn({ 'w.v': text }, 'iverilog', ['-o', 'sim', 'w.v']);
-    runIn({}, 'yosys', ['-q', '-p', 'read_verilog w.v'], cwd);
-    expect(abc(`cec ${file} ${cwd}/w.v`)).toContain('Networks are equivalent');
-  });
+  test.each(files)(
+    'finds %s equal to the Verilog that is written of it, which Icarus and Yosys also take',
+    async (file) => {
+      const text = await verilogOf(await loadDesign(file));
+      const { cwd } = runIn({ 'w.v': text }, 'iverilog', ['-o', 'sim', 'w.v']);
+      runIn({}, 'yosys', ['-q', '-p', 'read_verilog w.v'], cwd);
+      expect(abc(`cec ${file} ${cwd}/w.v`)).toContain('Networks are equivalent');
+    },
+  );
 
   test('finds flip-flops equal, given the clock input that Verilog needs', async () => {
     const file = circuitPath('iscas89/s27.bench');
@@ -93,7 +102,12 @@ describe('ABC', () => {
     const names = ['module', 'logic', '1', 'a(0)', 'x[3]', 'p.q', 'a;b', 'c,d', "it's", 'a&b', 'n0', '$x'];
     const blif = `.model m\n.inputs ${names.join(' ')}\n.outputs y[0] or\n.names ${names.join(' ')} y[0]\n101010101010 1\n11---------0 1\n.names a(0) c,d or\n00 0\n`;
     const file = scratchFile('m.blif', blif);
-    const { cwd } = runIn({ 'w.v': await verilogOf(await loadDesign(file)) }, 'iverilog', ['-g2012', '-o', 'sim', 'w.v']);
+    const { cwd } = runIn({ 'w.v': await verilogOf(await loadDesign(file)) }, 'iverilog', [
+      '-g2012',
+      '-o',
+      'sim',
+      'w.v',
+    ]);
     runIn({}, 'yosys', ['-q', '-p', 'read_verilog -sv w.v'], cwd);
     expect(abc(`cec ${file} ${cwd}/w.v`)).toContain('Networks are equivalent');
   });

@@ -16,17 +16,22 @@ async function expectRoundTrip(design: Design) {
   expect(rowsOf({ ...after, outputs: reordered })).toEqual(rowsOf(before));
 }
 
-test.each(Object.keys(BEHAVIOURAL).filter((name) => name !== 'enables and resets'))('%s reads back the same', async (name) =>
-  expectRoundTrip(await readDesign('t.v', BEHAVIOURAL[name])),
+test.each(Object.keys(BEHAVIOURAL).filter((name) => name !== 'enables and resets'))(
+  '%s reads back the same',
+  async (name) => expectRoundTrip(await readDesign('t.v', BEHAVIOURAL[name])),
 );
 
 test('an input that is also an output, a LUT, a constant and the implicit clock read back the same', async () => {
-  const bench = 'INPUT(1)\nINPUT(b)\nINPUT(c)\nOUTPUT(1)\nOUTPUT(y)\nOUTPUT(k)\nOUTPUT(q)\ny = LUT 0xca (1, b, q)\nk = vdd\nq = DFF(c)\n';
+  const bench =
+    'INPUT(1)\nINPUT(b)\nINPUT(c)\nOUTPUT(1)\nOUTPUT(y)\nOUTPUT(k)\nOUTPUT(q)\ny = LUT 0xca (1, b, q)\nk = vdd\nq = DFF(c)\n';
   await expectRoundTrip(await readDesign('t.bench', bench));
 });
 
 test('an inout port stays one', async () => {
-  const design = await readDesign('t.v', "module t (inout [1:0] p, input e, d, output y); assign p[0] = e ? d : 1'bz; assign y = ^p; endmodule");
+  const design = await readDesign(
+    't.v',
+    "module t (inout [1:0] p, input e, d, output y); assign p[0] = e ? d : 1'bz; assign y = ^p; endmodule",
+  );
   expect(await verilogOf(design)).toMatch(/inout \[1:0\] p;[\s\S]*assign p\[0\] = e \? d : 1'bz;/);
   await expectRoundTrip(design);
 });
@@ -35,7 +40,9 @@ test('names stay names, and a changed one is announced', async () => {
   const names = ['a b', 'a_b', '`include', 'x;endmodule', '//', 'é'];
   const aiger = `aag 6 6 0 1 0\n${names.map((_, i) => 2 * i + 2).join('\n')}\n3\n${names.map((name, i) => `i${i} ${name}\n`).join('')}`;
   const warnings: string[] = [];
-  const text = await writeDesign(await readDesign('t.aag', aiger), 'v', { onWarning: ({ message }) => warnings.push(message) });
+  const text = await writeDesign(await readDesign('t.aag', aiger), 'v', {
+    onWarning: ({ message }) => warnings.push(message),
+  });
   expect((await circuitOf(text as string)).inputs).toEqual(['a_b', 'a_b_2', '_include', 'x;endmodule', '/_', 'é']);
   expect(warnings).toHaveLength(4);
 });
