@@ -1,7 +1,7 @@
 import { formatCycles } from '../algebra/cycle-notation.js';
 import { counted } from '../base/text.js';
 import type { CellPins, LibraryPins } from '../symmetry/pins/find-pins.js';
-import { csvTable, textTable } from './table.js';
+import { type Cell, csvTable, textTable } from './table.js';
 
 type Generator = CellPins['generators'][number];
 
@@ -23,10 +23,15 @@ function groupMoves(cell: CellPins): Generator[] {
   return cell.generators.filter(({ inputs }) => Object.entries(inputs).some(([from, to]) => !together(from, to)));
 }
 
+function orderCell({ order, exact }: CellPins): Cell {
+  if (!exact) return `at least ${order}`;
+  return Number.isSafeInteger(Number(order)) ? Number(order) : order;
+}
+
 export function pinsReport({ library, cells }: LibraryPins): string {
   const rows = cells.map((cell) => [
     cell.name,
-    cell.order.length > 15 ? cell.order : Number(cell.order),
+    orderCell(cell),
     cell.type === 'undescribed' ? 'no function given' : classText(cell) || '-',
     groupMoves(cell)
       .map((generator) => cycles(cell, generator))
@@ -42,8 +47,17 @@ export function pinsCsv(libraries: readonly LibraryPins[]): string {
   const rows = libraries.flatMap(({ library, cells }) =>
     cells.map((cell) => {
       const generators = cell.generators.map((generator) => cycles(cell, generator)).join(', ');
-      return [cell.name, cell.order, classText(cell), generators, cell.structure, cell.type, library];
+      return [
+        cell.name,
+        cell.order,
+        classText(cell),
+        generators,
+        cell.structure,
+        cell.type,
+        String(cell.exact),
+        library,
+      ];
     }),
   );
-  return csvTable(['name', 'order', 'classes', 'generators', 'structure', 'type', 'library'], rows);
+  return csvTable(['name', 'order', 'classes', 'generators', 'structure', 'type', 'exact', 'library'], rows);
 }

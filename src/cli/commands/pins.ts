@@ -4,10 +4,20 @@ import { findSwappablePins, type LibraryPins } from '../../symmetry/pins/find-pi
 import type { Arguments } from '../arguments.js';
 import { type Command, Exit, type ExitStatus } from '../command.js';
 import { eachInput } from '../each-input.js';
-import { print } from '../terminal.js';
+import { print, progressLine } from '../terminal.js';
 
-function analyse(args: Arguments, path: string): LibraryPins {
-  return findSwappablePins(readSource(path), { cells: args.flag('cell') ? args.list('cell') : undefined });
+function analyse(args: Arguments, path: string): Promise<LibraryPins> {
+  const cells = args.flag('cell') ? args.list('cell') : undefined;
+  return findSwappablePins(readSource(path), {
+    cells,
+    timeout: args.timeout,
+    seed: args.seed,
+    onProgress: progressLine('cells'),
+  });
+}
+
+function statusOf(results: readonly LibraryPins[]): ExitStatus {
+  return results.every(({ cells }) => cells.every(({ exact }) => exact)) ? Exit.done : Exit.undecided;
 }
 
 /** The form of the one table or file that stands for all the libraries, if such is asked for. */
@@ -19,16 +29,17 @@ function singleForm(args: Arguments): 'csv' | 'json' | 'text' | undefined {
   return args.json || /\.json(\.gz)?$/i.test(path) ? 'json' : 'text';
 }
 
-function writeAll(args: Arguments, form: 'csv' | 'json' | 'text'): ExitStatus {
+async function writeAll(args: Arguments, form: 'csv' | 'json' | 'text'): Promise<ExitStatus> {
   if (args.shard) throw args.error('--shard goes with --json on standard output, not with --csv or -o');
-  const results = args.operands.map((path) => ({ file: displayName(path), ...analyse(args, path) }));
+  const results: (LibraryPins & { file: string })[] = [];
+  for (const path of args.operands) results.push({ file: displayName(path), ...(await analyse(args, path)) });
   const each = (result: LibraryPins): string =>
     form === 'json' ? JSON.stringify({ schema: 1, ...result }) : pinsReport(result);
   const text = form === 'csv' ? pinsCsv(results) : results.map(each).join('\n');
   const path = args.text('out') ?? '-';
   if (path === '-') print(text);
   else writeAtomically(path, `${text}\n`);
-  return Exit.done;
+  return statusOf(results);
 }
 
 export const command: Command = {
@@ -48,9 +59,9 @@ export const command: Command = {
     const form = singleForm(args);
     if (form) return writeAll(args, form);
     const inputs = args.operands.map((path) => ({ name: displayName(path), path }));
-    return eachInput(args, inputs, ({ path }) => {
-      const result = analyse(args, path);
-      return { json: () => result, text: () => pinsReport(result) };
+    return eachInput(args, inputs, async ({ path }) => {
+      const result = await analyse(args, path);
+      return { status: statusOf([result]), json: () => result, text: () => pinsReport(result) };
     });
   },
 };

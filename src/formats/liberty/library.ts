@@ -4,6 +4,15 @@ import { didYouMean } from '../../base/suggest.js';
 import { buildCellLogic, type CellLogic } from './cell-logic.js';
 import { type Group, libertyError, parseGroups } from './syntax.js';
 
+function contentsOf({ attributes, groups }: Group): string {
+  let text = '';
+  attributes.forEach(({ value }, name) => {
+    text += `${name}:${value.length}:${value}`;
+  });
+  for (const group of groups) text += `${group.type}(${group.names}){${contentsOf(group)}}`;
+  return text;
+}
+
 /** The cells of a Liberty file. A cell's functions are read only when it is asked for. */
 export class Library {
   readonly name: string;
@@ -47,8 +56,17 @@ export class Library {
   }
 
   logic(name: string): CellLogic {
+    return buildCellLogic(this.source, this.group(name), this.types);
+  }
+
+  /** A text that two cells share only if they differ in nothing but name and size, as the strengths of one gate do. */
+  signature(name: string): string {
+    return contentsOf(this.group(name));
+  }
+
+  private group(name: string): Group {
     const cell = this.cells.get(name);
-    if (cell) return buildCellLogic(this.source, cell, this.types);
+    if (cell) return cell;
     throw new GatefoldError(`${this.source.name} has no cell named '${name}'`, {
       hint: didYouMean(name, this.cells.keys()),
     });

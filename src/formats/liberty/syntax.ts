@@ -17,17 +17,33 @@ export interface Group {
   readonly groups: Group[];
 }
 
-/** The groups that bear on logic. The rest, which is nearly all of a library, is passed over unparsed. */
-const KEPT = /^(?:library|cell|pin|pg_pin|bus|bundle|type|(?:ff|latch)(?:_bank)?|statetable)$/;
+/** What bears on logic. The rest, which is nearly all of a library, is passed over unparsed. */
+const KEPT_GROUPS = 'library|cell|pin|pg_pin|bus|bundle|type|ff|ff_bank|latch|latch_bank|statetable';
+const KEPT_ATTRIBUTES =
+  'direction|clock|function|state_function|three_state|internal_node|input_map|pg_type|members|table|' +
+  'bus_type|bit_from|bit_to|bit_width|downto|next_state|clocked_on|clocked_on_also|data_in|enable|enable_also|' +
+  'clear|preset|clear_preset_var1|clear_preset_var2';
+const IS_KEPT_GROUP: RegExp = new RegExp(`^(?:${KEPT_GROUPS})$`);
+const IS_KEPT_ATTRIBUTE: RegExp = new RegExp(`^(?:${KEPT_ATTRIBUTES})$`);
 const MAX_DEPTH = 100;
+const OPEN_BRACE = 0x7b;
+const CLOSE_BRACE = 0x7d;
 
-const BLANKS = /(?:[\s\\;]+|\/\/[^\n]*|\/\*[\s\S]*?\*\/)*/y;
+const STRING: string = /"[^"\\]*(?:\\[\s\S][^"\\]*)*"/.source;
+const COMMENT: string = /\/\*[\s\S]*?\*\/|\/\/[^\n]*/.source;
+const sticky = (pattern: string): RegExp => new RegExp(pattern, 'yi');
+
+const BLANKS: RegExp = sticky(`(?:[\\s\\\\;]+|${COMMENT})*`);
 const NAME = /[\w.]+/y;
-const QUOTED = /"[^"\\]*(?:\\[\s\S][^"\\]*)*"/y;
+const QUOTED: RegExp = sticky(STRING);
 const BARE_VALUE = /(?:[^;\n}/\\"]+|\\[ \t]*\n|\/(?![*/]))*/y;
-const ARGUMENTS = /[^()"{}]*(?:"[^"\\]*(?:\\[\s\S][^"\\]*)*"[^()"{}]*)*\)/y;
-const UP_TO_BRACE =
-  /[^{}"/]*(?:(?:"[^"\\]*(?:\\[\s\S][^"\\]*)*"|\/\*[\s\S]*?\*\/|\/\/[^\n]*|\/(?!\*))[^{}"/]*){0,1000}/y;
+const ARGUMENTS: RegExp = sticky(`[^()"{}]*(?:${STRING}[^()"{}]*)*\\)`);
+// The next three let the regular expression engine run over what does not matter. Their bounds keep its stack small.
+const IDLE_ATTRIBUTES: RegExp = sticky(
+  `(?:(?!(?:${KEPT_ATTRIBUTES})\\b)\\w+ ?: ?(?:"[^"\\\\\\n]*"|[-+.\\w]+) ?;\\s*){0,1000}`,
+);
+const IDLE_GROUP_START: RegExp = sticky(`(?!(?:${KEPT_GROUPS})\\b)\\w+ ?\\([^(){}/]*\\)\\s*\\{`);
+const UP_TO_BRACE: RegExp = new RegExp(`[^{}"/]*(?:(?:${STRING}|${COMMENT}|/(?!\\*))[^{}"/]*){0,1000}`, 'y');
 
 export function libertyError(source: Source, message: string, at: number, hint?: string): GatefoldError {
   const length = /^[\w.[\]]*/.exec(source.text.slice(at, at + 200))?.[0].length;
@@ -37,6 +53,10 @@ export function libertyError(source: Source, message: string, at: number, hint?:
 /** The names of a list, whether commas or spaces part them. */
 export function splitNames(list: string): string[] {
   return list.split(/[\s,"\\]+/).filter((name) => name !== '');
+}
+
+function keep(group: Group, name: string, attribute: Attribute): void {
+  if (IS_KEPT_ATTRIBUTE.test(name)) group.attributes.set(name, attribute);
 }
 
 class Parser {
@@ -59,7 +79,7 @@ class Parser {
       const group = this.statement(open[open.length - 1]);
       if (group && open.push(group) > MAX_DEPTH) throw this.error(`groups nest more than ${MAX_DEPTH} deep`, group.at);
     }
-    if (open.length > 1) throw this.unclosed(open[open.length - 1]);
+    if (open.length > 1) throw this.unclosed(open[open.length - 1].at);
     return root;
   }
 
@@ -73,13 +93,18 @@ class Parser {
   /** Reads an attribute or a group that is passed over; or else opens a group, and returns it. */
   private statement(parent: Group): Group | undefined {
     const { text, at } = this;
+    if (this.take(IDLE_GROUP_START)) {
+      this.skipGroup(at);
+      return undefined;
+    }
+    if (this.take(IDLE_ATTRIBUTES) && this.at > at) return undefined;
     if (text.startsWith('/*', at)) throw this.error('this comment never ends', at, 'close it with */');
     if (!this.take(NAME)) throw this.error('expected an attribute or a group', at, 'is this a Liberty file?');
     const type = text.slice(at, this.at).toLowerCase();
     this.take(BLANKS);
     const mark = text[this.at++];
     if (mark === ':' || mark === '=') {
-      parent.attributes.set(type, this.value());
+      keep(parent, type, this.value());
       return undefined;
     }
     if (mark !== '(') {
@@ -91,12 +116,12 @@ class Parser {
     const list = text.slice(from, this.at - 1);
     this.take(BLANKS);
     if (text[this.at] !== '{') {
-      parent.attributes.set(type, { value: list, at: from });
+      keep(parent, type, { value: list, at: from });
       return undefined;
     }
     this.at++;
-    if (!KEPT.test(type)) {
-      this.skipGroup(type, at);
+    if (!IS_KEPT_GROUP.test(type)) {
+      this.skipGroup(at);
       return undefined;
     }
     const names = type === 'statetable' ? list.split(',') : splitNames(list);
@@ -108,8 +133,7 @@ class Parser {
   private value(): Attribute {
     const { text } = this;
     const mark = this.at - 1;
-    if (text[this.at] === ' ' && text[this.at + 1] === '"') this.at++;
-    else this.take(/(?:[\s\\]+|\/\*[\s\S]*?\*\/)*/y);
+    this.take(/(?:[\s\\]+|\/\*[\s\S]*?\*\/)*/y);
     const { at } = this;
     if (text[at] === '"') {
       if (!this.take(QUOTED)) throw this.error('this string never ends', at, 'close it with "');
@@ -120,20 +144,20 @@ class Parser {
     return { value: text.slice(at, this.at).trimEnd(), at };
   }
 
-  private skipGroup(type: string, start: number): void {
+  private skipGroup(start: number): void {
     for (let depth = 1; depth > 0; ) {
       const from = this.at;
       this.take(UP_TO_BRACE);
       const code = this.text.charCodeAt(this.at);
-      if (code === 123 || code === 125) {
-        depth += 124 - code;
+      if (code === OPEN_BRACE || code === CLOSE_BRACE) {
+        depth += code === OPEN_BRACE ? 1 : -1;
         this.at++;
-      } else if (this.at === from) throw this.unclosed({ type, at: start });
+      } else if (this.at === from) throw this.unclosed(start);
     }
   }
 
-  private unclosed({ type, at }: Pick<Group, 'type' | 'at'>): GatefoldError {
-    return this.error(`this ${type} group never ends`, at, 'the file is cut short, or lacks a } or a "');
+  private unclosed(at: number): GatefoldError {
+    return this.error('this group never ends', at, 'the file is cut short, or lacks a } or a "');
   }
 
   private error(message: string, at: number, hint?: string): GatefoldError {

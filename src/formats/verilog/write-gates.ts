@@ -65,7 +65,7 @@ function expressionOf(text: ModuleText, gate: number, inputs: readonly string[])
 
 /** ABC misreads some escaped names within an expression, though not as the terminals of a primitive. */
 function safeOperand(text: ModuleText, reference: string): string {
-  if (!/[;(){}?:]/.test(reference)) return reference;
+  if (!/[;,(){}?:]/.test(reference)) return reference;
   const copy = text.declare('wire ');
   text.body.add(`buf (${copy}, ${reference});`);
   return copy;

@@ -1,6 +1,7 @@
-import type { PermutationGroup } from '../../algebra/permutation-group.js';
+import { PermutationGroup } from '../../algebra/permutation-group.js';
+import type { SearchOptions } from '../../base/budget.js';
 import type { CellLogic } from '../../formats/liberty/cell-logic.js';
-import type { Literal } from '../../logic/aig.js';
+import { type Literal, TRUE } from '../../logic/aig.js';
 import { ConeWalker } from '../../logic/cone.js';
 import { tabulate } from '../../logic/tabulate.js';
 import { tableGroup } from '../groups/table-group.js';
@@ -25,8 +26,36 @@ function roles(cell: CellLogic, functions: readonly Literal[]): (string | number
   });
 }
 
+/** A larger cell goes to the search that needs no truth tables. */
+const MAX_TABLE_INPUTS = 14;
+
+export interface CellGroup {
+  readonly group: PermutationGroup;
+  /** False if time ran out, and the group is only what was proved. */
+  readonly exact: boolean;
+}
+
+async function searchGroup(
+  { name, aig }: CellLogic,
+  functions: readonly Literal[],
+  colours: readonly (string | number)[],
+  options: SearchOptions,
+): Promise<CellGroup> {
+  const { findGroup } = await import('../groups/find-group.js');
+  // A symmetry that preserves the OR of each role's inputs keeps every input in its role.
+  const markers = [...new Set(colours)].map((colour) => aig.orAll(aig.inputs.filter((_, i) => colours[i] === colour)));
+  const outputs = [...functions, ...markers].map((literal, i) => ({ name: `f${i}`, literal, care: TRUE }));
+  const inputs = aig.inputs.map((_, i) => String(i));
+  const { generators, exact } = await findGroup({ name, aig, inputs, outputs }, options);
+  const permutations = generators.map((mapping) => inputs.map((input) => Number(mapping.inputs[input] ?? input)));
+  return { group: new PermutationGroup(inputs.length, permutations), exact };
+}
+
 /** The permutations of a cell's inputs, and of the state after them, that change nothing that it does. */
-export function cellGroup(cell: CellLogic): PermutationGroup {
+export async function cellGroup(cell: CellLogic, options: SearchOptions): Promise<CellGroup> {
+  if (cell.undescribed.length > 0 || cell.inputs.length < 2) return { group: new PermutationGroup(0), exact: true };
   const functions = [...new Set(behaviour(cell))];
-  return tableGroup(cell.aig.inputs.length, tabulate(cell.aig, functions), roles(cell, functions));
+  const colours = roles(cell, functions);
+  if (colours.length > MAX_TABLE_INPUTS) return searchGroup(cell, functions, colours, options);
+  return { group: tableGroup(colours.length, tabulate(cell.aig, functions), colours), exact: true };
 }

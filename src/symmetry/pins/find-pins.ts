@@ -1,10 +1,12 @@
 import { nameGroup } from '../../algebra/group-name.js';
 import { fromCycles, movedPoints } from '../../algebra/permutation.js';
-import { PermutationGroup } from '../../algebra/permutation-group.js';
+import type { PermutationGroup } from '../../algebra/permutation-group.js';
+import { Budget, type SearchOptions } from '../../base/budget.js';
 import { type Source, sourceFromText } from '../../base/source.js';
 import type { CellLogic } from '../../formats/liberty/cell-logic.js';
 import { Library } from '../../formats/liberty/library.js';
-import { cellGroup } from './cell-group.js';
+import type { PortMapping } from '../search/subject.js';
+import { type CellGroup, cellGroup } from './cell-group.js';
 
 /** The ways in which a cell's input pins can be exchanged. */
 export interface CellPins {
@@ -15,15 +17,14 @@ export interface CellPins {
   readonly outputs: readonly string[];
   /** The number of ways to connect the inputs to the same effect, in decimal. */
   readonly order: string;
+  /** False if time ran out; the rest then describes the exchanges that were proved. */
+  readonly exact: boolean;
   /** The group's name, such as `S2 wr S2`. */
   readonly structure: string;
   /** The sets of two or more pins that can be permuted freely. */
   readonly classes: readonly (readonly string[])[];
   /** Permutations that generate the group. Each maps the pins that it moves, and no output. */
-  readonly generators: readonly {
-    readonly inputs: Readonly<Record<string, string>>;
-    readonly outputs: Readonly<Record<string, string>>;
-  }[];
+  readonly generators: readonly PortMapping[];
 }
 
 export interface LibraryPins {
@@ -31,7 +32,7 @@ export interface LibraryPins {
   readonly cells: readonly CellPins[];
 }
 
-export interface PinOptions {
+export interface PinOptions extends SearchOptions {
   /** The names of the cells to report. Default: all, in the library's order. */
   readonly cells?: readonly string[];
 }
@@ -50,10 +51,9 @@ function swapClasses(group: PermutationGroup): number[][] {
   return classes.filter((members) => members.length > 1).sort((a, b) => a[0] - b[0]);
 }
 
-function cellPins(cell: CellLogic): CellPins {
+function cellPins(cell: CellLogic, { group, exact }: CellGroup): CellPins {
   const inputs = cell.inputs.map(({ name }) => name);
   const described = cell.undescribed.length === 0;
-  const group = described && inputs.length > 1 ? cellGroup(cell) : new PermutationGroup(0);
   return {
     name: cell.name,
     type: described ? (cell.states.length > 0 ? 'sequential' : 'combinational') : 'undescribed',
@@ -62,6 +62,7 @@ function cellPins(cell: CellLogic): CellPins {
       .filter(({ direction }) => direction === 'output' || direction === 'inout')
       .map(({ name }) => name),
     order: String(group.order),
+    exact,
     structure: nameGroup(group).structure,
     classes: swapClasses(group).map((members) => members.map((pin) => inputs[pin])),
     generators: group.generators.map((generator) => ({
@@ -72,8 +73,22 @@ function cellPins(cell: CellLogic): CellPins {
 }
 
 /** The swappable pins of each cell of a Liberty file. */
-export function findSwappablePins({ name, text }: Source, options: PinOptions = {}): LibraryPins {
-  const library = new Library(sourceFromText(name, text));
-  const cells = (options.cells ?? library.cellNames()).map((cell) => cellPins(library.logic(cell)));
+export async function findSwappablePins(file: Source, options: PinOptions = {}): Promise<LibraryPins> {
+  const library = new Library(sourceFromText(file.name, file.text));
+  const budget = Budget.ofSeconds(options.timeout);
+  const names = options.cells ?? library.cellNames();
+  const alike = new Map<string, CellPins>();
+  const cells: CellPins[] = [];
+  for (const name of names) {
+    const signature = library.signature(name);
+    let pins = alike.get(signature);
+    if (!pins) {
+      const cell = library.logic(name);
+      pins = cellPins(cell, await cellGroup(cell, { seed: options.seed, timeout: budget.secondsLeft }));
+      alike.set(signature, pins);
+    }
+    options.onProgress?.(cells.length + 1, names.length);
+    cells.push({ ...pins, name });
+  }
   return { library: library.name, cells };
 }

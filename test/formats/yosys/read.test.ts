@@ -1,0 +1,88 @@
+import { describe, expect, test } from 'vitest';
+import { readDesign } from '../../../src/formats/read.js';
+import { flatten } from '../../../src/netlist/flatten.js';
+import { toCircuit } from '../../../src/netlist/lower.js';
+import { loadDesign } from '../../../src/node/load.js';
+import { scratchFile } from '../../support/cli.js';
+import { failureOf, fuzz, outputsAt, rowsOf } from '../verilog/support.js';
+
+const input = (...bits: number[]) => ({ direction: 'input', bits });
+const json = (cells: object, more = {}) =>
+  JSON.stringify(
+    {
+      modules: {
+        t: { ports: { a: input(3, 2), b: input(4), y: { direction: 'output', bits: [5, '1', 4] } }, cells, ...more },
+      },
+    },
+    null,
+    1,
+  );
+const circuitOf = async (text: string) => toCircuit(flatten(await readDesign('t.json', text)));
+
+const ADDER = json({ u: { type: '$add', parameters: { A_SIGNED: 0 }, connections: { A: [3, 2], B: [4], Y: [6, 5] } } });
+const STATE = json(
+  {
+    f: { type: '$_SDFFE_PN1P_', connections: { C: [4], R: [3], E: [2], D: [7], Q: [5] } },
+    m: {
+      type: '$mem_v2',
+      parameters: { MEMID: '\\rom', WIDTH: 1, ABITS: 2, SIZE: 4, OFFSET: 0, INIT: '0110' },
+      connections: { WR_CLK: [], RD_CLK: ['x'], RD_EN: ['1'], RD_ADDR: [3, 5], RD_DATA: [7] },
+    },
+  },
+  { netnames: { q: { bits: [5], attributes: { init: '1' } } } },
+);
+
+describe('JSON', () => {
+  test('ports may hold constants and inputs', async () => {
+    const circuit = await circuitOf(ADDER);
+    expect(circuit.inputs).toEqual(['a[1]', 'a[0]', 'b']);
+    expect(rowsOf(circuit)).toEqual(['010', '110', '010', '111', '011', '111', '011', '110']);
+  });
+
+  test('memories and initial values reach the model', async () => {
+    const { memories, registers } = flatten(await readDesign('t', STATE));
+    expect(memories).toMatchObject([{ name: 'rom', words: 4, contents: Uint8Array.of(0, 1, 1, 0) }]);
+    expect(registers).toMatchObject([{ kind: 'flipFlop', initial: 1 }]);
+  });
+
+  test.each([
+    [ADDER.slice(0, 200), /:\d+:\d+: the JSON is cut short/],
+    ['{\n "modules": [1,]\n}', /:2:15: this is not valid JSON/],
+    ['{"name": "x"}', /no "modules"/],
+    [ADDER.replace('$add', '$fsm'), /:28:5: cell 'u' is a \$fsm, which is not defined/],
+    [json({}), /nothing drives 'y\[0\]'/],
+  ])('bad file %#', async (text, message) => expect((await failureOf(() => circuitOf(text))).message).toMatch(message));
+
+  test('damaged files never crash the reader', () => {
+    const words = ['"x"', '[]', '{}', 'null', '-1', '9', '99999', ',', '1'];
+    return fuzz([ADDER, STATE], words, Number(process.env.ROUNDS ?? 1500), circuitOf);
+  });
+});
+
+describe('the Yosys package', () => {
+  const read = async (text: string) => flatten(await loadDesign(scratchFile('t.v', text)));
+  const FUNCTION = 'function f (input x); f = ~x; endfunction';
+
+  test('reads functions, included files and memory images, and keeps memories', async () => {
+    const image = scratchFile('image.hex', '5 a 3 f');
+    const header = scratchFile('width.vh', '`define W 4');
+    const netlist = await read(`\`include "${header}"
+      module t (input [1:0] a, output [\`W-1:0] y); ${FUNCTION}
+      reg [3:0] rom [0:3]; initial $readmemh("${image}", rom); assign y = rom[{a[1], f(a[0])}]; endmodule`);
+    expect(netlist.memories).toMatchObject([{ name: 'rom', width: 4, words: 4 }]);
+    expect(rowsOf(toCircuit(netlist))).toEqual(['1010', '0101', '1111', '0011']);
+  });
+
+  test("takes SystemVerilog's keywords as names in plain Verilog", async () => {
+    const netlist = await read(`module t (input bit, output y); ${FUNCTION} assign y = f(bit); endmodule`);
+    expect(outputsAt(toCircuit(netlist), '0')).toBe('1');
+  });
+
+  test.each([
+    [`${FUNCTION}\nassign y = a +;`, /t\.v:3:1: Yosys: syntax error/],
+    [`${FUNCTION}\nwire w;\nassign y = f(a) & w;`, /t\.v:4:\d+: nothing drives 'w'/],
+    [`${FUNCTION}\nassign y = f(a) & a;\nassign y = a | f(a);`, /t\.v:\d:\d+: 'y' is driven twice/],
+  ])('cites the Verilog for fault %#', async (body, message) => {
+    expect((await failureOf(() => read(`module t (input a, output y);\n${body}\nendmodule`))).message).toMatch(message);
+  });
+});
