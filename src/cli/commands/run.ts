@@ -1,0 +1,122 @@
+import type { Source } from '../../base/source.js';
+import { compileId } from '../../dataflow/compiler/compile.js';
+import { graphText } from '../../dataflow/graph/text.js';
+import { MACHINES } from '../../dataflow/machines.js';
+import { assemblerFor, type LoadOptions, loadProgram, type Program } from '../../dataflow/program.js';
+import type { Activity } from '../../dataflow/runtime/machine.js';
+import { readSource, writeAtomically } from '../../node/files.js';
+import { graphDot, graphSvg } from '../../report/dataflow-graph.js';
+import { activityLine, panelsReport, profileReport, runReport } from '../../report/run.js';
+import type { Arguments } from '../arguments.js';
+import { type Command, Exit, type ExitStatus } from '../command.js';
+import { eachInput, type Outcome } from '../each-input.js';
+import { programArguments, RUN_OPTIONS, rangedOption, runOptions } from '../machine-options.js';
+import { print } from '../terminal.js';
+
+const NAMES: readonly string[] = MACHINES.map(({ name }) => name);
+const VIEWS = ['graph', 'dot', 'svg', 'code'] as const;
+type View = (typeof VIEWS)[number];
+const VIEW_OF_EXTENSION: Readonly<Record<string, View>> = {
+  txt: 'graph',
+  dot: 'dot',
+  gv: 'dot',
+  svg: 'svg',
+  lst: 'code',
+};
+
+function viewAskedFor(args: Arguments): View | undefined {
+  const view = args.choice('show', VIEWS);
+  const output = args.text('output');
+  if (view || output === undefined) return view;
+  const known = Object.entries(VIEW_OF_EXTENSION).find(([extension]) => output.toLowerCase().endsWith(`.${extension}`));
+  if (known) return known[1];
+  throw args.error(`cannot tell what to write to ${output}`, 'end its name in .txt, .dot, .svg or .lst, or add --show');
+}
+
+async function render(view: View, source: Source, options: LoadOptions, args: Arguments): Promise<string> {
+  if (view === 'code') return (await loadProgram(source, options)).listing();
+  if (assemblerFor(source)) throw args.error('assembly code has no graph', 'use --show code');
+  const graph = compileId(source, options);
+  if (view === 'svg') return graphSvg(graph);
+  return view === 'dot' ? graphDot(graph) : graphText(graph);
+}
+
+function simulate(program: Program, args: Arguments): Outcome {
+  const pes = rangedOption(args, 'pes', 'pes');
+  const simulation = program.start(programArguments(args.operands.slice(1)), {
+    ...runOptions(args),
+    pes,
+    latency: rangedOption(args, 'latency', 'latency'),
+    bound: rangedOption(args, 'bound', 'bound'),
+  });
+  const onActivity = args.flag('trace') ? (activity: Activity) => print(activityLine(activity)) : undefined;
+  const options = { timeout: args.timeout, onActivity };
+  const pause = args.integer('state', 0);
+  if (pause === undefined) {
+    const run = simulation.finish(options);
+    const profile = (): string => (args.flag('profile') ? `\n\n${profileReport(run.profile, run.cycles)}` : '');
+    return {
+      json: () => ({ machine: program.machine, ...run }),
+      text: () => runReport(program.machine, run) + profile(),
+    };
+  }
+  simulation.advance(pause, options);
+  const { cycle } = simulation;
+  const state = Array.from({ length: simulation.statistics().pes ?? 1 }, (_, pe) => simulation.inspect(pe));
+  return {
+    json: () => ({ machine: program.machine, cycle, state }),
+    text: () =>
+      state.map((panels, pe) => `== processor ${pe} after cycle ${cycle}\n${panelsReport(panels)}`).join('\n\n'),
+  };
+}
+
+export const command: Command = {
+  summary: 'Compile an Id program and run it on a dataflow machine',
+  usage: 'PROGRAM.id [ARG…] [options]',
+  description: [
+    "Calls main with the arguments, which are JSON. A machine's own assembly code can stand in for the program:",
+    `${MACHINES.flatMap(({ title, extension }) => (extension ? [`${extension} for ${title}`] : [])).join(', ')}.`,
+  ].join('\n'),
+  options: {
+    machine: { value: NAMES.join('|'), help: 'the machine (default ideal)' },
+    pes: { value: 'N', help: 'processors, from 1 to 1,024 (default 1)' },
+    latency: { value: 'L', help: 'the cycles that a message takes between nodes (default 1)' },
+    bound: { value: 'K', help: 'let K iterations overlap in loops that give no bound' },
+    ...RUN_OPTIONS,
+    microcode: { value: 'FILE', help: "add instructions to Monsoon's decode tables, in the ROM language" },
+    profile: { help: 'also print the parallelism profile' },
+    trace: { help: 'print every token as it is processed' },
+    state: { value: 'CYCLE', help: "stop after this cycle, and print the machine's state" },
+    show: { value: VIEWS.join('|'), help: "print the graph, or the machine's code, and do not run it" },
+    output: {
+      value: 'FILE',
+      short: 'o',
+      help: 'write that to a file: .txt, .dot or .svg for the graph, .lst for the code',
+    },
+  },
+  examples: [
+    'gatefold run examples/id/fibonacci.id 15 --profile',
+    "gatefold run examples/id/merge-sort.id '[3, 1, 2]' --json",
+    'gatefold run examples/id/inner-product.id -o graph.svg',
+  ],
+
+  async run(args): Promise<ExitStatus> {
+    if (args.operands.length === 0) throw args.error('no program was given');
+    if (args.json && args.flag('trace')) throw args.error('a trace is text, so --trace does not go with --json');
+    const view = viewAskedFor(args);
+    const source = readSource(args.operands[0]);
+    const microcode = args.text('microcode');
+    const options: LoadOptions = {
+      machine: args.choice('machine', NAMES),
+      optimize: !args.flag('no-optimize'),
+      microcode: microcode === undefined ? undefined : readSource(microcode),
+    };
+    if (!view) return eachInput(args, [source], async () => simulate(await loadProgram(source, options), args));
+    const text = await render(view, source, options, args);
+    const output = args.text('output');
+    if (output === undefined)
+      return eachInput(args, [source], () => ({ json: () => ({ [view]: text }), text: () => text }));
+    writeAtomically(output, `${text}\n`);
+    return Exit.done;
+  },
+};

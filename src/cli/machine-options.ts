@@ -1,0 +1,55 @@
+import { GatefoldError } from '../base/errors.js';
+import type { Json } from '../dataflow/runtime/json.js';
+import { type MachineOptions, PLACEMENTS, RANGES } from '../dataflow/runtime/settings.js';
+import { TOKEN_ORDERS } from '../dataflow/runtime/tokens.js';
+import type { Arguments } from './arguments.js';
+import type { Options } from './command.js';
+
+/** The options that mean the same for one run as for many. */
+export const RUN_OPTIONS: Options = {
+  order: {
+    value: TOKEN_ORDERS.join('|'),
+    help: "the order in which ready tokens are taken (default: the machine's own)",
+  },
+  placement: { value: PLACEMENTS.join('|'), help: 'where calls go (default cyclic)' },
+  set: { value: 'NAME=N,…', help: "set the machine's own parameters; see the manual" },
+  'max-frames': { value: 'N', help: 'fail beyond N frames at once (default 2,000,000)' },
+  'max-cycles': { value: 'N', help: 'fail after N cycles (default: after 250,000,000 instructions)' },
+  'no-optimize': { help: 'do not fold constants, share subexpressions or inline' },
+};
+
+export function rangedOption(args: Arguments, option: string, setting: keyof typeof RANGES): number | undefined {
+  return args.integer(option, RANGES[setting].least, RANGES[setting].most);
+}
+
+export function runOptions(args: Arguments): MachineOptions {
+  const parameters = args.list('set').map((item) => {
+    const [name, text, ...rest] = item.split('=');
+    if (text === undefined || rest.length > 0) throw args.error(`--set takes NAME=N, not '${item}'`);
+    return [name.trim(), args.parseInteger(name, text, 0)];
+  });
+  return {
+    order: args.choice('order', TOKEN_ORDERS),
+    placement: args.choice('placement', PLACEMENTS),
+    seed: args.seed,
+    maxFrames: rangedOption(args, 'max-frames', 'maxFrames'),
+    maxCycles: rangedOption(args, 'max-cycles', 'maxCycles'),
+    parameters: Object.fromEntries(parameters),
+  };
+}
+
+/** A number with a point or an exponent. Strings are matched too, so that nothing inside one is. */
+const FLOAT_OR_STRING = /"float"\s*:\s*[-+.\deE]+|"(?:[^"\\]|\\.)*"|(-?\d+(?:\.\d+(?:[eE][-+]?\d+)?|[eE][-+]?\d+))/g;
+
+/** The arguments for `main`. JSON forgets the point of `2.0`, so floats are marked before it is read. */
+export function programArguments(words: readonly string[]): Json[] {
+  return words.map((word) => {
+    try {
+      return JSON.parse(word.replace(FLOAT_OR_STRING, (text, float) => (float ? `{"float":${float}}` : text)));
+    } catch {
+      throw new GatefoldError(`the argument '${word.slice(0, 60)}' is not JSON`, {
+        hint: "give a number, true, false, or a list in quotes, such as '[1, 2]'",
+      });
+    }
+  });
+}

@@ -1,0 +1,94 @@
+import type { Span } from '../../base/source.js';
+import type { Expression, ExpressionOf } from '../id/syntax.js';
+import { Operator } from '../runtime/operators.js';
+import { Builtin } from '../runtime/values.js';
+import type { Emitter } from './emitter.js';
+import { FALSE, literal, TRUE, type Value, VOID } from './ir.js';
+import { lowerBlock } from './lower-blocks.js';
+import { lowerArray, lowerList, lowerRange } from './lower-comprehensions.js';
+import { lowerApplication, lowerLambda } from './lower-functions.js';
+import { lowerLoop } from './lower-loops.js';
+import { lowerClauses } from './lower-patterns.js';
+import type { Scope } from './scope.js';
+
+/** Emits the steps of an expression, and gives its value. */
+export function lower(expression: Expression, scope: Scope, out: Emitter): Value {
+  const { span } = expression;
+  switch (expression.kind) {
+    case 'literal':
+      return literal(expression.literal.type, expression.literal.value);
+    case 'name':
+      return lowerApplication(expression, [], scope, out, span);
+    case 'next':
+      return scope.lookUpNext(expression.name).value;
+    case 'apply':
+      return lowerApplication(expression.callee, lowerAll(expression.args, scope, out), scope, out, span);
+    case 'and':
+    case 'or':
+      return lowerConnective(expression, scope, out);
+    case 'tuple':
+      return out.make(scope.shapes.tuple(expression.items.length, span), lowerAll(expression.items, scope, out), span);
+    case 'cons':
+      return lowerAll(expression.items, scope, out).reduceRight(
+        (tail, head) => out.make(Builtin.cons, [head, tail], span),
+        lower(expression.tail, scope, out),
+      );
+    case 'range':
+      return lowerRange(expression, scope, out);
+    case 'index':
+      return out.emit({ kind: expression.mutable ? 'take' : 'fetch' }, [lowerAddress(expression, scope, out)], span);
+    case 'if':
+      return lowerConditional(expression, scope, out);
+    case 'block':
+      return lowerBlock(expression.statements, scope, out, (inner) =>
+        expression.result ? out.held(lower(expression.result, inner, out), span) : VOID,
+      );
+    case 'fun':
+      return lowerLambda(expression, scope, out);
+    case 'case': {
+      const { subject, clauses } = expression;
+      return lowerClauses(clauses, [lower(subject, scope, out)], scope, out, subject.span);
+    }
+    case 'loop':
+      return lowerLoop(expression, scope, out);
+    case 'list':
+      return lowerList(expression, scope, out);
+    case 'array':
+      return lowerArray(expression, scope, out);
+  }
+}
+
+export function lowerAll(expressions: readonly Expression[], scope: Scope, out: Emitter): Value[] {
+  return expressions.map((expression) => lower(expression, scope, out));
+}
+
+export function elementAddress(out: Emitter, array: Value, indices: Value[], mutable: boolean, span: Span): Value {
+  const row = indices.length === 2 ? out.operate(Operator.row, [array, indices[0]], span) : array;
+  return out.operate(mutable ? Operator.mindex : Operator.index, [row, indices[indices.length - 1]], span);
+}
+
+export function lowerAddress(
+  { array, indices, mutable, span }: ExpressionOf<'index'>,
+  scope: Scope,
+  out: Emitter,
+): Value {
+  return elementAddress(out, lower(array, scope, out), lowerAll(indices, scope, out), mutable, span);
+}
+
+function lowerConditional({ test, whenTrue, whenFalse }: ExpressionOf<'if'>, scope: Scope, out: Emitter): Value {
+  return out.choose(
+    lower(test, scope, out),
+    (arm) => lower(whenTrue, scope, arm),
+    (arm) => (whenFalse ? lower(whenFalse, scope, arm) : VOID),
+    test.span,
+  );
+}
+
+/** The right side runs only if the left does not settle the answer, so the left can guard it. */
+function lowerConnective({ kind, left, right }: ExpressionOf<'and' | 'or'>, scope: Scope, out: Emitter): Value {
+  const test = lower(left, scope, out);
+  const checked = (arm: Emitter): Value =>
+    arm.operate(Operator[kind], [lower(right, scope, arm), kind === 'and' ? TRUE : FALSE], right.span);
+  if (kind === 'and') return out.choose(test, checked, () => FALSE, left.span);
+  return out.choose(test, () => TRUE, checked, left.span);
+}

@@ -1,0 +1,6 @@
+export { type LoadOptions, loadProgram, type Program } from './program.js';
+export type { Json } from './runtime/json.js';
+export type { Activity, Panel } from './runtime/machine.js';
+export type { RunResult, RunStatistics } from './runtime/result.js';
+export type { MachineOptions } from './runtime/settings.js';
+export type { FinishOptions, Simulation } from './runtime/simulation.js';

@@ -1,0 +1,16 @@
+import type { Machine } from './runtime/machine.js';
+
+export interface MachineEntry {
+  readonly name: string;
+  readonly title: string;
+  /** The extension of its assembly files, if it has an assembler. */
+  readonly extension?: string;
+  /** Whether it takes microcode. */
+  readonly microcoded?: boolean;
+  load(): Promise<{ readonly machine: Machine }>;
+}
+
+/** Every machine. The command, the page and the tests take their lists from here, and load only what they use. */
+export const MACHINES: readonly MachineEntry[] = [
+  { name: 'ideal', title: 'the ideal machine', load: () => import('./ideal/machine.js') },
+];

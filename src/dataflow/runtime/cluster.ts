@@ -1,0 +1,81 @@
+import { type Network, Timetable } from './network.js';
+import { NONE } from './tokens.js';
+
+/** One node of a machine. */
+export interface Processor {
+  /** Does one cycle's work. Returns false if it has nothing to do until a token or an alarm wakes it. */
+  tick(): boolean;
+  receive(token: number): void;
+}
+
+/** The clock of a machine. It visits only the nodes that have work, and leaps over cycles in which none has. */
+export class Cluster<Node extends Processor> {
+  /** The cycles that have passed, which during a tick is the number of the current one, from 0. */
+  cycle = 0;
+  readonly nodes: Node[] = [];
+  private readonly timetable: Timetable = new Timetable();
+  private readonly awake: Int32Array;
+  private readonly isAwake: Uint8Array;
+  private awakeCount = 0;
+
+  constructor(
+    size: number,
+    private readonly network: Network,
+  ) {
+    this.awake = new Int32Array(size);
+    this.isAwake = new Uint8Array(size);
+  }
+
+  /** Sends a token across the network, to another node. */
+  send(from: number, to: number, token: number): void {
+    this.timetable.add(this.network.arrival(from, to, this.cycle), to, token);
+  }
+
+  /** Hands a token to a node so many cycles from now, without the network. With `NONE` it is just an alarm. */
+  schedule(delay: number, node: number, token: number): void {
+    this.timetable.add(this.cycle + delay, node, token);
+  }
+
+  /** The tokens on their way to a node. */
+  inFlight(node: number): { cycle: number; token: number }[] {
+    return this.timetable.dueAt(node).filter(({ token }) => token !== NONE);
+  }
+
+  /** As `Engine.run`, with effort counted in ticks. */
+  run(until: number, effort: number): boolean {
+    const { timetable } = this;
+    for (let spent = 0; this.cycle < until && spent < effort; this.cycle++) {
+      if (this.awakeCount === 0) {
+        if (timetable.length === 0) return false;
+        this.cycle = Math.max(this.cycle, Math.min(until, timetable.firstCycle));
+        if (this.cycle === until) break;
+      }
+      if (timetable.length > 0) this.deliver();
+      spent += this.awakeCount;
+      this.tickAll();
+    }
+    return this.awakeCount > 0 || timetable.length > 0;
+  }
+
+  private deliver(): void {
+    const { timetable } = this;
+    while (timetable.firstCycle <= this.cycle) {
+      const node = timetable.firstNode;
+      const token = timetable.pop();
+      if (token !== NONE) this.nodes[node].receive(token);
+      if (this.isAwake[node] === 0) this.awake[this.awakeCount++] = node;
+      this.isAwake[node] = 1;
+    }
+  }
+
+  private tickAll(): void {
+    const { awake, awakeCount, nodes } = this;
+    let kept = 0;
+    for (let i = 0; i < awakeCount; i++) {
+      const node = awake[i];
+      if (nodes[node].tick()) awake[kept++] = node;
+      else this.isAwake[node] = 0;
+    }
+    this.awakeCount = kept;
+  }
+}
