@@ -20,6 +20,7 @@ import {
   type Port,
   type Register,
 } from './model.js';
+import { NameIndex } from './name-index.js';
 
 /** Builds one module. Nets may be used before they are driven; `flatten` checks the whole afterwards. */
 export class ModuleBuilder {
@@ -41,8 +42,8 @@ export class ModuleBuilder {
   private readonly registers: Register[] = [];
   private readonly memories: Memory[] = [];
   private readonly coverNumbers: Map<Cover, number> = new Map();
-  private readonly netsByName: Map<string, Net> = new Map();
   private readonly netNames: (string | undefined)[] = [];
+  private readonly netsByName: NameIndex = new NameIndex(this.netNames);
   private readonly gateNames: (string | undefined)[] = [];
   private readonly constants: Net[] = [NO_NET, NO_NET];
   private readonly start: Span | undefined;
@@ -67,7 +68,7 @@ export class ModuleBuilder {
     if (known !== undefined) return known;
     if (this.netsByName.size === LIMITS['named nets']) checkLimit('named nets', this.netsByName.size + 1, this.span);
     const net = this.newNet(name);
-    this.netsByName.set(name, net);
+    this.netsByName.add(name, net);
     return net;
   }
 
