@@ -1,9 +1,10 @@
 import { counted, withCommas } from '../base/text.js';
 import type { Census } from '../symmetry/census/permutation-census.js';
+import { linearCensusTable } from './linear.js';
 import { textTable } from './table.js';
 
 /** The functions of each kind, and then of each class of groups. */
-export function censusReport({ inputs, functions, subgroups, classes, kinds, groups }: Census): string {
+export function censusReport({ inputs, functions, subgroups, classes, kinds, groups, linear }: Census): string {
   const width = Math.max('functions'.length, withCommas(BigInt(functions)).length);
   const count = (value: string): string => withCommas(BigInt(value)).padStart(width);
   const heading = 'functions'.padStart(width);
@@ -20,5 +21,6 @@ export function censusReport({ inputs, functions, subgroups, classes, kinds, gro
     `${counted(BigInt(functions), 'function')} of ${counted(inputs, 'input')}. S${inputs} has ${counted(subgroups, 'subgroup')} in ${counted(classes, 'class', 'classes')}.`,
     textTable(['kind', heading], byKind),
     textTable(['group', 'kind', 'order', 'conjugates', heading, 'generators'], byGroup),
+    ...(linear?.length ? [linearCensusTable(linear)] : []),
   ].join('\n\n');
 }

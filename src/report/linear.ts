@@ -1,4 +1,5 @@
 import { counted } from '../base/text.js';
+import type { LinearCensusRow } from '../symmetry/linear/census.js';
 import type { CollapsedOutput } from '../symmetry/linear/collapse-outputs.js';
 import type { LinearOutput } from '../symmetry/linear/factor-outputs.js';
 import type { SymmetryCounts } from '../symmetry/linear/hyperlinear.js';
@@ -90,6 +91,19 @@ export function networksReport(result: NetworkSymmetries): string {
   const header = ['within', 'ordinary', 'skew', 'conjugate', 'skew-conjugate', 'total'];
   const table = textTable(header, [row('networks', result.counts), row('lone gates', result.gateCounts)]);
   return [...(result.outputs ?? []).map(factorisationBlock), `${partitionLine(result)}\n${table}`].join('\n\n');
+}
+
+export function linearCensusTable(rows: readonly LinearCensusRow[]): string {
+  return textTable(
+    ['symmetric inputs, at least', 'as they are', 'with inversions', 'after a linear map', 'after both'],
+    rows.map(({ symmetricInputs, plain, inverted, linear, affine }) => [
+      symmetricInputs,
+      plain,
+      inverted,
+      linear,
+      affine,
+    ]),
+  );
 }
 
 function collapseBlock({ name, inputs, translations, matrix, table, care }: CollapsedOutput): string {

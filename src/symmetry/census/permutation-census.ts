@@ -1,6 +1,7 @@
 import { formatCycles } from '../../algebra/cycle-notation.js';
 import { GROUP_KINDS, type GroupKind, type GroupName, nameGroup } from '../../algebra/group-name.js';
 import { asPermutationGroup, containments, subgroupLattice } from '../../algebra/subgroups.js';
+import { type LinearCensusRow, linearCensus, MAX_LINEAR_CENSUS_INPUTS } from '../linear/census.js';
 import { booleanOrbits } from '../universal/boolean-orbits.js';
 
 /** A class of conjugate groups, each of which is the whole group of some function. */
@@ -23,6 +24,8 @@ export interface Census {
   readonly kinds: Record<GroupKind, string>;
   /** Largest first. */
   readonly groups: CensusRow[];
+  /** The symmetry that inversions and XORs of the inputs reveal, for up to 4 inputs. */
+  readonly linear?: LinearCensusRow[];
 }
 
 /**
@@ -60,5 +63,6 @@ export function census(inputs: number): Census {
     classes: classes.length,
     kinds: Object.fromEntries(kinds),
     groups,
+    linear: inputs <= MAX_LINEAR_CENSUS_INPUTS ? linearCensus(inputs) : undefined,
   };
 }
