@@ -8,7 +8,7 @@ import { unitVectors } from './span.js';
 /** The largest matrices whose orbits are listed. */
 const MAX_ORBIT_SIZE = 20;
 /** The order is found from the action on the images of the unit vectors, of which there may be this many. */
-const MAX_POINTS = 2048;
+const MAX_POINTS = 512;
 
 /** The group that some invertible matrices of one size generate. */
 export class MatrixGroup {

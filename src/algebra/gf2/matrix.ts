@@ -51,11 +51,15 @@ export function parseMatrix(written: string | readonly string[], name: string = 
   return { rows: rows.map((row) => Number.parseInt([...row].reverse().join(''), 2)), columns };
 }
 
-/** Commas and spaces part the rows, unless every digit stands alone and something stronger parts them. */
+/** From the strongest to the weakest. */
+const SEPARATORS: readonly string[] = ['\\n\\])', ';/', ','];
+
+/** A run of digits is a row. Where every digit stands alone, the strongest separator between two of them ends a row. */
 function rowPattern(text: string): RegExp {
   if (/[01]{2}/.test(text)) return /[01]+/g;
-  if (/[01][^01]*[;/\n\])][^01]*[01]/.test(text)) return /[01](?:[ \t,]+[01])*/g;
-  return text.includes(',') ? /[01](?:[ \t]+[01])*/g : /[01]/g;
+  const inside = text.slice(text.search(/[01]/), Math.max(text.lastIndexOf('0'), text.lastIndexOf('1')));
+  const separator = SEPARATORS.find((characters) => new RegExp(`[${characters}]`).test(inside));
+  return separator ? new RegExp(`[01](?:[^01${separator}]+[01])*`, 'g') : /[01]/g;
 }
 
 /** The coordinates as 0s and 1s, coordinate 0 first. */

@@ -10,6 +10,7 @@ import {
   rank,
 } from '../../algebra/gf2/matrix.js';
 import { factorSingleBits, type SingleBit, shortenProduct } from '../../algebra/gf2/single-bit.js';
+import { GatefoldError } from '../../base/errors.js';
 import { didYouMean } from '../../base/suggest.js';
 import { counted, withCommas } from '../../base/text.js';
 import { tableFromHex, tableToHex } from '../../logic/truth-table.js';
@@ -21,7 +22,7 @@ import { classSummaries } from '../../symmetry/linear/strange.js';
 import type { Arguments } from '../arguments.js';
 import { type Command, Exit, type ExitStatus } from '../command.js';
 import { matrixArgument } from '../matrix-analysis.js';
-import { print, printJson } from '../terminal.js';
+import { print, printDiagnostic, printJson } from '../terminal.js';
 
 interface Answer {
   readonly json: object;
@@ -55,13 +56,24 @@ function shorten(words: readonly string[], args: Arguments): Answer {
   return factorsAnswer(shortenProduct(factors, size));
 }
 
+/** The orbits of a group are still worth printing when it is too large for its order to be found. */
+function orderIfKnown(group: MatrixGroup): bigint | undefined {
+  try {
+    return group.order;
+  } catch (error) {
+    if (!(error instanceof GatefoldError)) throw error;
+    printDiagnostic({ severity: 'warning', message: error.message });
+    return undefined;
+  }
+}
+
 function describeGroup(words: readonly string[]): Answer {
   const group = new MatrixGroup(words.map(matrixArgument));
-  const { order } = group;
   const orbits = group.orbits().map((orbit) => orbit.map((vector) => formatVector(vector, group.size)));
-  const heading = `order ${withCommas(order)}, ${counted(orbits.length, 'orbit')}`;
+  const order = orderIfKnown(group);
+  const heading = `order ${order ? withCommas(order) : 'unknown'}, ${counted(orbits.length, 'orbit')}`;
   return {
-    json: { order: String(order), orbits },
+    json: { order: order?.toString(), orbits },
     text: [heading, ...orbits.map((orbit) => orbit.join(' '))].join('\n'),
   };
 }
