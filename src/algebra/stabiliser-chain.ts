@@ -6,6 +6,8 @@ import { compose, identity, inverse, isIdentity, type Permutation } from './perm
 const MAX_WORK: number = 2 ** 31;
 const MAX_STORED: number = 2 ** 26;
 
+export class GroupTooIntricate extends GatefoldError {}
+
 interface Level {
   readonly base: number;
   readonly generators: Permutation[];
@@ -70,7 +72,7 @@ export class StabiliserChain {
 
   private place({ depth, coset, generator }: Pending): void {
     if (this.work > MAX_WORK || this.stored > MAX_STORED) {
-      throw new GatefoldError(`this group on ${coset.length} points is too intricate for its order to be found`);
+      throw new GroupTooIntricate(`this group on ${coset.length} points is too intricate for its order to be found`);
     }
     const level = this.levels[depth];
     const element = this.product(coset, generator);

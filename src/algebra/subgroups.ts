@@ -39,11 +39,12 @@ class ClassFinder {
     if (this.known.has(this.sum(subgroup.elements, 0))) return;
     const { symmetric } = this;
     const normaliser = this.normaliserOf(subgroup);
+    const { elements } = normaliser;
     const covered = new Uint8Array(symmetric.order);
     const conjugators: Element[] = [];
     for (let by = 0; by < symmetric.order; by++) {
       if (covered[by]) continue;
-      for (const element of normaliser.elements) covered[symmetric.multiply(element, by)] = 1;
+      for (let i = 0; i < elements.length; i++) covered[symmetric.multiply(elements[i], by)] = 1;
       conjugators.push(by);
       this.known.add(this.sum(subgroup.elements, by));
     }
@@ -68,6 +69,7 @@ class ClassFinder {
     const { symmetric } = this;
     const members = symmetric.flags(subgroup.elements);
     const tried = members.slice();
+    const outer = normaliser.generators.slice(subgroup.generators.length);
     for (let element = 0; element < symmetric.order; element++) {
       if (tried[element] || !symmetric.borders(members, element)) continue;
       this.admit(symmetric.extend(subgroup, element));
@@ -80,7 +82,7 @@ class ClassFinder {
       for (const other of alike) {
         reach(symmetric.inverses[other]);
         for (const generator of subgroup.generators) reach(symmetric.multiply(other, generator));
-        for (const by of normaliser.generators.slice(subgroup.generators.length)) reach(symmetric.conjugate(other, by));
+        for (const by of outer) reach(symmetric.conjugate(other, by));
       }
     }
   }
@@ -110,11 +112,15 @@ export function asPermutationGroup(
   return new PermutationGroup(symmetric.degree, permutations);
 }
 
-/** The number of members of the class `outer` that contain the subgroup `inner`. */
-export function containments(symmetric: SymmetricGroup, inner: Subgroup, outer: SubgroupClass): number {
-  if (outer.elements.length % inner.elements.length !== 0) return 0;
+/** For each class, the number of members of the class `outer` that contain its subgroup. */
+export function containments({ symmetric, classes }: SubgroupLattice, outer: SubgroupClass): number[] {
   const members = symmetric.flags(outer.elements);
-  const holds = (by: Element): boolean =>
-    inner.generators.every((generator) => members[symmetric.conjugate(generator, symmetric.inverses[by])]);
-  return outer.conjugators.filter(holds).length;
+  const types = new Set(Array.from(outer.elements, (element) => symmetric.cycleTypes[element].join()));
+  return classes.map(({ generators, elements }) => {
+    const plausible = generators.every((generator) => types.has(symmetric.cycleTypes[generator].join()));
+    if (!plausible || outer.elements.length % elements.length !== 0) return 0;
+    const holds = (by: Element): boolean =>
+      generators.every((g) => members[symmetric.conjugate(g, symmetric.inverses[by])]);
+    return outer.conjugators.filter(holds).length;
+  });
 }

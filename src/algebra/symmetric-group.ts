@@ -19,6 +19,11 @@ function dictionaryOrder(points: readonly number[]): number[][] {
   return points.flatMap((first, i) => dictionaryOrder(points.toSpliced(i, 1)).map((rest) => [first, ...rest]));
 }
 
+/** The field at `shift` of the product of two packed permutations. */
+function through(first: number, second: number, shift: number): number {
+  return ((second >> (3 * ((first >> shift) & 7))) & 7) << shift;
+}
+
 /** All the permutations of a few points, numbered, for work that multiplies millions of them. */
 export class SymmetricGroup {
   readonly order: number;
@@ -59,12 +64,12 @@ export class SymmetricGroup {
   }
 
   multiply(first: Element, second: Element): Element {
-    const [a, b] = [this.packed[first], this.packed[second]];
-    let bits = 0;
-    for (let shift = 3 * (this.degree - 2); shift >= 0; shift -= 3) {
-      bits |= ((b >> (3 * ((a >> shift) & 7))) & 7) << shift;
-    }
-    return this.numbers[bits];
+    const a = this.packed[first];
+    const b = this.packed[second];
+    // Written out for the most points, since a loop over fewer is slower; the mask drops those that do not exist.
+    const low = through(a, b, 0) | through(a, b, 3) | through(a, b, 6) | through(a, b, 9);
+    const high = through(a, b, 12) | through(a, b, 15) | through(a, b, 18);
+    return this.numbers[(low | high) & (this.numbers.length - 1)];
   }
 
   /** What `element` becomes when the points are renamed by `by`. */

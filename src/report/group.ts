@@ -6,7 +6,7 @@ const GENERATORS_SHOWN = 40;
 /** An order with more digits than this is also given roughly. */
 const READABLE_DIGITS = 15;
 
-function orderText(order: string): string {
+export function orderText(order: string): string {
   if (order.length <= READABLE_DIGITS) return withCommas(BigInt(order));
   const rough = `about ${order[0]}.${order.slice(1, 3)}e${order.length - 1}`;
   return order.length > 80 ? rough : `${order} (${rough})`;

@@ -1,3 +1,7 @@
+export { type Census, type CensusRow, census } from './census/permutation-census.js';
+export { type ClassifyOptions, classifyCircuit, type OutputGroup } from './classify/classify-circuit.js';
+export { classifyTables, type TableClassification } from './classify/classify-tables.js';
+export type { GroupSummary } from './classify/summary.js';
 export { type CircuitGroup, findGroup, type GroupOptions } from './groups/find-group.js';
 export { tableGroup } from './groups/table-group.js';
 export { applyMatrix } from './linear/apply-matrix.js';
@@ -21,3 +25,14 @@ export type { OutputSymmetries, PairCounts, PairTypes, PhasedGroup, Symmetries }
 export { PAIR_TYPES, type PairType } from './pairs/types.js';
 export { type CellPins, findSwappablePins, type LibraryPins, type PinOptions } from './pins/find-pins.js';
 export type { PortMapping } from './search/subject.js';
+export { booleanOrbits } from './universal/boolean-orbits.js';
+export {
+  completeLibrary,
+  type Detection,
+  type LibraryEntry,
+  libraryEntry,
+  SymmetryLibrary,
+} from './universal/library.js';
+export { formatLibrary, parseLibrary } from './universal/library-text.js';
+export { type SubSymmetry, subSymmetries } from './universal/sub-symmetries.js';
+export { type GroupTest, testGroup } from './universal/test-group.js';

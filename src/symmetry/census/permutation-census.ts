@@ -33,17 +33,16 @@ export interface Census {
  * unchanged; taking away those of every larger group, from the top of the lattice down, leaves its own.
  */
 export function census(inputs: number): Census {
-  const { symmetric, classes } = subgroupLattice(inputs);
-  const own: bigint[] = [];
+  const lattice = subgroupLattice(inputs);
+  const { symmetric, classes } = lattice;
+  // For each class, the functions that its subgroup leaves unchanged but that belong to a larger group.
+  const taken = classes.map(() => 0n);
   const groups: CensusRow[] = [];
-  for (const subgroups of classes) {
+  for (const [position, subgroups] of classes.entries()) {
     const group = asPermutationGroup(symmetric, subgroups);
-    const count = own.reduce(
-      (left, theirs, larger) => left - (theirs && theirs * BigInt(containments(symmetric, subgroups, classes[larger]))),
-      1n << BigInt(booleanOrbits(group).length),
-    );
-    own.push(count);
+    const count = (1n << BigInt(booleanOrbits(group).length)) - taken[position];
     if (count === 0n) continue;
+    for (const [inner, times] of containments(lattice, subgroups).entries()) taken[inner] += count * BigInt(times);
     const conjugates = subgroups.conjugators.length;
     groups.push({
       ...nameGroup(group),

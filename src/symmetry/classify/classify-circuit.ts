@@ -1,0 +1,77 @@
+import { identity } from '../../algebra/permutation.js';
+import { PermutationGroup } from '../../algebra/permutation-group.js';
+import { totalGroup } from '../../algebra/standard-groups.js';
+import { Budget, type SearchOptions } from '../../base/budget.js';
+import { type Circuit, type CircuitOutput, withoutDontCares } from '../../logic/circuit.js';
+import { ConeWalker } from '../../logic/cone.js';
+import { outputTable } from '../../logic/tabulate.js';
+import { portAction, searchGroup } from '../groups/search-group.js';
+import { overSupport } from '../groups/support.js';
+import { tableGroup } from '../groups/table-group.js';
+import { Subject } from '../search/subject.js';
+import { shareTime } from './share-time.js';
+import { type GroupSummary, SummaryList } from './summary.js';
+
+export interface ClassifyOptions extends SearchOptions {
+  /** Take the circuit's own value on unspecified rows. Default false. */
+  readonly ignoreDontCares?: boolean;
+}
+
+export interface OutputGroup extends GroupSummary {
+  readonly name: string;
+  /** Present when time ran out; the rest then describes the subgroup that was proved. */
+  readonly exact?: false;
+}
+
+/** An output's group on the inputs that matter to it. */
+interface LocalGroup {
+  readonly group: PermutationGroup;
+  readonly exact: boolean;
+}
+
+/** Up to this many inputs, a truth table is quicker than a search. */
+const TABLE_INPUTS = 12;
+
+async function localGroup(
+  circuit: Circuit,
+  cones: ConeWalker,
+  output: CircuitOutput,
+  budget: Budget,
+  seed?: number,
+): Promise<LocalGroup> {
+  if (cones.support([output.literal, output.care]).length <= TABLE_INPUTS) {
+    const { value, care } = outputTable(cones, output);
+    return { group: tableGroup(value.inputs, [value, care]), exact: true };
+  }
+  const scope = await overSupport({ ...circuit, outputs: [output] }, budget, seed);
+  const subject = new Subject(scope.circuit);
+  const freedom = { permuteOutputs: false, invertInputs: false, invertOutputs: false };
+  const { generators, exact } = await searchGroup(subject, freedom, budget, { seed });
+  const action = portAction(generators, 0, subject.inputs);
+  return { group: new PermutationGroup(action.degree, action.generators), exact: exact && scope.exact };
+}
+
+/** The inputs that do not matter can be permuted freely. They are numbered last, which changes no name or order. */
+function withUnused({ degree, generators }: PermutationGroup, inputs: number): PermutationGroup {
+  const unused = identity(inputs).slice(degree);
+  const extended = generators.map((p) => [...p, ...unused]);
+  return new PermutationGroup(inputs, [...extended, ...totalGroup(inputs, unused).generators]);
+}
+
+/** The group of each output on its own, over all the circuit's inputs. */
+export async function classifyCircuit(whole: Circuit, options: ClassifyOptions = {}): Promise<OutputGroup[]> {
+  const circuit = options.ignoreDontCares ? withoutDontCares(whole) : whole;
+  const cones = new ConeWalker(circuit.aig);
+  const list = new SummaryList();
+  const results: OutputGroup[] = [];
+  await shareTime(circuit.outputs.length, Budget.ofSeconds(options.timeout), options.onProgress, async (k, budget) => {
+    const output = circuit.outputs[k];
+    const { group, exact } = await localGroup(circuit, cones, output, budget, options.seed);
+    const key = `${group.degree} ${group.generators.join(' ')}`;
+    const summary = list.summaries[list.positionOf(key, () => withUnused(group, circuit.inputs.length))];
+    const better = BigInt(summary.order) >= BigInt(results[k]?.order ?? 0);
+    if (better) results[k] = { name: output.name, ...summary, ...(exact ? {} : { exact }) };
+    return exact;
+  });
+  return results;
+}

@@ -1,0 +1,212 @@
+// Walks a tree of permutation tests for each of many functions of up to six inputs. It is WebAssembly because there a
+// whole truth table fits in one register, and exchanging two inputs takes six instructions.
+import type { Permutation } from '../../algebra/permutation.js';
+import { lowestBit, popcount, projectionWord } from '../../base/bits.js';
+import { WasmFunction } from '../../wasm/function.js';
+import { compileModule, createMemory, growMemory, instantiate } from '../../wasm/module.js';
+import { I32, I64, MemoryOp, Op } from '../../wasm/opcodes.js';
+
+export const MAX_WORD_INPUTS = 6;
+
+const Long = { load: 0x29, eq: 0x51, and: 0x83, xor: 0x85, shl: 0x86, shrU: 0x88 } as const;
+const I32_GT_S = 0x4a;
+
+const BATCH = 4096;
+/** The memory. A slot holds 0 while it is unknown, the address of a test, or the complement of a result. */
+const MISSING_SLOT = 0;
+/** For each swap, the rows that trade places with higher ones, and how much higher those are. */
+const SWAPS = 16;
+/** For each byte of a table and each of its values, what it adds to the inputs' weights: ten bits for each. */
+const WEIGHTS: number = SWAPS + 16 * 64;
+const TABLES: number = WEIGHTS + 8 * 8 * 256;
+const RESULTS: number = TABLES + 8 * BATCH;
+/** A slot for each set of pairs of inputs. */
+const ROOTS: number = RESULTS + 4 * BATCH;
+/** Each test is its swaps, a slot to follow if they change the function, and a slot to follow if they do not. */
+const TESTS: number = ROOTS + 4 * 2 ** 15;
+const TEST_BYTES = 12;
+
+/** A true row counts this much, by its number of 1s. The values are unrelated, and keep each weight below 1,024. */
+const ROW_WEIGHTS: readonly number[] = [0, 3, 17, 53, 29, 11, 0];
+
+/** The bit for the pair of inputs `a` < `b` in a set of pairs. */
+export function pairBit(a: number, b: number): number {
+  return 1 << ((b * (b - 1)) / 2 + a);
+}
+
+/** A permutation as at most five swaps, six bits each: eight times the upper input, plus the lower. */
+export function swapsOf(p: Permutation): number {
+  const bound = p.slice();
+  let swaps = 0;
+  for (let lower = 0; lower < bound.length; lower++) {
+    for (let upper = bound[lower]; upper !== lower; upper = bound[lower]) {
+      swaps = (swaps << 6) | (8 * upper + lower);
+      bound[lower] = bound[upper];
+      bound[upper] = upper;
+    }
+  }
+  return swaps;
+}
+
+/** Leaves on the stack the pairs of inputs that weigh the same, in the table at the address in the local `at`. */
+function emitTies(f: WasmFunction, at: number): void {
+  const halves = [f.local(I32), f.local(I32)];
+  for (let byte = 0; byte < 8; byte++) {
+    const entry = f.local(I32);
+    f.get(at)
+      .memory(MemoryOp.i32Load8U, TABLES + byte)
+      .i32(3)
+      .op(Op.i32Shl)
+      .set(entry);
+    for (const [i, half] of halves.entries()) {
+      f.get(entry).memory(MemoryOp.i32Load, WEIGHTS + 8 * 256 * byte + 4 * i);
+      if (byte > 0) f.get(half).op(Op.i32Add);
+      f.set(half);
+    }
+  }
+  const weights = Array.from({ length: MAX_WORD_INPUTS }, () => f.local(I32));
+  f.i32(0);
+  for (const [b, weight] of weights.entries()) {
+    f.get(halves[Math.floor(b / 3)])
+      .i32(10 * (b % 3))
+      .op(Op.i32ShrU)
+      .i32(1023)
+      .op(Op.i32And)
+      .set(weight);
+    for (let a = 0; a < b; a++)
+      f.get(weights[a])
+        .get(weight)
+        .op(Op.i32Eq)
+        .i32(lowestBit(pairBit(a, b)))
+        .op(Op.i32Shl)
+        .op(Op.i32Or);
+  }
+}
+
+/** Leaves on the stack whether the swaps of the test at the address in `test` leave `table` unchanged. */
+function emitTest(f: WasmFunction, test: number, table: number): void {
+  const [swaps, swap] = [f.local(I32), f.local(I32)];
+  const [moved, distance, change] = [f.local(I64), f.local(I64), f.local(I64)];
+  const apply = (turn: number): void => {
+    f.get(swaps)
+      .i32(6 * turn)
+      .op(Op.i32ShrU)
+      .i32(63)
+      .op(Op.i32And)
+      .i32(4)
+      .op(Op.i32Shl)
+      .tee(swap);
+    f.memory(Long.load, SWAPS + 8).set(distance);
+    f.get(moved).get(distance).op(Long.shrU).get(moved).op(Long.xor).get(swap).memory(Long.load, SWAPS).op(Long.and);
+    f.tee(change).get(moved).op(Long.xor).get(change).get(distance).op(Long.shl).op(Long.xor).set(moved);
+  };
+  f.get(test).memory(MemoryOp.i32Load).set(swaps).get(table).set(moved);
+  // Swap 0 moves nothing, and doing it costs less than a branch that is hard to predict.
+  [0, 1, 2].forEach(apply);
+  f.get(swaps)
+    .i32(18)
+    .op(Op.i32ShrU)
+    .when(() => [3, 4].forEach(apply));
+  f.get(moved).get(table).op(Long.eq);
+}
+
+/** `walk(at, end, pairs)` takes the tables between two offsets, and returns the offset at which it had to stop. */
+function walkFunction(): WasmFunction {
+  const f = new WasmFunction('walk', [I32, I32, I32], [I32]);
+  const [at, end, pairs] = [0, 1, 2];
+  const [table, slot, content] = [f.local(I64), f.local(I32), f.local(I32)];
+  f.upTo(at, end, 8, () => {
+    f.get(at).memory(Long.load, TABLES).set(table);
+    emitTies(f, at);
+    f.get(pairs).op(Op.i32And).i32(2).op(Op.i32Shl).i32(ROOTS).op(Op.i32Add).set(slot);
+    f.loop(() => {
+      f.get(slot).memory(MemoryOp.i32Load).tee(content).i32(0).op(I32_GT_S);
+      f.when(() => {
+        emitTest(f, content, table);
+        f.i32(2).op(Op.i32Shl).get(content).op(Op.i32Add).i32(4).op(Op.i32Add).set(slot).br(1);
+      });
+    });
+    f.get(content)
+      .op(Op.i32Eqz)
+      .when(() => f.i32(MISSING_SLOT).get(slot).memory(MemoryOp.i32Store).get(at).op(Op.return));
+    f.get(at).i32(1).op(Op.i32ShrU).get(content).i32(-1).op(Op.i32Xor).memory(MemoryOp.i32Store, RESULTS);
+  });
+  return f.get(at);
+}
+
+function fillConstants(words: Int32Array): void {
+  for (let upper = 1; upper < MAX_WORD_INPUTS; upper++) {
+    for (let lower = 0; lower < upper; lower++) {
+      const moving = [0, 1].map((word) => projectionWord(lower, word) & ~projectionWord(upper, word));
+      words.set([...moving, (1 << upper) - (1 << lower)], SWAPS / 4 + 4 * (8 * upper + lower));
+    }
+  }
+  const fields = (bits: number): number => (bits & 1) | ((bits & 2) << 9) | ((bits & 4) << 18);
+  const weights = words.subarray(WEIGHTS / 4);
+  for (let entry = 0; entry < 8 * 256; entry++) {
+    if ((entry & 255) === 0) continue;
+    const row = 8 * (entry >> 8) + lowestBit(entry);
+    const rest = entry & (entry - 1);
+    weights[2 * entry] = weights[2 * rest] + ROW_WEIGHTS[popcount(row)] * fields(row);
+    weights[2 * entry + 1] = weights[2 * rest + 1] + ROW_WEIGHTS[popcount(row)] * fields(row >> 3);
+  }
+}
+
+/** A part of the tree: a result, or tests that are tried in turn. Its branches are made when first reached. */
+export type Branch = number | { readonly tests: readonly number[]; passed(index: number): Branch; failed(): Branch };
+
+let compiled: WebAssembly.Module | undefined;
+
+export class WordKernel {
+  private readonly memory: WebAssembly.Memory = createMemory(TESTS);
+  private words: Int32Array = new Int32Array(this.memory.buffer);
+  private readonly walk: (at: number, end: number, pairs: number) => number;
+  private readonly unknown: Map<number, () => Branch> = new Map();
+  private end: number = TESTS;
+
+  /** `root` gives the tree for the functions in which just these pairs of inputs weigh the same. */
+  constructor(
+    private readonly inputs: number,
+    private readonly root: (ties: number) => Branch,
+  ) {
+    compiled ??= compileModule([walkFunction()]);
+    this.walk = instantiate<{ walk: WordKernel['walk'] }>(compiled, this.memory).walk;
+    fillConstants(this.words);
+  }
+
+  /** The tree's result for each table. Each has two words, of which the second is 0 under six inputs. */
+  run(tables: Int32Array): Int32Array {
+    const results = new Int32Array(tables.length / 2);
+    const pairs = pairBit(0, this.inputs) - 1;
+    for (let first = 0; first < results.length; first += BATCH) {
+      const count = Math.min(BATCH, results.length - first);
+      this.words.set(tables.subarray(2 * first, 2 * (first + count)), TABLES / 4);
+      for (let at = this.walk(0, 8 * count, pairs); at < 8 * count; at = this.walk(at, 8 * count, pairs)) {
+        const slot = this.words[MISSING_SLOT];
+        this.attach(slot, this.unknown.get(slot)?.() ?? this.root((slot - ROOTS) / 4));
+      }
+      results.set(this.words.subarray(RESULTS / 4, RESULTS / 4 + count), first);
+    }
+    return results;
+  }
+
+  private attach(to: number, branch: Branch): void {
+    if (typeof branch === 'number') {
+      this.words[to / 4] = ~branch;
+      return;
+    }
+    const needed = this.end + TEST_BYTES * branch.tests.length;
+    if (needed > this.words.byteLength) {
+      growMemory(this.memory, 2 * needed);
+      this.words = new Int32Array(this.memory.buffer);
+    }
+    let slot = to;
+    for (let i = 0; i < branch.tests.length; i++, this.end += TEST_BYTES) {
+      this.words[slot / 4] = this.end;
+      this.words[this.end / 4] = branch.tests[i];
+      this.unknown.set(this.end + 8, () => branch.passed(i));
+      slot = this.end + 4;
+    }
+    this.unknown.set(slot, branch.failed);
+  }
+}
