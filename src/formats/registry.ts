@@ -89,6 +89,11 @@ export const FORMATS: readonly Format[] = [
     loose: true,
     reader: async () => (await import('./expr/read.js')).readExpressions,
   },
+  {
+    name: 'c',
+    extensions: ['c'],
+    writer: async () => (await import('./c/write.js')).writeC,
+  },
 ];
 
 /** How much of a file is searched for a signature. */
