@@ -51,6 +51,12 @@ export class WordArray {
     this.offset = address >= words ? this.bytes.length : (page ? address % PAGE_WORDS : address) * this.wordBytes;
   }
 
+  copy(): WordArray {
+    const copy = new WordArray(this.shape);
+    for (const [number, page] of this.pages) copy.pages.set(number, page.slice());
+    return copy;
+  }
+
   bit(position: number): number {
     const at = this.offset + (position >> 3);
     return at < this.bytes.length ? (this.bytes[at] >> (position & 7)) & 1 : 0;

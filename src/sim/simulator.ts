@@ -1,6 +1,7 @@
 import { GatefoldError } from '../base/errors.js';
 import { didYouMean } from '../base/suggest.js';
 import { counted } from '../base/text.js';
+import { clockInputs } from '../netlist/clock-inputs.js';
 import type { Design, Netlist } from '../netlist/model.js';
 import { type StepModel, stepModel } from '../netlist/step-model.js';
 import { LANES, ROW_BYTES } from './assembly.js';
@@ -42,6 +43,10 @@ export class Simulator {
   private readonly inputs: PortSide;
   private readonly outputs: PortSide;
   private readonly names: NetNames;
+  /** The positions of inputs that would be clocks by default. */
+  private readonly manualClocks: ReadonlySet<number>;
+  /** Nothing has been evaluated yet. */
+  private fresh = true;
   private settled = false;
   private cycles = 0;
   /** The value of each node of the graph, worked out when an internal net is first read after a change. */
@@ -55,6 +60,8 @@ export class Simulator {
     this.inputs = new PortSide(this.model, 'input');
     this.outputs = new PortSide(this.model, 'output');
     this.names = new NetNames(this.model.netlist);
+    const clocks = options.clocks ? clockInputs(this.model.netlist) : [];
+    this.manualClocks = new Set(clocks.flatMap(({ name }) => this.inputs.table.find(name) ?? []));
   }
 
   /** The clock cycles since the start or the last `reset`. */
@@ -87,6 +94,12 @@ export class Simulator {
         digits: BigInt.asUintN(positions.length, checkedValue(name, positions.length, given)).toString(2),
       };
     });
+    // A signal's first value is no edge, so a clock that is driven by hand must be seen at 0 before it rises.
+    if (
+      this.fresh &&
+      checked.some(({ positions, digits }) => digits !== '0' && positions.some((at) => this.manualClocks.has(at)))
+    )
+      this.settle();
     for (const { positions, digits } of checked) {
       const skipped = positions.length - digits.length;
       for (const [i, position] of positions.entries()) {
@@ -101,6 +114,7 @@ export class Simulator {
   settle(): this {
     if (this.settled) return this;
     this.engine.code.settle();
+    this.fresh = false;
     this.checkRest();
     this.settled = true;
     return this;
@@ -109,8 +123,9 @@ export class Simulator {
   /** Raises and lowers the clocks, so many times. */
   clock(cycles: number = 1): this {
     if (!Number.isSafeInteger(cycles) || cycles < 0) throw new GatefoldError(`cannot run ${cycles} cycles`);
+    this.settle();
     if (cycles === 1) {
-      this.settle().engine.code.tick();
+      this.engine.code.tick();
       this.cycles++;
     } else {
       this.engine.inputs.set(this.engine.view(this.kernel.pins.inputs));
@@ -159,6 +174,7 @@ export class Simulator {
   reset(): this {
     this.engine.reset();
     this.cycles = 0;
+    this.fresh = true;
     return this.changed();
   }
 

@@ -70,6 +70,7 @@ interface Pins {
 /** A kernel that takes one step at a time, and so covers every model. */
 export interface StepKernel extends Kernel {
   readonly pins: Pins;
+  readonly memories: MemoryPlan;
   readonly sourceRows: Int32Array;
 }
 

@@ -121,7 +121,7 @@ class CsvForm implements LineForm {
       end - start > 2 && text[start] === ZERO && (text[start + 1] | SPACE) === code('x') ? start + 2 : start;
     let next = positions.length - 1;
     for (let at = end - 1; at >= first || next >= 0; at--) {
-      if (at >= first && text[at] === UNDERSCORE) continue;
+      if (at > first && text[at] === UNDERSCORE) continue;
       const digit = at >= first ? DIGITS[text[at]] : 0;
       if (digit === STRAY || (digit === ANY && isInput)) {
         throw new LineProblem(

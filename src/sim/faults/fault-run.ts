@@ -1,0 +1,138 @@
+import { Budget, type SearchOptions } from '../../base/budget.js';
+import type { Design, Netlist } from '../../netlist/model.js';
+import { type StepModel, stepModel } from '../../netlist/step-model.js';
+import { createMemory } from '../../wasm/module.js';
+import { Assembly, LANES, ROW_BYTES } from '../assembly.js';
+import { netlistOf, type SimulationOptions } from '../compile.js';
+import { Harness } from '../harness.js';
+import { blockLayout, isStateless } from '../kernel.js';
+import { checkRandomOptions } from '../random.js';
+import { vectorPorts } from '../vectors/ports.js';
+import { VectorReader } from '../vectors/reader.js';
+import type { Detector } from './injection.js';
+import { type FaultList, type FaultListOptions, faultList } from './list.js';
+import { ParallelFaults } from './parallel-faults.js';
+import { ParallelPatterns } from './parallel-patterns.js';
+import { Sites } from './sites.js';
+
+export interface FaultOptions extends FaultListOptions, SearchOptions, Pick<SimulationOptions, 'clocks'> {}
+
+export interface StuckAtFault {
+  /** Its place in the list of faults, from 0. */
+  readonly index: number;
+  /** A net, or `net->reader` for one branch of it. */
+  readonly site: string;
+  readonly type: 'SA0' | 'SA1';
+  /** The label of its fault statement. */
+  readonly name?: string;
+}
+
+export interface FaultResult {
+  readonly vectors: number;
+  /** How many were simulated, and how many they stand for. */
+  readonly faults: number;
+  readonly uncollapsed: number;
+  readonly detected: number;
+  /** From 0 to 1. */
+  readonly coverage: number;
+  readonly undetected: readonly StuckAtFault[];
+  /** False if time ran out, so that some of the undetected faults have not met every vector. */
+  readonly complete: boolean;
+}
+
+export function coverageOf(
+  faults: number,
+  undetected: readonly StuckAtFault[],
+): Pick<FaultResult, 'faults' | 'detected' | 'coverage' | 'undetected'> {
+  const detected = faults - undetected.length;
+  return { faults, detected, coverage: faults === 0 ? 1 : detected / faults, undetected };
+}
+
+/** Applies vectors to a circuit's faults, or to those whose place in the list `takes` accepts. */
+export class FaultRun {
+  private readonly model: StepModel;
+  private readonly sites: Sites;
+  private readonly list: FaultList;
+  private readonly indices: number[];
+  private readonly budget: Budget;
+  private readonly detector: Detector;
+  private vectors = 0;
+
+  constructor(
+    netlist: Netlist,
+    private readonly options: FaultOptions,
+    takes: (index: number) => boolean = () => true,
+  ) {
+    this.budget = Budget.ofSeconds(options.timeout);
+    this.model = stepModel(netlist, { clocks: options.clocks });
+    this.sites = new Sites(netlist);
+    this.list = faultList(this.sites, this.model, options);
+    this.indices = [...this.list.codes.keys()].filter(takes);
+    const faults = this.indices.map((index) => this.list.codes[index]);
+    const Method = isStateless(this.model) && this.model.reads.length === 0 ? ParallelPatterns : ParallelFaults;
+    this.detector = new Method(this.model, faults, this.budget);
+  }
+
+  /** A reader whose vectors are applied as they are fed to it. Expected outputs are passed over. */
+  reader(name: string): VectorReader {
+    return new VectorReader(name, vectorPorts(this.model), ({ inputs, count }) => {
+      if (this.searching) this.detector.apply(inputs, count);
+      this.vectors += count;
+    });
+  }
+
+  /** Applies the vectors that `simulateRandom` would with the same seed. */
+  applyRandom(vectors: number): void {
+    checkRandomOptions({ vectors });
+    const assembly = new Assembly();
+    const layout = blockLayout(assembly, this.model, this.model.outputs.length);
+    const memory = createMemory(assembly.finish().size);
+    const harness = new Harness(layout, memory, { seed: this.options.seed ?? 1 });
+    const inputs = new Uint8Array(memory.buffer, layout.inputs.address, layout.inputs.count * ROW_BYTES);
+    for (let done = 0; done < vectors && this.searching; done += LANES) {
+      harness.fill(done / LANES);
+      this.detector.apply(inputs, Math.min(LANES, vectors - done));
+      this.options.onProgress?.(Math.min(vectors, done + LANES), vectors);
+    }
+    this.vectors += vectors;
+  }
+
+  finish(): FaultResult {
+    const { detector, list, indices, vectors } = this;
+    detector.flush();
+    const undetected = indices
+      .filter((index) => detector.live.has(list.codes[index]))
+      .map((index): StuckAtFault => {
+        const code = list.codes[index];
+        const name = list.statements?.[index].name;
+        return {
+          index,
+          site: this.sites.describe(code >> 1),
+          type: code & 1 ? 'SA1' : 'SA0',
+          ...(name ? { name } : {}),
+        };
+      });
+    const complete = undetected.length === 0 || !this.budget.spent;
+    return { vectors, uncollapsed: list.uncollapsed, complete, ...coverageOf(indices.length, undetected) };
+  }
+
+  private get searching(): boolean {
+    return this.detector.live.size > 0 && !this.budget.spent;
+  }
+}
+
+/** Finds the stuck-at faults that change an output, for so many random vectors or the text of a file of vectors. */
+export function simulateFaults(
+  circuit: Design | Netlist,
+  vectors: number | string,
+  options: FaultOptions = {},
+): FaultResult {
+  const run = new FaultRun(netlistOf(circuit), options);
+  if (typeof vectors === 'number') run.applyRandom(vectors);
+  else {
+    const reader = run.reader('<vectors>');
+    reader.feed(new TextEncoder().encode(vectors));
+    reader.finish();
+  }
+  return run.finish();
+}

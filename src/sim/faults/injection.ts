@@ -1,0 +1,37 @@
+import type { Aig, Literal } from '../../logic/aig.js';
+import { type StepModel, stepModel } from '../../netlist/step-model.js';
+import type { FaultCode } from './list.js';
+
+/** A model in which each fault is present while an input of its own, its switch, is 1. */
+export interface Injected {
+  readonly model: StepModel;
+  readonly switches: ReadonlyMap<FaultCode, Literal>;
+}
+
+export function injectFaults({ netlist, clocks }: StepModel, faults: Iterable<FaultCode>): Injected {
+  const wanted = new Set(faults);
+  const switches = new Map<FaultCode, Literal>();
+  const switchOf = (aig: Aig, fault: FaultCode): Literal => {
+    const literal = switches.get(fault) ?? aig.addInput();
+    switches.set(fault, literal);
+    return literal;
+  };
+  const through = (aig: Aig, site: number, value: Literal): Literal => {
+    const lowered = wanted.has(2 * site) ? aig.and(value, switchOf(aig, 2 * site) ^ 1) : value;
+    return wanted.has(2 * site + 1) ? aig.or(lowered, switchOf(aig, 2 * site + 1)) : lowered;
+  };
+  const model = stepModel(netlist, {
+    clocks: clocks.map(({ name }) => name),
+    tap: { net: through, pin: (aig, pin, value) => through(aig, netlist.netCount + pin, value) },
+  });
+  return { model, switches };
+}
+
+/** Finds which faults change an output. Each is dropped as soon as it does. */
+export interface Detector {
+  /** The faults that have not been detected. */
+  readonly live: ReadonlySet<FaultCode>;
+  /** Applies the first `count` lanes of the input rows, now or on `flush`. */
+  apply(inputs: Uint8Array, count: number): void;
+  flush(): void;
+}

@@ -1,0 +1,165 @@
+import { lowestBit } from '../../base/bits.js';
+import { IntList } from '../../base/int-list.js';
+import type { Aig, Literal } from '../../logic/aig.js';
+import type { SimdEvaluator } from '../../logic/simd-evaluator.js';
+
+/** The readers of each node that an output needs: those of node n are `readers` from `starts[n]` up to `starts[n + 1]`. */
+function fanouts(aig: Aig, isOutput: Uint8Array): { starts: Int32Array; readers: Int32Array } {
+  const { size, fanin0, fanin1 } = aig;
+  const starts = new Int32Array(size + 1);
+  const needed = new IntList();
+  for (let node = size - 1; node > 0; node--) {
+    if (!aig.isAnd(node) || !(isOutput[node] || starts[node] > 0)) continue;
+    needed.push(node);
+    starts[fanin0[node] >> 1]++;
+    starts[fanin1[node] >> 1]++;
+  }
+  for (let node = 0; node < size; node++) starts[node + 1] += starts[node];
+  const readers = new Int32Array(starts[size]);
+  for (const node of needed.view()) readers[--starts[fanin0[node] >> 1]] = readers[--starts[fanin1[node] >> 1]] = node;
+  return { starts, readers };
+}
+
+/** The nodes that wait to be evaluated, as a bit for each, and a bit for each word of those that is not zero. */
+class Agenda {
+  size = 0;
+  private readonly nodes: Int32Array;
+  private readonly words: Int32Array;
+
+  constructor(capacity: number) {
+    this.nodes = new Int32Array((capacity >> 5) + 1);
+    this.words = new Int32Array((capacity >> 10) + 1);
+  }
+
+  add(node: number): void {
+    this.size += ~(this.nodes[node >> 5] >> node) & 1;
+    this.nodes[node >> 5] |= 1 << node;
+    this.words[node >> 10] |= 1 << (node >> 5);
+  }
+
+  /** Removes the least node, which is known to come after `after`. */
+  take(after: number): number {
+    let group = after >> 10;
+    while (this.words[group] === 0) group++;
+    const word = (group << 5) + lowestBit(this.words[group]);
+    const node = (word << 5) + lowestBit(this.nodes[word]);
+    this.nodes[word] ^= 1 << node;
+    if (this.nodes[word] === 0) this.words[group] ^= 1 << word;
+    this.size--;
+    return node;
+  }
+}
+
+/**
+ * For the patterns in an evaluator, finds those on which inverting a node changes an output. A node with one reader is
+ * traced forward to its stem, the next node with several. Only stems are simulated, event by event.
+ */
+export class Observability {
+  private readonly mask: Int32Array;
+  private readonly isOutput: Uint8Array;
+  private readonly starts: Int32Array;
+  private readonly readers: Int32Array;
+  private readonly agenda: Agenda;
+  /** For each node, the patterns on which it differs in the simulation under way; zero between simulations. */
+  private readonly differences: Int32Array;
+  private readonly changed: IntList = new IntList();
+  /** The answers for the stems that have been simulated on these patterns. */
+  private readonly known: Map<number, Int32Array> = new Map();
+
+  constructor(
+    private readonly aig: Aig,
+    outputs: readonly Literal[],
+    private readonly good: SimdEvaluator,
+  ) {
+    this.isOutput = new Uint8Array(aig.size);
+    for (const literal of outputs) this.isOutput[literal >> 1] = 1;
+    ({ starts: this.starts, readers: this.readers } = fanouts(aig, this.isOutput));
+    this.agenda = new Agenda(aig.size);
+    this.differences = new Int32Array(aig.size * good.words);
+    this.mask = new Int32Array(good.words);
+  }
+
+  /** To be called when the patterns change. */
+  forget(): void {
+    this.known.clear();
+  }
+
+  /** For each node, the first stem on its way to the outputs. */
+  stems(): Int32Array {
+    const stems = new Int32Array(this.aig.size);
+    for (let node = stems.length - 1; node > 0; node--)
+      stems[node] = this.isStem(node) ? node : stems[this.readers[this.starts[node]]];
+    return stems;
+  }
+
+  /** Whether inverting a node changes an output on one of the `valid` patterns. Ask about later stems first. */
+  shows(from: number, valid: Int32Array): boolean {
+    const { mask, aig } = this;
+    const { values, words } = this.good;
+    mask.set(valid);
+    let node = from;
+    while (!this.isStem(node)) {
+      const reader = this.readers[this.starts[node]];
+      const side = aig.fanin0[reader] >> 1 === node ? aig.fanin1[reader] : aig.fanin0[reader];
+      let any = 0;
+      for (let w = 0, at = (side >> 1) * words; w < words; w++) {
+        mask[w] &= values[at + w] ^ -(side & 1);
+        any |= mask[w];
+      }
+      if (any === 0) return false;
+      node = reader;
+    }
+    if (this.isOutput[node]) return true;
+    const seen = this.known.get(node) ?? this.simulate(node);
+    return mask.some((patterns, w) => (patterns & seen[w]) !== 0);
+  }
+
+  private isStem(node: number): boolean {
+    return this.isOutput[node] === 1 || this.starts[node + 1] - this.starts[node] !== 1;
+  }
+
+  private simulate(stem: number): Int32Array {
+    const { agenda, differences, changed } = this;
+    const { words } = this.good;
+    const seen = new Int32Array(words);
+    differences.fill(-1, stem * words, (stem + 1) * words);
+    this.spread(stem);
+    for (let node = stem; agenda.size > 0; ) {
+      node = agenda.take(node);
+      if (!this.evaluate(node, seen)) continue;
+      // Once all that is left of the change passes through one stem, that stem's answer serves.
+      const onward = agenda.size === 0 ? this.known.get(node) : undefined;
+      if (onward || this.isOutput[node]) {
+        for (let w = 0; w < words; w++) {
+          seen[w] |= differences[node * words + w] & (onward ? onward[w] : -1);
+          differences[node * words + w] = 0;
+        }
+      } else this.spread(node);
+    }
+    while (changed.length > 0) {
+      for (let at = changed.pop() * words, end = at + words; at < end; at++) differences[at] = 0;
+    }
+    this.known.set(stem, seen);
+    return seen;
+  }
+
+  private spread(node: number): void {
+    this.changed.push(node);
+    for (let at = this.starts[node]; at < this.starts[node + 1]; at++) this.agenda.add(this.readers[at]);
+  }
+
+  /** Works out how a node differs, on the patterns that have not reached an output yet, and says whether it does. */
+  private evaluate(node: number, seen: Int32Array): boolean {
+    const { differences } = this;
+    const { values, words } = this.good;
+    const a = this.aig.fanin0[node];
+    const b = this.aig.fanin1[node];
+    let any = 0;
+    for (let w = 0, p = (a >> 1) * words, q = (b >> 1) * words, r = node * words; w < words; w++, p++, q++, r++) {
+      const faulty = (values[p] ^ differences[p] ^ -(a & 1)) & (values[q] ^ differences[q] ^ -(b & 1));
+      differences[r] = (faulty ^ values[r]) & ~seen[w];
+      any |= differences[r];
+    }
+    return any !== 0;
+  }
+}

@@ -1,0 +1,132 @@
+import type { Budget } from '../../base/budget.js';
+import { withCommas } from '../../base/text.js';
+import type { StepModel } from '../../netlist/step-model.js';
+import { LANES, laneOf, ROW_BYTES } from '../assembly.js';
+import { writeCompiledLogic } from '../compiled/translator.js';
+import { Engine } from '../engine.js';
+import { oscillation } from '../hazards.js';
+import { freshMemories, type WordArray } from '../memories.js';
+import { compileStepper, type StepCode, type StepKernel } from '../stepper.js';
+import { type Detector, injectFaults } from './injection.js';
+import type { FaultCode } from './list.js';
+
+/** Groups are repacked once that leaves this share of them, and the kernel rebuilt at this share of its faults. */
+const REPACK_SHARE = 0.8;
+const REBUILD_SHARE = 0.5;
+
+/** Copies of the circuit that run side by side: the good one in lane 0, and `faults[i]` in lane i + 1. */
+interface Group {
+  readonly faults: FaultCode[];
+  readonly state: Uint8Array;
+  readonly memories: WordArray[][];
+}
+
+interface Compiled {
+  readonly engine: Engine<StepCode>;
+  readonly kernel: StepKernel;
+  readonly synchronous: boolean;
+  /** The control row of each fault. */
+  readonly rows: ReadonlyMap<FaultCode, number>;
+}
+
+function compile(good: StepModel, faults: Iterable<FaultCode>): Compiled {
+  const { model, switches } = injectFaults(good, faults);
+  const kernel = compileStepper(model, writeCompiledLogic, { controls: [...switches.values()] });
+  const rows = new Map(Array.from(switches.keys(), (fault, row) => [fault, row]));
+  return { engine: new Engine(kernel), kernel, synchronous: model.synchronous, rows };
+}
+
+/** Fault simulation of a circuit with state or memories, 127 faults to a pass. */
+export class ParallelFaults implements Detector {
+  readonly live: Set<FaultCode>;
+  /** Faults that made the circuit oscillate. Its outputs mean nothing from then on, so they stay undetected. */
+  private readonly restless: Set<FaultCode> = new Set();
+  private compiled: Compiled;
+  private groups: Group[] = [];
+  private vectors = 0;
+
+  constructor(
+    private readonly good: StepModel,
+    faults: readonly FaultCode[],
+    private readonly budget: Budget,
+  ) {
+    this.live = new Set(faults);
+    this.compiled = compile(good, this.live);
+    const { engine, kernel } = this.compiled;
+    const all = [...this.live];
+    for (let first = 0; first < all.length; first += LANES - 1) {
+      const members = all.slice(first, first + LANES - 1);
+      const memories = Array.from({ length: members.length + 1 }, () => freshMemories(kernel.memories));
+      this.groups.push({ faults: members, state: engine.view(kernel.pins.state).slice(), memories });
+    }
+  }
+
+  apply(inputs: Uint8Array, count: number): void {
+    this.compiled.engine.inputs.set(inputs);
+    for (const group of this.groups) if (!this.budget.spent) this.simulate(group, count);
+    this.vectors += count;
+    if (Math.ceil(this.live.size / (LANES - 1)) <= REPACK_SHARE * this.groups.length) this.repack();
+    // Only in a synchronous model is the layout of the state sure to stay as it is.
+    const { synchronous, rows } = this.compiled;
+    if (synchronous && this.live.size > 0 && this.live.size <= REBUILD_SHARE * rows.size)
+      this.compiled = compile(this.good, this.live);
+  }
+
+  /** Nothing waits: every vector is simulated as it comes. */
+  flush(): void {}
+
+  private simulate({ faults, state, memories }: Group, count: number): void {
+    const { engine, kernel, rows } = this.compiled;
+    const { pins } = kernel;
+    const [controls, differing, oscillating] = [pins.controls, pins.differing, pins.oscillating].map((r) =>
+      engine.view(r),
+    );
+    const toggleSwitches = (): void => {
+      for (const [i, fault] of faults.entries()) {
+        const row = rows.get(fault);
+        if (row !== undefined) controls[row * ROW_BYTES + ((i + 1) >> 3)] ^= 1 << ((i + 1) & 7);
+      }
+    };
+    engine.view(pins.state).set(state);
+    differing.fill(0);
+    // The lanes that hold no live fault count as oscillating already, so that none is waited for.
+    oscillating.fill(0xff)[0] = 0xfe;
+    for (const [i, fault] of faults.entries())
+      if (this.live.has(fault) && !this.restless.has(fault)) oscillating[(i + 1) >> 3] ^= 1 << ((i + 1) & 7);
+    if (engine.ports) engine.ports.lanes = memories;
+    toggleSwitches();
+    const settled = engine.code.compare(count);
+    if (settled < count) throw oscillation(`in vector ${withCommas(this.vectors + settled + 1)}`);
+    toggleSwitches();
+    state.set(engine.view(pins.state));
+    for (const [i, fault] of faults.entries()) {
+      if (laneOf(differing, 0, i + 1)) this.live.delete(fault);
+      else if (laneOf(oscillating, 0, i + 1)) this.restless.add(fault);
+    }
+  }
+
+  /** Moves the live faults, with their state, into as few groups as hold them. */
+  private repack(): void {
+    const packed: Group[] = [];
+    for (const from of this.groups) {
+      for (const [i, fault] of from.faults.entries()) {
+        if (!this.live.has(fault)) continue;
+        if ((packed.at(-1)?.faults.length ?? LANES - 1) === LANES - 1) packed.push(emptyGroup(from));
+        const to = packed[packed.length - 1];
+        const lane = to.faults.push(fault);
+        to.memories.push(from.memories[i + 1]);
+        for (let row = 0; row < from.state.length / ROW_BYTES; row++) {
+          to.state[row * ROW_BYTES + (lane >> 3)] ^=
+            (laneOf(from.state, row, i + 1) ^ laneOf(from.state, row, 0)) << (lane & 7);
+        }
+      }
+    }
+    this.groups = packed;
+  }
+}
+
+/** A group whose lanes all hold the good circuit of another. */
+function emptyGroup({ state, memories }: Group): Group {
+  const good = state.map((_, at) => -(state[at - (at % ROW_BYTES)] & 1));
+  return { faults: [], state: good, memories: [memories[0].map((array) => array.copy())] };
+}
