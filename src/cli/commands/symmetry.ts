@@ -1,12 +1,12 @@
 import { selectOutputs } from '../../logic/circuit.js';
 import { symmetryReport } from '../../report/symmetry.js';
-import { findSymmetries } from '../../symmetry/pairs/find-symmetries.js';
 import { type OutputSymmetries, type Symmetries, summarise } from '../../symmetry/pairs/result.js';
 import { ALL_TYPES, maskOf, type PairType, typesIn } from '../../symmetry/pairs/types.js';
 import type { Shard } from '../arguments.js';
 import { type Command, Exit, type ExitStatus, type JsonObject } from '../command.js';
 import { eachInput } from '../each-input.js';
 import { CIRCUIT_OPTIONS, circuitInputs } from '../load-circuit.js';
+import { findSymmetriesOnThreads } from '../symmetry-threads.js';
 import { progressLine } from '../terminal.js';
 
 const DEFAULT_TIMEOUT = 60;
@@ -49,7 +49,7 @@ export const command: Command = {
         const whole = selectOutputs(await input.circuit(), args.all('output'));
         const circuit = { ...whole, outputs: dealt(whole.outputs, part) };
         const onProgress = progressLine(`${input.name}: outputs decided`);
-        const result = await findSymmetries(circuit, { ...options, onProgress });
+        const result = await findSymmetriesOnThreads(circuit, options, args.threads, onProgress);
         const status = result.undecided > 0 ? Exit.undecided : Exit.done;
         return { status, json: () => result, text: () => symmetryReport(result) };
       },

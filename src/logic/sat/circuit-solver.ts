@@ -17,8 +17,6 @@ const ACTIVITY_GROWTH = 1.05;
  * give it thousands of conflicts, not millions.
  */
 export class CircuitSolver {
-  /** The number of assignments made so far, over all calls. */
-  work = 0;
   private value: Int32Array = new Int32Array(0);
   private level: Int32Array = this.value;
   /** Why a node has its value: up to two other nodes, or in the first place a clause's position, complemented. */
@@ -109,7 +107,6 @@ export class CircuitSolver {
       }
     }
     this.coneVisit = visit;
-    this.work += length;
     this.trailLength = this.propagated = this.justified = this.decisions.length = 0;
     this.clauses.length = this.bump = 1;
   }
@@ -161,7 +158,6 @@ export class CircuitSolver {
     const { fanin0 } = this.aig;
     while (this.propagated < this.trailLength) {
       const node = trail[this.propagated++];
-      this.work++;
       if (fanin0[node] >= 0 && !this.checkGate(node)) return false;
       for (let edge = firstEdge[node]; edge !== 0; edge = nextEdge[edge]) if (!this.checkGate(edge >> 1)) return false;
       const falsified = 2 * node + value[node];

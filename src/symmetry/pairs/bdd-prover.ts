@@ -1,54 +1,75 @@
+import type { Bdd } from '../../logic/bdd/bdd.js';
 import { CofactorComparer } from '../../logic/bdd/cofactor-comparer.js';
-import { type BuildOptions, buildBdd } from '../../logic/bdd/from-aig.js';
-import { bddSupport } from '../../logic/bdd/inspect.js';
-import { BddOverflow } from '../../logic/bdd/node-store.js';
-import { symmetryGroups } from '../../logic/bdd/symmetry.js';
-import type { Cone } from '../../logic/cone.js';
-import { ESSENTIAL, UNKNOWN } from './ledger.js';
+import type { BuiltBdd } from '../../logic/bdd/from-aig.js';
+import type { Edge } from '../../logic/bdd/node-store.js';
+import { withinLimits } from './diagrams.js';
+import type { Ledger } from './ledger.js';
 import { seedOf } from './miter.js';
 import { LOOSE } from './patterns.js';
-import type { Prover } from './questions.js';
+import { type Prover, pairQuestions, record } from './questions.js';
+import { Sensitivity } from './sensitivity.js';
+import { recordIdle } from './structure.js';
 import type { Subject } from './subject.js';
-import { COMPARISONS, E, N } from './types.js';
+import { bothForms, COMPARISONS, COMPLEMENTED, E, N, SINGLE_VARIABLE } from './types.js';
 
-/** The result of some work on a diagram, or undefined if it ran out of nodes or time. */
-export function withinLimits<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof BddOverflow) return undefined;
-    throw error;
+/** Decides the eight single-variable types, and refutes swaps of inputs whose influences differ. */
+function readSensitivity(bdd: Bdd, f: Edge, ledger: Ledger): Int32Array {
+  const sensitivity = new Sensitivity(bdd, f);
+  const influences = sensitivity.influences();
+  const wanted = ledger.claims & bothForms(SINGLE_VARIABLE);
+  for (const { first, mattering, idle } of wanted ? sensitivity.conditions() : []) {
+    for (let a = 0; a < ledger.inputs; a++) {
+      recordIdle(ledger, a, first, ~mattering[a]);
+      recordIdle(ledger, a, first, ~idle[a], COMPLEMENTED);
+    }
   }
+  ledger.deduce(wanted, influences);
+  return influences;
 }
 
 /**
- * Builds the diagram of one output, given as the cone of its value and care, and reads off its support and its
- * symmetry groups. Returns a prover for the other claims, or undefined if the diagram does not fit.
+ * Tries each input against the last one above it that has its influence. A comparison costs the nodes between two
+ * levels, so proving neighbours, each of which then leads the one before, is the cheap way through a large class.
  */
-export function bddProver(subject: Subject, cone: Cone, options: BuildOptions): Prover | undefined {
-  const { ledger } = subject;
-  const comparer = withinLimits(() => {
-    const { bdd, roots } = buildBdd(cone.aig, cone.roots, options);
-    const support = new Set(bddSupport(bdd, roots));
-    for (let a = 0; a < ledger.inputs; a++) {
-      if (ledger.dependence[a] !== UNKNOWN) continue;
-      if (support.has(a)) ledger.dependence[a] = ESSENTIAL;
-      else ledger.dropInput(a);
+function proveNeighbours(subject: Subject, bdd: Bdd, influences: Int32Array, prover: Prover): void {
+  const latest = new Map<number, number>();
+  for (const input of bdd.variableAt.subarray(0, bdd.variables)) {
+    const above = latest.get(influences[input]);
+    latest.set(influences[input], input);
+    for (const question of above === undefined ? [] : pairQuestions(subject.ledger, input, above, N | E)) {
+      record(subject.ledger, question, prover(subject, question));
     }
-    for (const { literals } of ledger.complete ? symmetryGroups(bdd, roots[0]) : []) {
-      const [first, ...others] = literals;
-      for (const other of others) ledger.prove(first >> 1, other >> 1, other & 1 ? E : N);
-    }
-    return new CofactorComparer(bdd, roots[0], roots[1]);
-  });
-  if (!comparer) return undefined;
-  return (_, question) => {
+  }
+}
+
+function comparingProver({ bdd, roots }: BuiltBdd): Prover {
+  let comparer: CofactorComparer | undefined;
+  return (subject, question) => {
     if (question.kind !== 'pair') return 'unknown';
     const { first, second, complemented } = COMPARISONS[question.type];
     const answer = withinLimits(() => {
+      comparer ??= new CofactorComparer(bdd, roots[0], roots[1]);
       const pattern = comparer.counterexample(question.a, question.b, { first, second, complementary: complemented });
-      return pattern ? seedOf(subject, question, (input) => LOOSE + pattern[input]) : 'proved';
+      if (!pattern) return 'proved';
+      // With few pairs left, asking about each costs less than simulating.
+      if (subject.ledger.openPairs <= subject.inputs.length) return 'refuted';
+      return seedOf(subject, question, (input) => LOOSE + pattern[input]);
     });
     return answer ?? 'unknown';
   };
+}
+
+/**
+ * Records what can be read off the diagram of one output's value and care for all pairs at once, and returns a prover
+ * for the other claims. The diagram's variables are numbered as in the ledger.
+ */
+export function bddProver(subject: Subject, built: BuiltBdd): Prover {
+  const { bdd, roots } = built;
+  const { ledger } = subject;
+  const prover = comparingProver(built);
+  // Reading off takes a pass for every word of conditions, and a question at most about one.
+  const crowded = ledger.complete && ledger.openPairs > ledger.inputs / 4;
+  const influences = crowded && withinLimits(() => readSensitivity(bdd, roots[0], ledger));
+  if (influences) proveNeighbours(subject, bdd, influences, prover);
+  return prover;
 }

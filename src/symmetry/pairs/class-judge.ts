@@ -4,7 +4,7 @@ import type { Bdd } from '../../logic/bdd/bdd.js';
 import { type BuiltBdd, buildBdd } from '../../logic/bdd/from-aig.js';
 import type { Edge } from '../../logic/bdd/node-store.js';
 import type { Cone } from '../../logic/cone.js';
-import { withinLimits } from './bdd-prover.js';
+import { withinLimits } from './diagrams.js';
 import type { Admission, Member } from './groups.js';
 
 const NODE_LIMIT: number = 2 ** 23;

@@ -1,14 +1,16 @@
 import { lowestBit } from '../../base/bits.js';
 import type { Budget } from '../../base/budget.js';
 import type { Random } from '../../base/random.js';
+import { Climbers } from './climbers.js';
 import type { FlipSimulator } from './flip-simulator.js';
 import { HELD, PatternSource, SEEDS_PER_ROUND, type Seed } from './patterns.js';
 import type { Subject } from './subject.js';
 
 /** Of the lanes that taught something, this many compete to become a seed. */
 const LANES_COMPARED = 6;
-/** Rounds of leads alone go on while each tells about at least this many pairs. */
-const WORTHWHILE = 16;
+const ROUNDS_PER_SURVEY = 8;
+/** Between questions, leads are followed only while each round tells about this share of the open pairs. */
+const WORTHWHILE = 0.25;
 
 /**
  * Refutes by simulation. A round tries the neighbourhoods of counterexamples, and of leads: patterns that taught
@@ -16,12 +18,13 @@ const WORTHWHILE = 16;
  * towards the rare patterns on which many inputs matter at once.
  */
 export class Explorer {
-  /** The outputs that are not settled. */
-  open: Subject[];
-  rounds = 0;
-  private focused: number;
+  /** The outputs being simulated that are not settled. */
+  private open: readonly Subject[] = [];
+  /** The outputs for which the simulator is wired. */
+  private wired: ReadonlySet<Subject> = new Set();
   private readonly patterns: PatternSource;
   private counterexamples: Seed[] = [];
+  private readonly climbers: Climbers;
   private readonly leads: Map<Subject, Seed> = new Map();
 
   constructor(
@@ -30,48 +33,67 @@ export class Explorer {
     private readonly random: Random,
     private readonly budget: Budget,
   ) {
-    this.open = simulator.subjects;
-    this.focused = this.open.length;
+    this.climbers = new Climbers(simulator, random);
     this.patterns = new PatternSource(inputs, random);
+  }
+
+  /** Simulates only these outputs from now on. */
+  focus(subjects: readonly Subject[]): void {
+    this.open = subjects;
   }
 
   /** A round of patterns that favour no output. */
   survey(): void {
-    this.round(this.patterns.broad());
+    if (this.open.length > 0) this.round(this.patterns.broad());
   }
 
-  /** Queues a counterexample. Its claim stays open until `explore` runs, as it does here when a round is full. */
+  /** Queues a counterexample. Its claim stays open until `flush`, which a full round brings on. */
   add(counterexample: Seed): void {
-    if (this.counterexamples.push(counterexample) === SEEDS_PER_ROUND) this.explore();
+    if (this.counterexamples.push(counterexample) === SEEDS_PER_ROUND) this.flush();
   }
 
-  /** Simulates the queued counterexamples, then follows leads for as long as that pays. */
-  explore(): void {
-    this.dropSettled();
-    for (let learned = WORTHWHILE; learned >= WORTHWHILE && !this.budget.spent; ) {
+  flush(): void {
+    if (this.counterexamples.length > 0) this.explore(WORTHWHILE);
+  }
+
+  /** Simulates the queued counterexamples, then follows leads while each round tells about this share of the open pairs. */
+  explore(share: number): void {
+    for (let paying = true; paying && !this.budget.spent; ) {
+      this.dropSettled();
+      const openPairs = this.open.reduce((sum, { ledger }) => sum + ledger.openPairs, 0);
       const seeds = this.counterexamples;
       this.counterexamples = [];
       for (const [subject, lead] of this.leads) {
         if (seeds.length === SEEDS_PER_ROUND) break;
         this.leads.delete(subject);
-        if (!subject.ledger.settled) seeds.push(lead);
+        if (this.wired.has(subject) && !subject.ledger.settled) seeds.push(lead);
       }
-      if (seeds.length === 0) return;
-      learned = this.round(this.patterns.around(seeds));
+      if (seeds.length === 0 || this.open.length === 0) return;
+      paying = this.round(this.patterns.around(seeds)) > share * openPairs;
     }
   }
 
-  dropSettled(): void {
+  /** Sends climbers after rare patterns until the budget is spent. They keep their places from call to call. */
+  roam(budget: Budget): void {
+    for (let round = 0; this.open.length > 0 && !budget.spent; round++) {
+      if (round % ROUNDS_PER_SURVEY === 0) this.survey();
+      else {
+        this.round(this.patterns.around(this.climbers.seeds(this.open)));
+        this.climbers.advance();
+      }
+    }
+  }
+
+  private dropSettled(): void {
     this.open = this.open.filter(({ ledger }) => !ledger.settled);
   }
 
   private round(patterns: Int32Array): number {
     const { simulator } = this;
-    if (this.open.length < 0.7 * this.focused) {
-      simulator.focus(this.open);
-      this.focused = this.open.length;
+    if (this.open.length < 0.7 * this.wired.size || !this.open.every((subject) => this.wired.has(subject))) {
+      simulator.wire(this.open);
+      this.wired = new Set(this.open);
     }
-    this.rounds++;
     simulator.run(patterns);
     let total = 0;
     for (const subject of this.open) {

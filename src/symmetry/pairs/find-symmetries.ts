@@ -5,9 +5,9 @@ import { createMemory } from '../../wasm/module.js';
 import { type Batch, batchesOf } from './batches.js';
 import { describeOutput, type Request } from './describe.js';
 import { FlipSimulator } from './flip-simulator.js';
-import { type OutputSymmetries, type Symmetries, summarise } from './result.js';
+import { betterOf, type OutputSymmetries, type Symmetries, summarise } from './result.js';
 import { Search } from './search.js';
-import { TableProver } from './table-prover.js';
+import { escalate, tryCheapMeans } from './strategy.js';
 import { ALL_TYPES, exchangeRoles, maskOf, N, type PairType, typesIn } from './types.js';
 
 export interface SymmetryOptions extends SearchOptions {
@@ -25,7 +25,6 @@ class Analysis {
   private decided = 0;
   private readonly random: Random;
   private readonly memory: WebAssembly.Memory = createMemory(0);
-  private readonly tables: TableProver = new TableProver();
 
   constructor(
     private readonly circuit: Circuit,
@@ -37,14 +36,14 @@ class Analysis {
 
   /** With `thorough`, goes on until the batch is settled or the budget is spent. */
   async analyse(batch: Batch, budget: Budget, thorough: boolean): Promise<void> {
-    const { circuit, request, random, tables } = this;
+    const { circuit, request, random } = this;
     const claims = request.types | exchangeRoles(request.types) | N;
     const simulator = new FlipSimulator(batch.aig, batch.cones, claims, this.memory);
     const onProgress = (settled: number): void =>
       this.options.onProgress?.(this.decided + settled, circuit.outputs.length);
-    const search = new Search(batch.aig, simulator, { budget, random, tables, onProgress });
-    search.tryCheapMeans();
-    if (thorough) await search.escalate();
+    const search = new Search(batch.aig, simulator, { budget, random, onProgress });
+    await tryCheapMeans(search);
+    if (thorough) await escalate(search);
     for (const [i, subject] of simulator.subjects.entries()) {
       const position = batch.positions[i];
       const names = Array.from(subject.inputs, (node) => batch.inputs[node - 1]);
@@ -54,7 +53,7 @@ class Analysis {
         : new (await import('./class-judge.js')).ClassJudge(() => search.coneOf(subject), budget);
       const result = describeOutput(circuit.outputs[position].name, names, subject.ledger, request, judge);
       if (result.undecided === 0) this.decided++;
-      if (result.undecided <= (this.results[position]?.undecided ?? result.undecided)) this.results[position] = result;
+      this.results[position] = betterOf(this.results[position], result);
     }
   }
 }

@@ -30,14 +30,15 @@ function recordOf(node: number): number {
  */
 export class FlipSimulator {
   readonly subjects: Subject[];
-  /** The number of node changes simulated so far. */
-  work = 0;
+  private runs = 0;
   private readonly kernels: Kernels;
   private readonly words: Int32Array;
   private readonly slots: Map<Subject, number> = new Map();
   private readonly size: number;
-  /** Addresses of the lists that `focus` fills, and of the flip's scratch space. */
-  private readonly at: Readonly<Record<'gates' | 'fanouts' | 'taps' | 'dirty' | 'log', number>>;
+  /** Addresses of the lists that `wire` fills, and of the flip's scratch space. */
+  private readonly at: Readonly<
+    Record<'gates' | 'fanouts' | 'taps' | 'counting' | 'mattering' | 'dirty' | 'log', number>
+  >;
   private gatesEnd = 0;
   private flips: { node: number; taps: number; tapsEnd: number }[] = [];
 
@@ -61,6 +62,8 @@ export class FlipSimulator {
       gates: reserve(4 * size),
       fanouts: reserve(8 * size),
       taps: reserve(TAP_BYTES * tapCount),
+      counting: reserve(4 * aig.inputs.length),
+      mattering: reserve(4 * aig.inputs.length),
       dirty: reserve(size / 8 + 4),
       log: reserve(4 * size),
     };
@@ -68,7 +71,7 @@ export class FlipSimulator {
       slots: reserve(SLOT_BYTES * inputs.length),
       open: reserve(2 * pairCount(inputs.length)),
     }));
-    growMemory(memory, end + ROW_BYTES);
+    growMemory(memory, end);
     this.kernels = instantiate<Kernels>(kernelModule(), memory);
     this.words = new Int32Array(memory.buffer).fill(0, 0, this.at.log / 4);
     this.subjects = outputs.map((output, i) => {
@@ -78,11 +81,11 @@ export class FlipSimulator {
       this.slots.set(subject, places[i].slots);
       return subject;
     });
-    this.wireGates();
-    this.focus(this.subjects);
+    for (let i = 0; i < aig.inputs.length; i++) this.words[(this.at.counting >> 2) + i] = i;
+    this.describeGates();
   }
 
-  private wireGates(): void {
+  private describeGates(): void {
     const { words, size } = this;
     const { fanin0, fanin1, inputs } = this.aig;
     for (let node = inputs.length + 1; node < size; node++) {
@@ -95,7 +98,7 @@ export class FlipSimulator {
   }
 
   /** Simulates only the logic under these outputs from now on. */
-  focus(subjects: readonly Subject[]): void {
+  wire(subjects: readonly Subject[]): void {
     this.listGates(subjects);
     this.listTaps(subjects);
   }
@@ -167,45 +170,50 @@ export class FlipSimulator {
       const base = (recordOf(node) + Node.base) >> 2;
       for (let w = 0; w < ROW_WORDS; w++) words[value + w] = words[base + w] = patterns[node * ROW_WORDS + w];
     }
+    this.runs++;
     kernels.evaluate(at.gates, this.gatesEnd);
     for (const { node, taps, tapsEnd } of this.flips) {
-      this.work += kernels.flip(recordOf(node), taps, tapsEnd, at.dirty, at.log);
+      kernels.flip(recordOf(node), taps, tapsEnd, at.dirty, at.log);
     }
   }
 
-  /** Closes what the last run refutes for one output, and returns the number of pairs and inputs that it told about. */
+  /**
+   * Closes what the last run refutes for one output, and returns the number of pairs and inputs that it told about.
+   * Two inputs that mattered in no lane can refute only a complemented type, which the first run has done already
+   * unless don't-cares hid it. So later runs pass over such pairs.
+   */
   refute(subject: Subject): number {
-    const { ledger } = subject;
-    const { inputs, rowMayBeOpen, dependence } = ledger;
+    const { ledger, care } = subject;
+    const { inputs, openInRow, dependence } = ledger;
+    const { words, kernels, at } = this;
     const slots = this.slotsOf(subject);
-    this.words.fill(0, USEFUL_LANES / 4, USEFUL_LANES / 4 + ROW_WORDS);
+    const everyPair = this.runs === 1 || !ledger.complete;
+    words.fill(0, USEFUL_LANES / 4, USEFUL_LANES / 4 + ROW_WORDS);
     let learned = 0;
-    for (let a = 0; a < inputs; a++) {
-      if (dependence[a] === UNKNOWN && this.showsDependence(subject, slots + a * SLOT_BYTES)) {
+    // Rows are taken from the last, so that the list of later inputs that mattered grows downwards.
+    const listEnd = at.mattering + 4 * inputs;
+    for (let a = inputs - 1, list = listEnd; a >= 0; a--) {
+      const unknown = dependence[a] === UNKNOWN;
+      const matters = kernels.matters(slots + a * SLOT_BYTES, recordOf(care >> 1), -(care & 1), unknown ? 1 : 0) !== 0;
+      if (matters && unknown) {
         dependence[a] = ESSENTIAL;
         learned++;
       }
-      if (rowMayBeOpen[a] === 0) continue;
-      const open = ledger.open.byteOffset + 2 * (ledger.rowStart(a) + a + 1);
-      const outcome = this.kernels.refute(slots + a * SLOT_BYTES, slots + inputs * SLOT_BYTES, open);
-      rowMayBeOpen[a] = outcome & 1;
-      learned += outcome >> 1;
+      if (openInRow[a] > 0) {
+        const row = ledger.open.byteOffset + 2 * ledger.rowStart(a);
+        const outcome =
+          matters || everyPair
+            ? kernels.refute(slots, a, row, at.counting + 4 * (a + 1), at.counting + 4 * inputs)
+            : kernels.refute(slots, a, row, list, listEnd);
+        learned += outcome & 0xffff;
+        ledger.closed(a, outcome >>> 16);
+      }
+      if (matters) {
+        list -= 4;
+        words[list >> 2] = a;
+      }
     }
     return learned;
-  }
-
-  /** Does the flip change the three-valued table in some lane? Such lanes count as useful. */
-  private showsDependence({ care }: Subject, slot: number): boolean {
-    const { words } = this;
-    const before = (recordOf(care >> 1) + Node.base) >> 2;
-    let any = 0;
-    for (let w = 0; w < ROW_WORDS; w++) {
-      const careChanges = words[before + w] ^ -(care & 1) ^ words[((slot + Slot.specified) >> 2) + w];
-      const lanes = careChanges | words[((slot + Slot.differs) >> 2) + w];
-      words[USEFUL_LANES / 4 + w] |= lanes;
-      any |= lanes;
-    }
-    return any !== 0;
   }
 
   /** The lanes from which the last `refute` learned something. */

@@ -26,8 +26,9 @@ export function formGroups(ledger: Ledger, swaps: TypeMask, admit?: Admission): 
   for (let first = 0; first < inputs; first++) {
     if (taken[first] || dependence[first] !== ESSENTIAL) continue;
     const group: Member[] = [{ input: first, inverted: false }];
-    for (let input = first + 1, row = ledger.rowStart(first); input < inputs; input++) {
-      if ((proved[row + input] & swaps) === 0 || taken[input] || dependence[input] !== ESSENTIAL) continue;
+    const partnerAfter = (input: number): number => ledger.next(proved, first, input, swaps);
+    for (let input = partnerAfter(first); input < inputs; input = partnerAfter(input)) {
+      if (taken[input] || dependence[input] !== ESSENTIAL) continue;
       const member = [false, true].map((inverted) => ({ input, inverted })).find((phase) => joins(group, phase));
       if (!member) continue;
       group.push(member);

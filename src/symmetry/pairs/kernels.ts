@@ -29,13 +29,16 @@ export const TAP_BYTES = 16;
 export interface Kernels {
   /** Evaluates the AND nodes whose addresses are listed from `list` to `listEnd`. */
   evaluate(list: number, listEnd: number): void;
-  /** Flips an input, fills the slots of its taps, and undoes the flip. Returns the number of nodes that changed. */
-  flip(input: number, taps: number, tapsEnd: number, dirty: number, log: number): number;
+  /** Flips an input, fills the slots of its taps, and undoes the flip. */
+  flip(input: number, taps: number, tapsEnd: number, dirty: number, log: number): void;
   /**
-   * Clears, in the masks from `open`, the claims that the patterns refute between one slot and each later one. Returns
-   * twice the number of pairs that lost a claim, plus one if any claim is left.
+   * Clears the claims that the patterns refute between input `a` and the inputs listed from `list` to `listEnd`. The
+   * mask of (a, b) is the b-th from `row`. Returns the number of pairs that lost a claim, plus 65,536 times the number
+   * that lost their last.
    */
-  refute(slot: number, slotsEnd: number, open: number): number;
+  refute(slots: number, a: number, row: number, list: number, listEnd: number): number;
+  /** Does any lane show that the output depends on a slot's input? `care` and its inversion are as in a tap. */
+  matters(slot: number, care: number, invertCare: number, noteLanes: number): number;
 }
 
 /** Returns code that pushes one half of the AND of a node's fanins. */
@@ -105,7 +108,7 @@ function captureSlots(f: WasmFunction, input: number, tap: number, tapsEnd: numb
  * ascending, hence topological, order. Changed nodes are listed at `log` so that they can be put back.
  */
 function flipKernel(): WasmFunction {
-  const f = new WasmFunction('flip', [I32, I32, I32, I32, I32], [I32]);
+  const f = new WasmFunction('flip', [I32, I32, I32, I32, I32]);
   const [input, taps, tapsEnd, dirty, log] = [0, 1, 2, 3, 4];
   const [node, logEnd, edge, edgesEnd, fanout, word, wordsEnd, marked, bits] = Array.from({ length: 9 }, () =>
     f.local(I32),
@@ -150,8 +153,7 @@ function flipKernel(): WasmFunction {
     ),
   );
   captureSlots(f, input, taps, tapsEnd);
-  f.get(logEnd).get(log).op(Op.i32Sub).i32(2).op(Op.i32ShrU).set(bits);
-  f.upTo(log, logEnd, 4, () => {
+  return f.upTo(log, logEnd, 4, () => {
     f.get(log).memory(MemoryOp.i32Load).set(node);
     for (const half of HALVES) {
       f.get(node)
@@ -160,7 +162,6 @@ function flipKernel(): WasmFunction {
         .memory(MemoryOp.v128Store, half);
     }
   });
-  return f.get(bits);
 }
 
 /** Pushes one half of the lanes that refute a claim about the slots at `a` and `b`. */
@@ -188,10 +189,42 @@ function witnesses(f: WasmFunction, a: number, b: number, comparison: Comparison
   keepWhere(Slot.change, !complemented);
 }
 
+/** Adds the lanes in these locals to the useful ones. */
+function noteUseful(f: WasmFunction, lanes: readonly number[]): void {
+  for (const [i, half] of HALVES.entries()) {
+    f.i32(USEFUL_LANES).i32(USEFUL_LANES).memory(MemoryOp.v128Load, half);
+    f.get(lanes[i]).op(Op.v128Or).memory(MemoryOp.v128Store, half);
+  }
+}
+
+function mattersKernel(): WasmFunction {
+  const f = new WasmFunction('matters', [I32, I32, I32, I32], [I32]);
+  const [slot, care, invertCare, noteLanes] = [0, 1, 2, 3];
+  const lanes = HALVES.map(() => f.local(V128));
+  for (const [i, half] of HALVES.entries()) {
+    f.get(care)
+      .memory(MemoryOp.v128Load, Node.base + half)
+      .get(invertCare)
+      .op(Op.i32x4Splat)
+      .op(Op.v128Xor);
+    f.get(slot)
+      .memory(MemoryOp.v128Load, Slot.specified + half)
+      .op(Op.v128Xor);
+    f.get(slot)
+      .memory(MemoryOp.v128Load, Slot.differs + half)
+      .op(Op.v128Or)
+      .tee(lanes[i]);
+  }
+  f.get(noteLanes).when(() => noteUseful(f, lanes));
+  return f.op(Op.v128Or).op(Op.v128AnyTrue);
+}
+
 function refuteKernel(): WasmFunction {
-  const f = new WasmFunction('refute', [I32, I32, I32], [I32]);
-  const [a, slotsEnd, open] = [0, 1, 2];
-  const [b, before, mask, changed, left] = Array.from({ length: 5 }, () => f.local(I32));
+  const f = new WasmFunction('refute', [I32, I32, I32, I32, I32], [I32]);
+  const [slots, a, row, list, listEnd] = [0, 1, 2, 3, 4];
+  const [b, open, before, mask, outcome] = Array.from({ length: 5 }, () => f.local(I32));
+  const toSlot = (input: number): WasmFunction =>
+    f.get(input).i32(SLOT_BYTES).op(Op.i32Mul).get(slots).op(Op.i32Add).set(input);
   const lanes = HALVES.map(() => f.local(V128));
   const useful = HALVES.map(() => f.local(V128));
   const test = (comparison: Comparison, type: number): void => {
@@ -203,36 +236,29 @@ function refuteKernel(): WasmFunction {
     f.i32(type).op(Op.i32Shl).op(Op.i32Xor).set(mask);
   };
   const testPair = (): void => {
-    f.get(before).set(mask);
+    toSlot(b).get(before).set(mask);
     for (const [type, comparison] of COMPARISONS.entries()) {
       f.get(before)
         .i32(1 << type)
         .op(Op.i32And)
         .when(() => test(comparison, type));
     }
-    f.get(open).get(mask).memory(MemoryOp.i32Store16).get(left).get(mask).op(Op.i32Or).set(left);
-    f.get(changed).get(mask).get(before).op(Op.i32Ne).op(Op.i32Add).set(changed);
-  };
-  // Eight closed pairs in a row are passed at once.
-  const skipClosedRun = (): void => {
-    f.get(open).memory(MemoryOp.v128Load).op(Op.v128AnyTrue).op(Op.i32Eqz);
-    f.when(() => f.increase(open, 7 * 2).increase(b, 7 * SLOT_BYTES));
+    f.get(open).get(mask).memory(MemoryOp.i32Store16);
+    f.get(mask).get(before).op(Op.i32Ne).get(mask).op(Op.i32Eqz).i32(16).op(Op.i32Shl).op(Op.i32Or);
+    f.get(outcome).op(Op.i32Add).set(outcome);
   };
 
-  f.get(a).i32(SLOT_BYTES).op(Op.i32Add).set(b);
-  f.upTo(b, slotsEnd, SLOT_BYTES, () => {
-    f.get(open).memory(MemoryOp.i32Load16U).tee(before).when(testPair, skipClosedRun).increase(open, 2);
+  toSlot(a).upTo(list, listEnd, 4, () => {
+    f.get(list).memory(MemoryOp.i32Load).tee(b).get(b).op(Op.i32Add).get(row).op(Op.i32Add).tee(open);
+    f.memory(MemoryOp.i32Load16U).tee(before).when(testPair);
   });
-  for (const [i, half] of HALVES.entries()) {
-    f.i32(USEFUL_LANES).i32(USEFUL_LANES).memory(MemoryOp.v128Load, half);
-    f.get(useful[i]).op(Op.v128Or).memory(MemoryOp.v128Store, half);
-  }
-  return f.get(changed).i32(1).op(Op.i32Shl).get(left).i32(0).op(Op.i32Ne).op(Op.i32Or);
+  noteUseful(f, useful);
+  return f.get(outcome);
 }
 
 let compiled: WebAssembly.Module | undefined;
 
 export function kernelModule(): WebAssembly.Module {
-  compiled ??= compileModule([evaluateKernel(), flipKernel(), refuteKernel()]);
+  compiled ??= compileModule([evaluateKernel(), flipKernel(), mattersKernel(), refuteKernel()]);
   return compiled;
 }

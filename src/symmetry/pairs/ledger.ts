@@ -25,8 +25,9 @@ interface Merger {
  */
 export class Ledger {
   readonly dependence: Uint8Array;
-  /** Zero where a row is known to hold no open claim. */
-  readonly rowMayBeOpen: Uint8Array;
+  /** The number of pairs with an open claim, in each row and in all. */
+  readonly openInRow: Int32Array;
+  openPairs: number;
   readonly proved: Uint16Array;
   private readonly following: Uint8Array;
   private readonly mergers: Merger[] = [];
@@ -38,7 +39,7 @@ export class Ledger {
     readonly inputs: number,
     readonly complete: boolean,
     readonly open: Uint16Array,
-    claims: TypeMask,
+    readonly claims: TypeMask,
   ) {
     open.fill(claims);
     // An inverted follower needs the inverted claims of its leader, which must then be among those decided.
@@ -46,28 +47,32 @@ export class Ledger {
     this.proved = new Uint16Array(open.length);
     this.dependence = new Uint8Array(inputs);
     this.following = new Uint8Array(inputs);
-    this.rowMayBeOpen = new Uint8Array(inputs).fill(1, 0, inputs - 1);
+    this.openPairs = open.length;
+    this.openInRow = new Int32Array(inputs);
+    for (let a = 0; a < inputs; a++) this.openInRow[a] = inputs - 1 - a;
   }
 
   rowStart(a: number): number {
     return (a * (2 * this.inputs - a - 3)) / 2 - 1;
   }
 
-  /** True when nothing is left to decide. Claims that were closed since the last simulation may delay it. */
   get settled(): boolean {
-    return !this.rowMayBeOpen.includes(1) && !this.dependence.includes(UNKNOWN);
+    return this.openPairs === 0 && !this.dependence.includes(UNKNOWN);
   }
 
-  /** Makes `rowMayBeOpen` exact. */
-  review(): void {
-    const { open, inputs, rowMayBeOpen } = this;
-    for (let a = 0; a < inputs; a++) {
-      if (rowMayBeOpen[a] === 0) continue;
-      const row = this.rowStart(a);
-      let b = a + 1;
-      while (b < inputs && open[row + b] === 0) b++;
-      if (b === inputs) rowMayBeOpen[a] = 0;
-    }
+  /** Accounts for pairs of a row whose last open claim was cleared. */
+  closed(row: number, pairs: number): void {
+    this.openInRow[row] -= pairs;
+    this.openPairs -= pairs;
+  }
+
+  /** The first input past `after` whose pair with `a` has one of these types in `masks`; `inputs` if there is none. */
+  next(masks: Uint16Array, a: number, after: number, types: TypeMask): number {
+    const row = this.rowStart(a);
+    const end = row + this.inputs;
+    let at = row + after + 1;
+    while (at < end && (masks[at] & types) === 0) at++;
+    return at - row;
   }
 
   /** The open claims of two inputs, told with `a` first whichever comes first. */
@@ -81,6 +86,7 @@ export class Ledger {
 
   private store(a: number, b: number, open: TypeMask, proved: TypeMask): void {
     const at = a < b ? this.rowStart(a) + b : this.rowStart(b) + a;
+    this.closed(Math.min(a, b), Number(this.open[at] !== 0) - Number((open & ~proved) !== 0));
     this.open[at] = a < b ? open & ~proved : exchangeRoles(open & ~proved);
     this.proved[at] = a < b ? proved : exchangeRoles(proved);
   }
@@ -94,31 +100,57 @@ export class Ledger {
     const known = this.provedOf(a, b) | claims;
     const proved = this.complete ? closure(known) : known;
     this.store(a, b, this.openOf(a, b), proved);
-    if (proved & this.merging && !this.following[a] && !this.following[b]) {
+    if (proved & this.merging && this.mergingPays && !this.following[a] && !this.following[b]) {
       this.merge({ leader: a, follower: b, inverted: (proved & N) === 0 });
     }
+  }
+
+  /**
+   * Draws the consequences of proofs written straight into `proved`. Of the `exhausted` types no others hold, and
+   * neither N nor E holds between inputs that differ in `invariants`.
+   */
+  deduce(exhausted: TypeMask = 0, invariants: Int32Array = new Int32Array(this.inputs)): void {
+    const { open, proved, inputs } = this;
+    for (let a = 0, at = 0; a < inputs; a++) {
+      let closed = 0;
+      for (let b = a + 1; b < inputs; b++, at++) {
+        if (proved[at] !== 0) proved[at] = closure(proved[at]);
+        if (open[at] === 0) continue;
+        open[at] &= ~(proved[at] | exhausted | (invariants[a] === invariants[b] ? 0 : N | E));
+        if (open[at] === 0) closed++;
+      }
+      this.closed(a, closed);
+    }
+  }
+
+  /** A merger visits every input, so it is worth making only while many pairs are open. */
+  private get mergingPays(): boolean {
+    return this.openPairs > 4 * this.inputs;
   }
 
   /** Makes followers of the inputs whose symmetry was written straight into `proved`. */
   mergeProved(): void {
     const { inputs, following, proved, merging } = this;
-    for (let a = 0; a < inputs; a++) {
-      const row = this.rowStart(a);
-      for (let b = a + 1; b < inputs && !following[a]; b++) if (proved[row + b] & merging) this.prove(a, b, 0);
+    for (let a = 0; a < inputs && this.mergingPays; a++) {
+      if (following[a]) continue;
+      for (let b = this.next(proved, a, a, merging); b < inputs; b = this.next(proved, a, b, merging))
+        this.prove(a, b, 0);
     }
-  }
-
-  /** The number of pairs with an open claim. */
-  openPairs(): number {
-    let count = 0;
-    for (let at = 0; at < this.open.length; at++) if (this.open[at] !== 0) count++;
-    return count;
   }
 
   /** Records that the function does not depend on an input, whose pairs then do not count. */
   dropInput(a: number): void {
     this.dependence[a] = VACUOUS;
     for (let b = 0; b < this.inputs; b++) if (b !== a) this.store(a, b, 0, 0);
+  }
+
+  /** Decides every input that is still in doubt by an exact test. */
+  settleSupport(dependsOn: (input: number) => boolean): void {
+    for (let a = 0; a < this.inputs; a++) {
+      if (this.dependence[a] !== UNKNOWN) continue;
+      if (dependsOn(a)) this.dependence[a] = ESSENTIAL;
+      else this.dropInput(a);
+    }
   }
 
   private merge(merger: Merger): void {

@@ -1,7 +1,9 @@
-import { type Aig, type Literal, not } from '../../logic/aig.js';
-import { FREE, HELD, type Seed } from './patterns.js';
+import { type Aig, FALSE, type Literal, not, TRUE } from '../../logic/aig.js';
+import { VACUOUS } from './ledger.js';
+import { HELD, type Seed } from './patterns.js';
 import type { PairQuestion, Question } from './questions.js';
 import type { Subject } from './subject.js';
+import type { TwinSweeper } from './twin-sweeper.js';
 import { COMPARISONS } from './types.js';
 
 /** Turns questions into literals that are true exactly on their counterexamples, in nodes added to the graph. */
@@ -13,6 +15,8 @@ export class Miter {
   /** The comparison for which each node was last rebuilt. */
   private readonly built: Int32Array;
   private comparison = 0;
+  private sweeper: TwinSweeper | undefined;
+  private posed: Question | undefined;
 
   constructor(private readonly aig: Aig) {
     this.baseSize = aig.size;
@@ -22,10 +26,27 @@ export class Miter {
   }
 
   /** Drops the nodes of earlier questions, and returns the literal for this one. Often hashing alone makes it false. */
-  pose(subject: Subject, question: Question): Literal {
+  pose(subject: Subject, question: Question, sweeper?: TwinSweeper): Literal {
     const { aig } = this;
     aig.truncate(this.baseSize);
     this.comparison++;
+    this.posed = question;
+    this.sweeper = sweeper;
+    sweeper?.begin(this.baseSize);
+    const { dependence } = subject.ledger;
+    // Inputs known to be vacuous are tied off, which often removes most of the logic. That suits no other output.
+    for (let a = dependence.indexOf(VACUOUS); a >= 0; a = dependence.indexOf(VACUOUS, a + 1)) {
+      this.assign(subject.inputs[a], FALSE, FALSE);
+      this.posed = undefined;
+    }
+    if (question.kind === 'vacuous') {
+      // One side has every input at 0. The other leaves them free, or for a lone input takes its only other value.
+      for (const a of question.inputs) {
+        this.assign(subject.inputs[a], FALSE, question.inputs.length > 1 ? 2 * subject.inputs[a] : TRUE);
+      }
+      const changes = this.mismatch(subject, false);
+      return aig.or(changes, aig.xor(of(this.left, subject.care), of(this.right, subject.care)));
+    }
     const a = subject.inputs[question.a];
     if (question.kind === 'pair') {
       const { first, second } = COMPARISONS[question.type];
@@ -33,18 +54,52 @@ export class Miter {
       this.assign(subject.inputs[question.b], first & 1, second & 1);
       return this.poseAlike(subject, question.type);
     }
-    this.assign(a, 0, 1);
-    if (question.kind === 'vacuous') {
-      const changes = this.mismatch(subject, false);
-      return aig.or(changes, aig.xor(of(this.left, subject.care), of(this.right, subject.care)));
-    }
+    this.assign(a, FALSE, TRUE);
     const condition = ({ b, type }: PairQuestion): Literal => 2 * subject.inputs[b] + 1 - (COMPARISONS[type].first & 1);
     return aig.and(this.poseAlike(subject, question.claims[0].type), aig.orAll(question.claims.map(condition)));
+  }
+
+  /** Whether this is the question last posed, in a form that `poseAlike` can use. */
+  holds(question: Question): boolean {
+    return this.posed === question;
   }
 
   /** The comparison of the last question, made on any output. Logic that outputs share is rebuilt only once. */
   poseAlike(subject: Subject, type: number): Literal {
     return this.mismatch(subject, COMPARISONS[type].complemented);
+  }
+
+  /**
+   * A counterexample to several inputs' vacuity differs in many of them from a pattern with another outcome.
+   * Halving the difference finds two such patterns that are neighbours, and leaves one of them in the seed.
+   */
+  narrow(subject: Subject, suspects: readonly number[], seed: Seed): void {
+    const { codes } = seed;
+    const outcome = (cleared: readonly number[]): number => {
+      const pattern = codes.map((code) => code & 1);
+      for (const a of cleared) pattern[a] = 0;
+      return this.evaluate(subject, pattern);
+    };
+    const raised = suspects.filter((a) => codes[a] & 1);
+    const original = outcome([]);
+    let same = 0;
+    for (let different = raised.length; different - same > 1; ) {
+      const middle = (same + different) >> 1;
+      if (outcome(raised.slice(0, middle)) === original) same = middle;
+      else different = middle;
+    }
+    for (const a of suspects) codes[a] = HELD + (codes[a] & 1);
+    for (const a of raised.slice(0, same)) codes[a] = HELD;
+  }
+
+  /** An output on one pattern: 0, 1, or 2 where it is unspecified. */
+  private evaluate({ inputs, gates, value, care }: Subject, pattern: Uint8Array): number {
+    const { left: values } = this;
+    const { fanin0, fanin1 } = this.aig;
+    for (let i = 0; i < inputs.length; i++) values[inputs[i]] = pattern[i];
+    for (let i = 0; i < gates.length; i++)
+      values[gates[i]] = of(values, fanin0[gates[i]]) & of(values, fanin1[gates[i]]);
+    return of(values, care) ? of(values, value) : 2;
   }
 
   private assign(node: number, left: Literal, right: Literal): void {
@@ -62,7 +117,7 @@ export class Miter {
   }
 
   private rebuild({ inputs, gates }: Subject): void {
-    const { aig, left, right, built, comparison } = this;
+    const { aig, left, right, built, comparison, sweeper } = this;
     // Growth may replace these arrays, but the old ones still hold every node that is read here.
     const { fanin0, fanin1 } = aig;
     for (let i = 0; i < inputs.length; i++) {
@@ -80,6 +135,7 @@ export class Miter {
       const rightY = right[y >> 1] ^ (y & 1);
       left[node] = leftX === x && leftY === y ? 2 * node : aig.and(leftX, leftY);
       right[node] = rightX === leftX && rightY === leftY ? left[node] : aig.and(rightX, rightY);
+      if (sweeper) right[node] = sweeper.merge(left[node], right[node]);
     }
   }
 }
@@ -95,7 +151,6 @@ function of(copies: Int32Array, literal: Literal): Literal {
 export function seedOf({ inputs }: Subject, question: Question, codeOf: (input: number) => number): Seed {
   const codes = new Uint8Array(inputs.length);
   for (let i = 0; i < inputs.length; i++) codes[i] = codeOf(i);
-  codes[question.a] = FREE;
   if (question.kind === 'pair') {
     const { first, second } = COMPARISONS[question.type];
     const corner = (first ^ second) === 3 ? first ^ 1 : first;

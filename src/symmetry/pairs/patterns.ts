@@ -15,15 +15,18 @@ export interface Seed {
 }
 
 /** A seed gets lanes eight at a time, as one byte of every row. The first of the eight is the seed itself. */
+export const LANES_PER_SEED = 8;
 export const SEEDS_PER_ROUND: number = 4 * ROW_WORDS;
 
 const NOISE_WORDS = 256;
+/** The lanes of a seed in which a held input is flipped. */
+const HELD_LANES: readonly number[] = [5, 6, 7, 7];
 
 /** Makes the patterns of each round of simulation, as a row for each input node. */
 export class PatternSource {
   private readonly rows: Int32Array;
   private readonly bytes: Uint8Array;
-  /** Bytes whose bits, from the lowest, are set with probability 0, 1/2, 1/2, 1/4, 1/4, 1/8, 1/16 and 1/32. */
+  /** Bytes whose bits, from the lowest, are set with probability 0, 1/2, 1/2, 1/4, 1/8, 1/2, 1/8 and 1/32. */
   private noise: Uint8Array | undefined;
 
   constructor(
@@ -81,19 +84,18 @@ export class PatternSource {
       const code = codes[i];
       const at = inputs[i] * SEEDS_PER_ROUND + group;
       pick = (pick + stride) & (noise.length - 1);
-      if (code >= FREE) bytes[at] = random.word();
+      if (code >= FREE) bytes[at] = random.word() & ~1;
       else if (code < HELD) bytes[at] = -code ^ noise[pick];
       else {
         bytes[at] = -(code & 1);
         held.push(at);
       }
     }
-    if (held.length === 0) return;
-    for (const lane of [2, 4, 5, 6, 6, 7]) bytes[random.pick(held)] ^= 1 << lane;
+    if (held.length > 0) for (const lane of HELD_LANES) bytes[random.pick(held)] ^= 1 << lane;
   }
 
   private gradedNoise(): Uint8Array {
-    const thinned = [0xfe, 0xf8, 0xe0, 0xc0, 0x80].map((lanes) => ~Math.imul(lanes, 0x01010101));
+    const thinned = [0xfe, 0xd8, 0xd0, 0x80, 0x80].map((lanes) => ~Math.imul(lanes, 0x01010101));
     const word = (): number => thinned.reduce((bits, spared) => bits & (this.random.word() | spared), ~0x01010101);
     return new Uint8Array(Int32Array.from({ length: NOISE_WORDS }, word).buffer);
   }

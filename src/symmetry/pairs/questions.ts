@@ -4,10 +4,10 @@ import type { Seed } from './patterns.js';
 import type { Subject } from './subject.js';
 import { A_IDLE_AT_0, A_IDLE_AT_1, bothForms, COMPLEMENTED, E, N } from './types.js';
 
-/** Is the output independent of input `a`? */
+/** Is the output independent of all these inputs? */
 export interface VacuityQuestion {
   readonly kind: 'vacuous';
-  readonly a: number;
+  readonly inputs: readonly number[];
 }
 
 /** Does the claim numbered `type` hold of inputs `a` and `b`, in that order? */
@@ -27,17 +27,23 @@ export interface BundleQuestion {
 
 export type Question = VacuityQuestion | PairQuestion | BundleQuestion;
 
-/** A counterexample comes as a seed, whose simulation closes the claim along with many others. */
-export type Answer = 'proved' | 'unknown' | Seed;
+/** A refutation may come with its counterexample as a seed, whose simulation closes many other claims too. */
+export type Answer = 'proved' | 'refuted' | 'unknown' | Seed;
 
 export type Prover = (subject: Subject, question: Question) => Answer;
 
 const A_IDLE = A_IDLE_AT_0 | A_IDLE_AT_1;
 
-export function recordProof(ledger: Ledger, question: Question): void {
-  if (question.kind === 'vacuous') ledger.dropInput(question.a);
+function recordProof(ledger: Ledger, question: Question): void {
+  if (question.kind === 'vacuous') for (const a of question.inputs) ledger.dropInput(a);
   else if (question.kind === 'pair') ledger.prove(question.a, question.b, 1 << question.type);
   else for (const claim of question.claims) recordProof(ledger, claim);
+}
+
+/** Enters an answer in the ledger. Of a refuted bundle, only simulation can tell which claims fell. */
+export function record(ledger: Ledger, question: Question, answer: Answer): void {
+  if (answer === 'proved') recordProof(ledger, question);
+  else if (answer !== 'unknown' && question.kind === 'pair') ledger.refute(question.a, question.b, 1 << question.type);
 }
 
 /** Asks about each open claim among `types` on a pair, looking afresh after every answer. */
@@ -70,12 +76,24 @@ function* idleQuestions(ledger: Ledger, a: number, types: number, bundled: boole
   for (const { b, type } of claims) yield* pairQuestions(ledger, a, b, 1 << type);
 }
 
-function nextOpen(ledger: Ledger, a: number, from: number, types: number): number {
-  const { open, inputs } = ledger;
-  const row = ledger.rowStart(a);
-  let b = from;
-  while (b < inputs && (open[row + b] & types) === 0) b++;
-  return b;
+/**
+ * An input picked at random is as likely to be hard to sensitise as any, so its witness shows many others. Vacuous
+ * inputs come in crowds, so when one has no witness, the rest are tried at once.
+ */
+function* supportQuestions(ledger: Ledger, order: readonly number[], bundled: boolean): Generator<Question> {
+  const isUnknown = (a: number): boolean => ledger.dependence[a] === UNKNOWN;
+  let crowd = bundled;
+  for (const a of order) {
+    if (!isUnknown(a)) continue;
+    yield { kind: 'vacuous', inputs: [a] };
+    if (ledger.dependence[a] === ESSENTIAL) continue;
+    for (let inputs = order.filter(isUnknown); crowd && inputs.length > 1; ) {
+      const { length } = inputs;
+      yield { kind: 'vacuous', inputs };
+      inputs = inputs.filter(isUnknown);
+      crowd = inputs.length < length;
+    }
+  }
 }
 
 /**
@@ -83,17 +101,16 @@ function nextOpen(ledger: Ledger, a: number, from: number, types: number): numbe
  * single-variable claims. It visits inputs in the given order, and reads the ledger as it goes.
  */
 export function* sweep(ledger: Ledger, order: readonly number[], bundled: boolean): Generator<Question> {
-  for (const a of order) if (ledger.dependence[a] === UNKNOWN) yield { kind: 'vacuous', a };
+  yield* supportQuestions(ledger, order, bundled);
   const swaps = bothForms(N | E);
   for (const a of order) {
-    if (ledger.rowMayBeOpen[a] === 0) continue;
-    for (let b = nextOpen(ledger, a, a + 1, swaps); b < ledger.inputs; b = nextOpen(ledger, a, b + 1, swaps)) {
+    if (ledger.openInRow[a] === 0) continue;
+    for (let b = ledger.next(ledger.open, a, a, swaps); b < ledger.inputs; b = ledger.next(ledger.open, a, b, swaps)) {
       yield* pairQuestions(ledger, a, b, swaps);
     }
   }
-  ledger.review();
   for (const a of order) {
-    if (ledger.settled) return;
+    if (ledger.openPairs === 0) return;
     if (ledger.dependence[a] !== ESSENTIAL) continue;
     yield* idleQuestions(ledger, a, A_IDLE, bundled);
     yield* idleQuestions(ledger, a, A_IDLE << COMPLEMENTED, bundled);

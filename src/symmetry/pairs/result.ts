@@ -46,6 +46,11 @@ export interface Symmetries {
   readonly undecided: number;
 }
 
+/** Of two answers for one output, the one that leaves less undecided. */
+export function betterOf(earlier: OutputSymmetries | undefined, later: OutputSymmetries): OutputSymmetries {
+  return earlier && earlier.undecided < later.undecided ? earlier : later;
+}
+
 /** Adds up the outputs of one circuit. */
 export function summarise(outputs: OutputSymmetries[], types: readonly PairType[]): Symmetries {
   const total = (count: (output: OutputSymmetries) => number): number =>

@@ -2,162 +2,207 @@ import type { Budget } from '../../base/budget.js';
 import type { Random } from '../../base/random.js';
 import { type Aig, FALSE } from '../../logic/aig.js';
 import { type Cone, ConeWalker } from '../../logic/cone.js';
-import { loadSolver } from '../../logic/sat/aig-solver.js';
 import { CircuitSolver } from '../../logic/sat/circuit-solver.js';
+import type { DiagramOptions } from './diagrams.js';
 import { Explorer } from './explorer.js';
 import type { FlipSimulator } from './flip-simulator.js';
 import { Miter } from './miter.js';
-import { type PairQuestion, type Prover, type Question, recordProof, sweep } from './questions.js';
+import { type Answer, type PairQuestion, type Prover, type Question, record, sweep } from './questions.js';
 import { cadicalProver, circuitProver } from './sat-provers.js';
 import { StructureProver } from './structure.js';
 import type { Subject } from './subject.js';
-import { type TableProver, tableCost } from './table-prover.js';
-
-/** About 1 GB. */
-const MAX_BDD_NODES = 25_000_000;
+import { decideByTables, tableCost, tableGroups } from './table-prover.js';
+import { TwinSweeper } from './twin-sweeper.js';
 
 /** One output's way through its questions under one prover. */
 interface Interview {
   readonly subject: Subject;
   readonly questions: Iterator<Question>;
-  /** How many more `unknown` answers it will take before it waits for a stronger prover. */
-  patience: number;
+  unknowns: number;
+}
+
+export interface InterviewOptions {
+  readonly budget: Budget;
+  /** How many `unknown` answers one output takes, and all of them together, before they wait for a stronger prover. */
+  readonly patience: number;
+  readonly sharedPatience?: number;
+  /** Whether to ask about many claims at once. */
+  readonly bundled?: boolean;
+}
+
+export interface BddEffort {
+  /** No diagram is begun once this is spent. */
+  readonly budget: Budget;
+  options(group: readonly Subject[]): DiagramOptions;
+  /** Whether to put questions to a diagram however many are left. Otherwise it gets no more than it has inputs. */
+  readonly exhaustive: boolean;
 }
 
 export interface SearchContext {
   readonly budget: Budget;
   readonly random: Random;
-  readonly tables: TableProver;
   /** Hears how many outputs of the batch are settled. */
   onProgress(settled: number): void;
 }
 
-/** Settles the ledgers of one batch of outputs: simulation refutes, and provers of rising cost take what is left. */
+/** The means of settling the ledgers of one batch of outputs. Each is exact by itself; `strategy.ts` orders them. */
 export class Search {
+  private unsettled: readonly Subject[];
   private readonly explorer: Explorer;
   private readonly miter: Miter;
   private readonly solver: CircuitSolver;
+  private readonly sweeper: TwinSweeper;
   private readonly walker: ConeWalker;
 
   constructor(
     private readonly aig: Aig,
     private readonly simulator: FlipSimulator,
-    private readonly context: SearchContext,
+    readonly context: SearchContext,
   ) {
+    this.unsettled = simulator.subjects;
     this.explorer = new Explorer(simulator, aig.inputs.length, context.random, context.budget);
     this.miter = new Miter(aig);
     this.walker = new ConeWalker(aig);
     this.solver = new CircuitSolver(aig, context.random);
+    this.sweeper = new TwinSweeper(aig, this.solver, context.random);
   }
 
-  private get over(): boolean {
-    this.explorer.dropSettled();
-    this.context.onProgress(this.simulator.subjects.length - this.explorer.open.length);
-    return this.explorer.open.length === 0 || this.context.budget.spent;
+  /** The outputs to work on: those not settled, or none once time is up. */
+  get open(): readonly Subject[] {
+    this.unsettled = this.unsettled.filter(({ ledger }) => !ledger.settled);
+    this.context.onProgress(this.simulator.subjects.length - this.unsettled.length);
+    return this.context.budget.spent ? [] : this.unsettled;
   }
 
-  /** The means that cost little whatever the circuit. They settle nearly every output. */
-  tryCheapMeans(): void {
-    const { explorer } = this;
-    if (this.over) return;
-    explorer.survey();
+  /** How many pairs and outputs are still open. */
+  get outstanding(): number {
+    return this.unsettled.reduce((sum, { ledger }) => sum + ledger.openPairs + Number(!ledger.settled), 0);
+  }
+
+  /** The value and care of outputs with the same inputs, in a graph whose inputs are numbered as in their ledgers. */
+  coneOf(...subjects: Subject[]): Cone {
+    return this.walker.extract(subjects.flatMap(({ value, care }) => [value, care]));
+  }
+
+  /** One round of simulation on broad patterns. */
+  survey(): void {
+    this.explorer.focus(this.open);
+    this.explorer.survey();
+  }
+
+  /** Follows the leads of earlier rounds, for as long as each round tells about this share of the open pairs. */
+  explore(share: number): void {
+    this.explorer.focus(this.open);
+    this.explorer.explore(share);
+  }
+
+  roam(budget: Budget): void {
+    this.explorer.focus(this.open);
+    this.explorer.roam(budget);
+  }
+
+  useStructure(): void {
     const structure = new StructureProver(this.aig);
-    for (const subject of explorer.open) if (!this.context.budget.spent) structure.prove(subject);
-    this.useTables((subject, pairs) => Math.min(pairs, 2 * subject.inputs.length) * (100 * subject.gates.length + 1e4));
-    explorer.explore();
-    for (const { ledger } of explorer.open) ledger.mergeProved();
-    this.interview(explorer.open, circuitProver(this.miter, this.solver, 200), 4, true);
+    for (const subject of this.open) if (!this.context.budget.spent) structure.prove(subject);
   }
 
-  /** Tries every prover with four times the resources of the level before, until all is settled or time is up. */
-  async escalate(): Promise<void> {
-    const { explorer, miter, aig } = this;
-    for (let scale = 1; !this.over; scale *= 4) {
-      this.useTables(() => scale * 1e8);
-      this.interview(explorer.open, circuitProver(miter, this.solver, 1000), 4 * scale, false);
-      await this.useBdds(scale * 250_000, scale * 0.5);
-      if (this.over) return;
-      const cadical = cadicalProver(miter, aig, await loadSolver(), 2000 * scale, this.context.budget);
-      this.interview(explorer.open, cadical, 2, false);
+  /** Decides by truth table the groups of outputs for which that takes fewer nanoseconds than `allowance` gives. */
+  useTables(allowance: (group: readonly Subject[]) => number): void {
+    for (const group of tableGroups(this.open)) {
+      if (tableCost(group) < allowance(group)) decideByTables(group, this.coneOf(...group), this.context.budget);
     }
   }
 
-  /** Decides by truth table the outputs for which that takes fewer nanoseconds than `allowance` gives. */
-  private useTables(allowance: (subject: Subject, pairs: number) => number): void {
-    for (const subject of this.explorer.open) {
-      if (tableCost(subject, 0) === Number.POSITIVE_INFINITY || subject.ledger.settled) continue;
-      const pairs = subject.ledger.openPairs() + 1;
-      if (tableCost(subject, pairs) > allowance(subject, pairs)) continue;
-      this.context.tables.decide(subject, this.coneOf(subject), this.context.budget);
-    }
-  }
-
-  /** Tries a diagram for each output, smallest first, and stops once some have outgrown these limits. */
-  async useBdds(nodes: number, seconds: number): Promise<void> {
-    if (this.over) return;
+  /** Tries diagrams for groups of outputs, and stops once two groups have outgrown their limits. */
+  async useBdds(groups: readonly (readonly Subject[])[], { budget, options, exhaustive }: BddEffort): Promise<void> {
+    const { buildDiagrams } = await import('./diagrams.js');
     const { bddProver } = await import('./bdd-prover.js');
-    const nodeLimit = Math.min(nodes, MAX_BDD_NODES);
-    let patience = 2;
-    for (const subject of this.explorer.open.toSorted((a, b) => a.gates.length - b.gates.length)) {
-      if (patience === 0 || this.over) return;
-      if (subject.ledger.settled) continue;
-      const prover = bddProver(subject, this.coneOf(subject), {
-        nodeLimit,
-        budget: this.context.budget.atMost(seconds),
-      });
-      if (prover) this.interview([subject], prover, 1, false);
-      else patience--;
+    let failures = 0;
+    for (const group of groups) {
+      if (failures === 2 || budget.spent) return;
+      const started = Date.now();
+      const diagrams = buildDiagrams(group, this.coneOf(...group), options(group), this.context.budget);
+      if (!diagrams) {
+        failures++;
+        continue;
+      }
+      diagrams.settleSupports();
+      // A large diagram is slow to question, so simulation first has what it can refute as quickly.
+      if (exhaustive) this.roamWhileItPays(group, (Date.now() - started) / 1000);
+      for (const subject of group) {
+        if (subject.ledger.settled || this.open.length === 0) continue;
+        const prover = bddProver(subject, diagrams.of(subject));
+        if (!exhaustive && subject.ledger.openPairs > subject.inputs.length) continue;
+        this.interview([subject], prover, { budget: this.context.budget, patience: 1 });
+      }
     }
   }
 
-  /** An output's value and care in a graph of their own, whose inputs are numbered as in the ledger. */
-  coneOf({ value, care }: Subject): Cone {
-    return this.walker.extract([value, care]);
+  private roamWhileItPays(subjects: readonly Subject[], seconds: number): void {
+    this.explorer.focus(subjects);
+    const openPairs = (): number => subjects.reduce((sum, { ledger }) => sum + ledger.openPairs, 0);
+    for (let before = Number.POSITIVE_INFINITY; openPairs() < 0.8 * before; ) {
+      before = openPairs();
+      this.explorer.roam(this.context.budget.atMost(seconds / 2));
+    }
+  }
+
+  useCircuitSolver(conflicts: number, options: InterviewOptions): void {
+    this.interview(this.open, circuitProver(this.miter, this.sweeper, this.solver, conflicts), options);
+  }
+
+  async useCadical(conflicts: number, options: InterviewOptions): Promise<void> {
+    const create = await (await import('../../logic/sat/aig-solver.js')).loadSolver();
+    const prover = cadicalProver(this.miter, this.sweeper, this.aig, create, { conflicts, budget: options.budget });
+    this.interview(this.context.random.shuffle([...this.open]), prover, options);
   }
 
   /** Outputs take turns, a counterexample each, so that one round of simulation serves many of them. */
-  private interview(subjects: readonly Subject[], prover: Prover, patience: number, bundled: boolean): void {
+  private interview(subjects: readonly Subject[], prover: Prover, options: InterviewOptions): void {
+    const { budget, patience, sharedPatience = Number.POSITIVE_INFINITY, bundled = false } = options;
+    let unknowns = 0;
+    /** Asks until there is a counterexample, and says whether there will be more to ask. */
+    const takeTurn = (interview: Interview): boolean => {
+      const { subject, questions } = interview;
+      while (interview.unknowns < patience && unknowns < sharedPatience && !budget.spent) {
+        const { done, value: question } = questions.next();
+        if (done) break;
+        const answer = this.ask(subject, question, prover);
+        if (typeof answer === 'object') return true;
+        if (answer !== 'unknown') continue;
+        interview.unknowns++;
+        unknowns++;
+      }
+      return false;
+    };
+    this.explorer.focus(subjects);
     let interviews = subjects.map((subject): Interview => {
       const order = this.context.random.shuffle(Array.from(subject.inputs.keys()));
-      return { subject, questions: sweep(subject.ledger, order, bundled), patience };
+      return { subject, questions: sweep(subject.ledger, order, bundled), unknowns: 0 };
     });
-    while (interviews.length > 0 && !this.over) {
-      interviews = interviews.filter((interview) => this.askUntilRefuted(interview, prover));
-      this.explorer.explore();
+    while (interviews.length > 0 && this.open.length > 0) {
+      interviews = interviews.filter(takeTurn);
+      this.explorer.flush();
     }
   }
 
-  /** Says whether the interview should go on. */
-  private askUntilRefuted(interview: Interview, prover: Prover): boolean {
-    const { subject, questions } = interview;
-    while (interview.patience > 0 && !this.context.budget.spent) {
-      const next = questions.next();
-      if (next.done) break;
-      const question = next.value;
-      const answer = prover(subject, question);
-      if (answer === 'unknown') interview.patience--;
-      else if (answer === 'proved') {
-        recordProof(subject.ledger, question);
-        if (question.kind === 'pair') this.proveAlike(subject, question);
-      } else {
-        this.explorer.add(answer);
-        return true;
-      }
-    }
-    subject.ledger.review();
-    return false;
+  private ask(subject: Subject, question: Question, prover: Prover): Answer {
+    const answer = prover(subject, question);
+    record(subject.ledger, question, answer);
+    if (answer === 'proved' && question.kind === 'pair') this.proveAlike(subject, question);
+    if (typeof answer === 'object') this.explorer.add(answer);
+    return answer;
   }
 
   /** A pair that is symmetric in one output often is in others, for a reason that one pass of hashing shows in all. */
   private proveAlike(source: Subject, question: PairQuestion): void {
-    let posed = false;
-    for (const subject of this.explorer.open) {
+    if (!this.miter.holds(question)) return;
+    for (const subject of this.unsettled) {
       const a = subject.inputs.indexOf(source.inputs[question.a]);
       const b = a < 0 ? -1 : subject.inputs.indexOf(source.inputs[question.b]);
       if (b < 0 || (subject.ledger.openOf(a, b) & (1 << question.type)) === 0) continue;
-      if (!posed) this.miter.pose(source, question);
-      posed = true;
-      if (this.miter.poseAlike(subject, question.type) === FALSE) recordProof(subject.ledger, { ...question, a, b });
+      if (this.miter.poseAlike(subject, question.type) === FALSE)
+        record(subject.ledger, { ...question, a, b }, 'proved');
     }
   }
 }

@@ -1,10 +1,27 @@
 import { lowestBit } from '../../base/bits.js';
 import type { Aig } from '../../logic/aig.js';
+import type { Ledger } from './ledger.js';
 import type { Subject } from './subject.js';
-import { A_IDLE_AT_0, A_IDLE_AT_1, B_IDLE_AT_0, B_IDLE_AT_1, closure } from './types.js';
+import { A_IDLE_AT_0, A_IDLE_AT_1, B_IDLE_AT_0, B_IDLE_AT_1 } from './types.js';
 
-/** One pass tries both values of this many inputs, one assignment in each bit of a word. */
-const INPUTS_PER_PASS = 16;
+/** A word holds conditions on consecutive inputs: bit 2k + v says that the k-th of them has the value v. */
+export const CONDITIONS_PER_WORD = 32;
+const INPUTS_PER_PASS: number = CONDITIONS_PER_WORD / 2;
+
+/**
+ * Writes down that an input is idle under these conditions on the inputs from `first`; or, with `form` set to
+ * `COMPLEMENTED`, that it always matters under them. Follow with `ledger.deduce`.
+ */
+export function recordIdle(ledger: Ledger, idle: number, first: number, conditions: number, form: number = 0): void {
+  const { proved } = ledger;
+  for (let left = conditions; left !== 0; left &= left - 1) {
+    const bit = lowestBit(left);
+    const fixed = first + (bit >> 1);
+    if (fixed >= ledger.inputs) return;
+    if (idle < fixed) proved[ledger.rowStart(idle) + fixed] |= (bit & 1 ? A_IDLE_AT_1 : A_IDLE_AT_0) << form;
+    if (fixed < idle) proved[ledger.rowStart(fixed) + idle] |= (bit & 1 ? B_IDLE_AT_1 : B_IDLE_AT_0) << form;
+  }
+}
 
 /**
  * Proves single-variable symmetry from the wiring. Fix one input and propagate the constant: an input that no longer
@@ -24,15 +41,15 @@ export class StructureProver {
 
   /** Must come before any other proof. It reads only the value, and what holds of that holds whatever the care set. */
   prove(subject: Subject): void {
-    for (let first = 0; first < subject.inputs.length; first += INPUTS_PER_PASS) {
+    const { inputs, ledger } = subject;
+    for (let first = 0; first < inputs.length; first += INPUTS_PER_PASS) {
       this.propagate(subject, first);
       this.observe(subject);
-      this.record(subject, first);
+      for (let a = 0; a < inputs.length; a++) recordIdle(ledger, a, first, ~this.observed[inputs[a]]);
     }
-    this.deduce(subject);
+    ledger.deduce();
   }
 
-  /** Bit 2k + v stands for input `first` + k fixed at v. */
   private propagate({ inputs, gates }: Subject, first: number): void {
     const { certain, observed } = this;
     const { fanin0, fanin1 } = this.aig;
@@ -60,28 +77,5 @@ export class StructureProver {
       observed[fanin0[node] >> 1] |= passing;
       observed[fanin1[node] >> 1] |= passing;
     }
-  }
-
-  private record({ inputs, ledger }: Subject, first: number): void {
-    const tried = -1 >>> (2 * Math.max(0, first + INPUTS_PER_PASS - inputs.length));
-    const { proved } = ledger;
-    for (let idle = 0; idle < inputs.length; idle++) {
-      for (let cut = tried & ~this.observed[inputs[idle]]; cut !== 0; cut &= cut - 1) {
-        const bit = lowestBit(cut);
-        const fixed = first + (bit >> 1);
-        if (idle < fixed) proved[ledger.rowStart(idle) + fixed] |= bit & 1 ? A_IDLE_AT_1 : A_IDLE_AT_0;
-        if (fixed < idle) proved[ledger.rowStart(fixed) + idle] |= bit & 1 ? B_IDLE_AT_1 : B_IDLE_AT_0;
-      }
-    }
-  }
-
-  private deduce({ ledger }: Subject): void {
-    const { open, proved } = ledger;
-    for (let at = 0; at < proved.length; at++) {
-      if (proved[at] === 0) continue;
-      proved[at] = closure(proved[at]);
-      open[at] &= ~proved[at];
-    }
-    ledger.review();
   }
 }

@@ -1,15 +1,14 @@
 import { lowestBit, projectionWord } from '../../base/bits.js';
 import type { Budget } from '../../base/budget.js';
-import type { Literal } from '../../logic/aig.js';
 import type { Cone } from '../../logic/cone.js';
-import { SimdEvaluator } from '../../logic/simd-evaluator.js';
-import { ESSENTIAL, UNKNOWN } from './ledger.js';
+import { exhaustiveBlocks, sharedEvaluator } from '../../logic/tabulate.js';
+import { wordCount } from '../../logic/truth-table.js';
+import type { Ledger } from './ledger.js';
 import type { Subject } from './subject.js';
 import { COMPARISONS } from './types.js';
 
 /** Two tables of this many inputs take 256 MiB. */
 const MAX_TABLE_INPUTS = 30;
-const BLOCK_BYTES: number = 2 ** 21;
 
 interface Table {
   readonly value: Int32Array;
@@ -17,63 +16,55 @@ interface Table {
   readonly care?: Int32Array;
 }
 
-/** Roughly the nanoseconds that it takes to decide this many open pairs of an output from its table. */
-export function tableCost({ inputs, gates }: Subject, pairs: number): number {
-  if (inputs.length > MAX_TABLE_INPUTS) return Number.POSITIVE_INFINITY;
-  return 2 ** (inputs.length - 7) * (gates.length + 4 * pairs + 16) + 100 * gates.length;
+/** Gathers the narrow outputs that read the same inputs, which one enumeration serves. */
+export function tableGroups(subjects: readonly Subject[]): Subject[][] {
+  const groups: Subject[][] = [];
+  const latest = new Map<string, Subject[]>();
+  for (const subject of subjects.filter(({ inputs }) => inputs.length <= MAX_TABLE_INPUTS)) {
+    const key = subject.inputs.join();
+    const group = latest.get(key);
+    if (group && group.length < 2 ** (MAX_TABLE_INPUTS - subject.inputs.length)) group.push(subject);
+    else latest.set(key, groups[groups.push([subject]) - 1]);
+  }
+  return groups;
 }
 
-/** Decides everything about a narrow output from its whole truth table. */
-export class TableProver {
-  private evaluator: SimdEvaluator | undefined;
+/** Roughly the nanoseconds that it takes to decide a group from its tables, if its outputs share most of their logic. */
+export function tableCost(group: readonly Subject[]): number {
+  const gates = Math.max(...group.map((subject) => subject.gates.length));
+  const comparisons = group.reduce((sum, { ledger }) => sum + ledger.openPairs + 4, 0);
+  return 2 ** (group[0].inputs.length - 7) * (gates + 2 * comparisons) + 100 * gates;
+}
 
-  /** `cone` is that of the output's value and care. */
-  decide(subject: Subject, cone: Cone, budget: Budget): void {
-    const table = this.tabulate(cone, subject, budget);
-    if (!table) return;
-    const { ledger } = subject;
-    for (let a = 0; a < ledger.inputs; a++) {
-      if (ledger.dependence[a] !== UNKNOWN) continue;
-      const careChanges = table.care && !matches({ value: table.care }, 1 << a, 0, 1 << a, false);
-      if (careChanges || !matches(table, 1 << a, 0, 1 << a, false)) ledger.dependence[a] = ESSENTIAL;
-      else ledger.dropInput(a);
+/** Decides everything about a group. The roots of `cone` are the value and the care of each output in turn. */
+export function decideByTables(group: readonly Subject[], { aig, roots }: Cone, budget: Budget): void {
+  const words = wordCount(aig.inputs.length);
+  const columns = roots.map((_, i) => (i & 1 && group[i >> 1].ledger.complete ? undefined : new Int32Array(words)));
+  const simd = sharedEvaluator();
+  for (const first of exhaustiveBlocks(aig, simd)) {
+    if (budget.spent) return;
+    for (const [i, column] of columns.entries()) {
+      for (let w = 0; column && w < Math.min(words, simd.words); w++) column[first + w] = simd.word(roots[i], w);
     }
-    for (let a = 0; a < ledger.inputs && !budget.spent; a++) {
-      for (let b = a + 1; b < ledger.inputs; b++) {
-        for (let open = ledger.openOf(a, b); open !== 0; open = ledger.openOf(a, b)) {
-          const type = lowestBit(open);
-          const { first, second, complemented } = COMPARISONS[type];
-          const row = (cofactor: number): number => ((cofactor >> 1) << a) | ((cofactor & 1) << b);
-          if (matches(table, row(3), row(first), row(second), complemented)) ledger.prove(a, b, 1 << type);
-          else ledger.refute(a, b, 1 << type);
-        }
-      }
-    }
-    ledger.review();
   }
+  for (const [i, { ledger }] of group.entries()) {
+    decide(ledger, { value: columns[2 * i] as Int32Array, care: columns[2 * i + 1] }, budget);
+  }
+}
 
-  private tabulate({ aig, roots }: Cone, { ledger }: Subject, budget: Budget): Table | undefined {
-    this.evaluator ??= new SimdEvaluator();
-    const words = 2 ** Math.max(0, ledger.inputs - 5);
-    const fitting = 2 ** Math.floor(Math.log2(BLOCK_BYTES / 4 / aig.size));
-    const block = Math.min(words, Math.max(16, Math.min(256, fitting)));
-    const evaluator = this.evaluator.load(aig, block);
-    const table = { value: new Int32Array(words), care: ledger.complete ? undefined : new Int32Array(words) };
-    const rows = aig.inputs.map((_, input) => evaluator.input(input));
-    const collect = (literal: Literal, into: Int32Array, start: number): void => {
-      for (let w = 0; w < block; w++) into[start + w] = evaluator.word(literal, w);
-    };
-    for (let start = 0; start < words; start += block) {
-      if (budget.spent) return undefined;
-      for (const [input, row] of rows.entries()) {
-        if (input >= 5 && 1 << (input - 5) >= block) row.fill(projectionWord(input, start));
-        else if (start === 0) for (let w = 0; w < block; w++) row[w] = projectionWord(input, w);
+function decide(ledger: Ledger, table: Table, budget: Budget): void {
+  const changes = (some: Table, a: number): boolean => !matches(some, 1 << a, 0, 1 << a, false);
+  ledger.settleSupport((a) => changes(table, a) || (table.care !== undefined && changes({ value: table.care }, a)));
+  for (let a = 0; a < ledger.inputs && !budget.spent; a++) {
+    for (let b = a + 1; b < ledger.inputs; b++) {
+      for (let open = ledger.openOf(a, b); open !== 0; open = ledger.openOf(a, b)) {
+        const type = lowestBit(open);
+        const { first, second, complemented } = COMPARISONS[type];
+        const row = (cofactor: number): number => ((cofactor >> 1) << a) | ((cofactor & 1) << b);
+        if (matches(table, row(3), row(first), row(second), complemented)) ledger.prove(a, b, 1 << type);
+        else ledger.refute(a, b, 1 << type);
       }
-      evaluator.run();
-      collect(roots[0], table.value, start);
-      if (table.care) collect(roots[1], table.care, start);
     }
-    return table;
   }
 }
 

@@ -1,0 +1,83 @@
+import type { Budget } from '../../base/budget.js';
+import { FALSE } from '../../logic/aig.js';
+import { Bdd } from '../../logic/bdd/bdd.js';
+import { type BuildOptions, type BuiltBdd, buildBdd } from '../../logic/bdd/from-aig.js';
+import { bddSupport, bottomUp } from '../../logic/bdd/inspect.js';
+import { BddOverflow, type Edge } from '../../logic/bdd/node-store.js';
+import type { Cone } from '../../logic/cone.js';
+import { placeInputs } from './placement.js';
+import type { Subject } from './subject.js';
+
+/** A diagram that fitted its limit may grow by this factor while it is questioned. */
+const ROOM_FOR_QUESTIONS = 2;
+
+/** The result of some work on a diagram, or undefined if it ran out of nodes or time. */
+export function withinLimits<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof BddOverflow) return undefined;
+    throw error;
+  }
+}
+
+export interface DiagramOptions extends BuildOptions {
+  /** Whether to order the inputs by placement, rather than depth first. */
+  readonly placed?: boolean;
+}
+
+export interface Diagrams {
+  settleSupports(): void;
+  /** The value and care of one output, with variables numbered as in its ledger. */
+  of(subject: Subject): BuiltBdd;
+}
+
+/**
+ * Builds the diagrams of some outputs together, so that shared logic is built and reordered once; undefined if they do
+ * not fit. `cone` holds the value and care of each in turn. Later work on them comes under `budget`.
+ */
+export function buildDiagrams(
+  subjects: readonly Subject[],
+  cone: Cone,
+  options: DiagramOptions,
+  budget: Budget,
+): Diagrams | undefined {
+  const order = options.placed ? placeInputs(cone.aig) : undefined;
+  // With the value cleared where it is unspecified, the two diagrams depend on just what the three-valued table does.
+  const literals = cone.roots.map((root, i) => (i & 1 ? root : cone.aig.and(root, cone.roots[i + 1])));
+  const shared = withinLimits(() => buildBdd(cone.aig, literals, { ...options, order }));
+  if (!shared) return undefined;
+  const { bdd } = shared;
+  bdd.nodeLimit *= ROOM_FOR_QUESTIONS;
+  bdd.budget = budget;
+  const rootsOf = (i: number): Edge[] => shared.roots.slice(2 * i, 2 * i + 2);
+  const nodeOf = (variable: number): number => cone.support[variable] + 1;
+  return {
+    settleSupports(): void {
+      for (const [i, { inputs, ledger }] of subjects.entries()) {
+        const support = new Set(bddSupport(bdd, rootsOf(i)).map(nodeOf));
+        ledger.settleSupport((a) => support.has(inputs[a]));
+      }
+    },
+    of(subject): BuiltBdd {
+      if (subjects.length === 1) return shared;
+      const variables = cone.support.map((_, variable) => subject.inputs.indexOf(nodeOf(variable)));
+      return copyOut(bdd, rootsOf(subjects.indexOf(subject)), variables);
+    },
+  };
+}
+
+/** Some functions in a diagram of their own, in the same order, with each variable renumbered, or left out at -1. */
+function copyOut(from: Bdd, roots: readonly Edge[], variables: Int32Array): BuiltBdd {
+  const order = from.variableAt
+    .subarray(0, from.variables)
+    .map((old) => variables[old])
+    .filter((kept) => kept >= 0);
+  const bdd = new Bdd(order.length, { order, nodeLimit: from.nodeLimit, budget: from.budget });
+  const copies = new Map<number, Edge>();
+  const copyOf = (edge: Edge): Edge => (copies.get(edge >> 1) ?? FALSE) ^ (edge & 1);
+  for (const node of bottomUp(from, roots)) {
+    copies.set(node, bdd.node(variables[from.top(2 * node)], copyOf(from.low(2 * node)), copyOf(from.high(2 * node))));
+  }
+  return { bdd, roots: roots.map(copyOf) };
+}

@@ -1,0 +1,82 @@
+import { expect, test } from 'vitest';
+import { gatefold, gatefoldJson, scratchFile } from '../support/cli.js';
+
+const ADDER = 'examples/adder4.bench';
+
+test('the JSON has the fields that scripts rely on', () => {
+  expect(gatefoldJson(['symmetry', '--expr', 'ab + c', '--types', 'n, e', '--pairs'])).toEqual({
+    schema: 1,
+    file: 'ab + c',
+    outputs: [
+      {
+        name: expect.any(String),
+        support: ['a', 'b', 'c'],
+        classes: [['a', 'b']],
+        counts: { E: 0, N: 1 },
+        undecided: 0,
+        pairs: [{ a: 'a', b: 'b', types: ['N'] }],
+      },
+    ],
+    totals: { E: 0, N: 1 },
+    undecided: 0,
+  });
+});
+
+test('running out of time exits 3 and says so', () => {
+  const run = gatefold(['symmetry', ADDER, '--timeout', '0']);
+  expect(run.status).toBe(3);
+  expect(run.stdout).toContain('undecided');
+  expect(run.stdout).not.toContain('No swappable inputs');
+});
+
+test.each([
+  [['--types', 'X'], "unknown symmetry type 'X'"],
+  [['--output', 'cot'], "did you mean 'cout'?"],
+  [['--shard', '0/2'], 'I from 1 to N'],
+  [['--timeout', 'soon'], '--timeout takes a number'],
+  [['--threads', '0'], '--threads takes a whole number'],
+  [['--pair'], "did you mean '--pairs'?"],
+  [['--output'], 'needs a value'],
+])('%j is refused', (flags, message) => {
+  expect(gatefold(['symmetry', ADDER, ...flags])).toMatchObject({
+    status: 2,
+    stdout: '',
+    stderr: expect.stringContaining(message),
+  });
+});
+
+test('a bad file does not stop the others', () => {
+  const run = gatefold(['symmetry', 'absent.bench', ADDER, '--json']);
+  expect(run).toMatchObject({ status: 2, stderr: expect.stringContaining('cannot read absent.bench') });
+  expect(JSON.parse(run.stdout).file).toBe(ADDER);
+});
+
+const shards = (files: string[], count: number) =>
+  Array.from(
+    { length: count },
+    (_, i) => gatefold(['symmetry', ...files, '--json', '--shard', `${i + 1}/${count}`]).stdout,
+  );
+
+test.each([
+  [1, 3],
+  [1, 7],
+  [3, 2],
+])('%i files in %i shards merge into what one run prints', (fileCount, count) => {
+  const files = [ADDER, scratchFile('a.tt', 'e8\n96\n'), scratchFile('b.tt', '8\n')].slice(0, fileCount);
+  const merged = gatefold(['merge'], { input: shards(files, count).reverse().join('') });
+  expect(merged).toEqual(gatefold(['symmetry', ...files, '--json']));
+});
+
+test('merge refuses a gap, a repeat and stray lines', () => {
+  const [first, second] = shards([ADDER], 2);
+  const refusal = (input: string) => {
+    const run = gatefold(['merge'], { input });
+    expect(run).toMatchObject({ status: 2, stdout: '' });
+    return run.stderr;
+  };
+  expect(refusal(first)).toContain('shard 2/2 of input 1 of 1 is missing');
+  expect(refusal(first + second + first)).toContain('<stdin>:3:1: error: this shard is given twice');
+  expect(refusal(first + second.slice(0, 40))).toContain('<stdin>:2:1: error: this line is not complete JSON');
+  expect(refusal('{"schema":1}\n')).toContain('not the result of a shard');
+  expect(refusal('')).toContain('no results');
+});

@@ -1,0 +1,66 @@
+// The three ways in which a new user gets Gatefold, each from the committed tree.
+
+import { spawnSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { ROOT, scratchFolder } from './support/cli.js';
+
+/** Unlike `runProgram` this keeps the whole environment, whose certificates npm may need. */
+function shell(cwd: string, line: string) {
+  const run = spawnSync('bash', ['-c', line], { cwd, encoding: 'utf8' });
+  expect(run.status, `${line}\n${run.stdout}\n${run.stderr}`).toBe(0);
+  return run.stdout;
+}
+
+const clone = scratchFolder();
+const packed = scratchFolder();
+const subpaths = Object.keys(JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')).exports)
+  .filter((path) => !path.endsWith('.json'))
+  .map((path) => join('gatefold', path));
+
+const PROGRAM = `
+${subpaths.map((path) => `import '${path}';`).join('\n')}
+import { flatten, toCircuit } from 'gatefold/netlist';
+import { loadDesign } from 'gatefold/node';
+import { findSymmetries, type Symmetries } from 'gatefold/symmetry';
+
+const design = await loadDesign('node_modules/gatefold/examples/adder4.bench');
+const result: Symmetries = await findSymmetries(toCircuit(flatten(design)));
+// @ts-expect-error The types are real: this is no symmetry type.
+result.totals.X;
+console.log(result.totals.N);
+`;
+
+beforeAll(() => {
+  shell(clone, `git clone -q ${ROOT} .`);
+});
+
+test("the README's first command works on a fresh clone", () => {
+  const [line] = readFileSync(join(ROOT, 'README.md'), 'utf8').match(/^npm start -- .*/m);
+  expect(shell(clone, line)).toContain('Every pair is decided.');
+});
+
+describe.each([
+  [
+    'a tarball',
+    () => join(packed, shell(clone, `npm pack --silent --pack-destination ${packed}`).trim().split('\n').at(-1)),
+  ],
+  ['a git URL', () => `git+file://${clone}`],
+])('installed from %s', (_, source) => {
+  const project = scratchFolder();
+  beforeAll(() => {
+    writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
+    shell(project, `npm install --prefer-offline ${source()}`);
+  });
+
+  test('the command runs', () => {
+    expect(shell(project, 'npx --no gatefold symmetry --expr "ab+c"')).toContain('{a b}');
+  });
+
+  test('a typed program compiles and runs', () => {
+    writeFileSync(join(project, 'main.ts'), PROGRAM);
+    shell(project, `${ROOT}/node_modules/.bin/tsc --strict --module nodenext --target es2023 main.ts`);
+    expect(shell(project, 'node main.js')).toBe('24\n');
+  });
+});
