@@ -6,7 +6,7 @@ import { type TruthTable, tableFromRows, valueAt } from '../../logic/truth-table
 import { CONSTANT, transvected } from './transvection.js';
 
 /** The table of f(vS) for a single-bit matrix S. */
-export function applySingleBit(table: TruthTable, { row, column }: SingleBit): TruthTable {
+function applySingleBit(table: TruthTable, { row, column }: SingleBit): TruthTable {
   return transvected(table, { direction: 1 << column, form: 1 << row });
 }
 
