@@ -6,12 +6,13 @@ import { flatten } from '../../src/netlist/flatten.js';
 import type { Netlist } from '../../src/netlist/model.js';
 import { stepModel } from '../../src/netlist/step-model.js';
 import { laneOf } from '../../src/sim/assembly.js';
-import { ENGINES } from '../../src/sim/compile.js';
-import { gateCircuit } from '../../src/sim/event/gate-circuit.js';
+import { streamKernel } from '../../src/sim/compile.js';
+import { compileToggles } from '../../src/sim/event/drivers.js';
 import { cheapestFactorisation, hyperlinearMachines } from '../../src/sim/event/hyperlinear-machines.js';
 import { type RandomOptions, simulateRandom } from '../../src/sim/index.js';
 import { randomJob } from '../../src/sim/random.js';
 import { RandomRun } from '../../src/sim/random-run.js';
+import { factorHyperlinear } from '../../src/symmetry/linear/hyperlinear.js';
 import { clocksOf, randomNetlist, referenceTrace } from './reference.js';
 
 /** For each block of a run, the inputs and the outputs of each lane. */
@@ -106,16 +107,21 @@ test('conjugate symmetry is passed over in a small network, and taken where it s
   expect([isIdentity(large), large.states.length]).toEqual([false, 13]);
 });
 
-test('events that are routed by a matrix give the right outputs', async () => {
-  // Seven XORs of pairs feed one fanout-free network, whose table ordinary symmetry leaves at 3^7 states.
-  const xors = Array.from({ length: 7 }, (_, i) => `(a[${2 * i}] ^ a[${2 * i + 1}])`);
-  const netlist = await verilog(`module m(input [13:0] a, output y); assign y = ${xors.join(' & ')}; endmodule`);
-  const model = stepModel(netlist);
-  const circuit = gateCircuit(model, [[{ literal: model.outputs[0], address: 0 }]]);
-  const [machine] = hyperlinearMachines(circuit, 16);
-  expect(machine.inputs.some(({ nets }) => nets.length > 1)).toBe(true);
-  const signatures = ENGINES.map(
-    (engine) => simulateRandom(netlist, { vectors: 20_000, engine, inputLimit: 16 }).signature,
-  );
-  expect(new Set(signatures).size).toBe(1);
+test('events that are routed by a matrix give the outputs of the compiled engine', () => {
+  let routed = 0;
+  const alwaysConjugate = (circuit) => {
+    const machines = hyperlinearMachines(circuit, 8, factorHyperlinear);
+    routed += machines.filter(({ inputs }) => inputs.some(({ nets }) => nets.length > 1)).length;
+    return machines;
+  };
+  for (let seed = 0; seed < 20; seed++) {
+    const model = stepModel(randomNetlist(new Random(seed), 'combinational'));
+    const [hyper, compiled] = [compileToggles(model, alwaysConjugate, []), streamKernel(model, {})].map((kernel) => {
+      const run = new RandomRun({ kernel, vectors: 500, seed });
+      run.runPart(0);
+      return run.tally();
+    });
+    expect(hyper, `seed ${seed}`).toEqual(compiled);
+  }
+  expect(routed).toBeGreaterThan(10);
 });

@@ -64,14 +64,18 @@ function latticeMachine(net: number, nets: readonly number[], factors: Factorisa
 }
 
 /** A machine for each fanout-free network. A gate that is in none keeps its counter. */
-export function hyperlinearMachines(circuit: GateCircuit, inputLimit: number): Machine[] {
+export function hyperlinearMachines(
+  circuit: GateCircuit,
+  inputLimit: number,
+  factor: (table: TruthTable) => Factorisation = cheapestFactorisation,
+): Machine[] {
   const netlist = asNetlist(circuit);
   const known = new Map<string, Factorisation>();
   return fanoutFreeNetworks(netlist, inputLimit).map((network) => {
     if (network.gates.length === 1) return gateMachine(circuit.gates[network.gates[0]], circuit.initial);
     const table = networkTable(netlist, network);
     const key = `${table.inputs} ${table.words}`;
-    const factors = known.get(key) ?? cheapestFactorisation(table);
+    const factors = known.get(key) ?? factor(table);
     known.set(key, factors);
     return latticeMachine(network.output, network.inputs, factors, circuit.initial);
   });
