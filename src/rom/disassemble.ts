@@ -9,6 +9,8 @@ interface Pattern {
   readonly opcode: Opcode;
   readonly mask: bigint;
   readonly bits: bigint;
+  /** The number of bits in the mask. */
+  readonly fixed: number;
 }
 
 function isFixed({ type, default: bits }: Field, opcode: Opcode): boolean {
@@ -24,7 +26,7 @@ function patternOf(opcode: Opcode, width: number): Pattern {
     if (isFixed(field, opcode)) bits |= BigInt.asUintN(field.width, value) << shift;
     else mask &= ~(ones(field.width) << shift);
   }
-  return { opcode, mask, bits };
+  return { opcode, mask, bits, fixed: mask.toString(2).replaceAll('0', '').length };
 }
 
 /** The positional operands that give these fields their values, if there are such operands. */
@@ -70,7 +72,7 @@ function fieldLine(field: Field): string {
     cmdpos,
     bitpos,
     default: field.default ? showValue(field.default << lowestSourceBit(field)) : undefined,
-    format: formats.length > 0 ? `(${formats.map(quote).join(', ')})` : undefined,
+    format: formats.length > 1 ? `(${formats.map(quote).join(', ')})` : formats.map(quote).at(0),
   };
   const given = Object.entries(attributes).filter(([, value]) => value !== undefined);
   return line(name, 'field', given.map(([key, value]) => `${key}=${value}`).join(', '));
@@ -88,11 +90,11 @@ function definitions({ fields, opcodes }: Pick<Rom, 'fields' | 'opcodes'>): stri
   ];
 }
 
-/** `rom` with the words of an image in place of its own. Each takes the first opcode that fits it, if any does. */
+/** `rom` with the words of an image in place of its own. Each takes the opcode that fits it in the most bits. */
 export function withImage(rom: Rom, { width, words }: RomImage): Rom {
   if (width !== rom.width)
     throw new GatefoldError(`the image has words of ${width} bits, but the ROM's have ${rom.width}`);
-  const patterns = rom.opcodes.map((opcode) => patternOf(opcode, width));
+  const patterns = rom.opcodes.map((opcode) => patternOf(opcode, width)).sort((a, b) => b.fixed - a.fixed);
   const sources = words.map((word, address) => ({
     address,
     opcode: patterns.find(({ mask, bits }) => (word & mask) === bits)?.opcode,

@@ -1,4 +1,5 @@
 import { formatDiagnostic, GatefoldError } from '../../src/base/errors.js';
+import type { Random } from '../../src/base/random.js';
 import { assemble } from '../../src/rom/assemble.js';
 import { toHex } from '../../src/rom/bits.js';
 
@@ -51,4 +52,15 @@ export function errorsOf(action: () => unknown) {
     throw error;
   }
   return [];
+}
+
+export function randomBits(random: Random, width: number) {
+  return BigInt(`0b${Array.from({ length: width }, () => random.below(2)).join('')}`);
+}
+
+/** Random words, with some runs of equal ones. */
+export function randomImage(random: Random, length: number, width: number) {
+  const words: bigint[] = [];
+  while (words.length < length) words.push(...Array(random.pick([1, 1, 1, 1, 1, 6])).fill(randomBits(random, width)));
+  return { width, words: words.slice(0, length) };
 }

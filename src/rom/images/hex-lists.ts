@@ -47,7 +47,8 @@ export function writeLogisim(image: RomImage): string {
     const gap = index % ITEMS_PER_LINE === ITEMS_PER_LINE - 1 || index === length - 1 ? '\n' : ' ';
     return (count > 1 ? `${count}*` : '') + word.toString(16) + gap;
   });
-  return `${RAW_HEADER}\n${items.join('')}`;
+  // SRecord needs the blank line.
+  return `${RAW_HEADER}\n\n${items.join('')}`;
 }
 
 /** Digital takes one word on each line. */
@@ -56,7 +57,7 @@ export function writeDigital(image: RomImage): string {
   return `${RAW_HEADER}\n${writeReadmemh(image)}`;
 }
 
-const TOKEN = /v2\.0 raw|#.*|\/\/.*|\/\*[\s\S]*?\*\/|([^\s#/]+|\/)/g;
+const TOKEN = /v2\.0 raw|#.*|\/\/.*|\/\*[\s\S]*?\*\/|([^\s#/]+|\/)/gi;
 const ITEM = /^(?:(@)|(\d+)\*)?(?:0x)?([\da-f][\da-f_]*)$/i;
 
 /** Reads any of the three: words, `@address`, `count*word` and comments. */

@@ -19,12 +19,13 @@ export function joinColumns(values: readonly Token[], columns: readonly number[]
   }, 0n);
 }
 
-/** Where nothing declares the columns, each is as wide as its longest value is written. */
+/** Where nothing declares the columns, each is as wide as its longest value is written; `0` and `1` are one bit. */
 export function writtenColumns(rows: readonly (readonly Token[])[]): number[] {
   const columns: number[] = [];
   for (const values of rows) {
     for (const [column, { text }] of values.entries()) {
-      columns[column] = Math.max(columns[column] ?? 1, 4 * text.replace(/^0x|_/gi, '').length);
+      const digits = text.replace(/^0x|_/gi, '');
+      columns[column] = Math.max(columns[column] ?? 1, /^[01]$/.test(digits) ? 1 : 4 * digits.length);
     }
   }
   return columns;

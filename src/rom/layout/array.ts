@@ -144,7 +144,8 @@ class ArrayDrawing {
     this.labels.push({ text: 'VDD', x: PULL_UP.supply[0] + 6, y: INVERTER.supply });
 
     const [near, far] = GROUND_RAIL;
-    pen.box('metal1', [andWidth, right + far], [height + near, height + far]);
+    // This link stays clear of the contacts at the top of the bit lines.
+    pen.box('metal1', [andWidth, right + far], [height + near + 2, height + far]);
     pen.box('metal1', [right + near, right + far], [outputGround - 2, height + far]);
     pen.box('metal1', [orLeft - 2, right + far], around(outputGround, 4));
     pen.box('metal1', [-2, middle], around(INVERTER.ground, 4));

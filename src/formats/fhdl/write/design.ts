@@ -45,12 +45,12 @@ function writeRegister(register: Register, text: CircuitText): void {
 
 function writeInstance({ name, connections, attributes }: Instance, outline: Outline, text: CircuitText): void {
   const nets = new Map(connections.map((connection) => [connection.port, connection.nets]));
-  const pins = (ports: readonly Port[], open: string): string[] =>
-    ports.map((port) => text.names.pin(nets.get(port.name) ?? [], open));
+  const pins = (ports: readonly Port[], direction: 'input' | 'output'): string[] =>
+    ports.map((port) => text.names.pin(nets.get(port.name) ?? [], direction));
   text.gate(
     quote(outline.name),
-    pins(outline.inputs, '0'),
-    pins(outline.outputs, '_'),
+    pins(outline.inputs, 'input'),
+    pins(outline.outputs, 'output'),
     attributeOperands(attributes),
     name,
   );

@@ -59,7 +59,10 @@ function writeGate(
   const inputs = Array.from(faninsOf(gates, gate), (net) => text.names.of(net));
   if (inputs.length === 0) {
     const { cubes, value } = gateCover(module, gate);
-    text.out.statement(cubes.length > 0 === (value === 1) ? 'one' : 'zero', [output]);
+    const isOne = cubes.length > 0 === (value === 1);
+    // Only a whole net can be declared constant.
+    if (output.endsWith(']')) text.gate('buff', [text.names.constant(isOne ? 1 : 0)], [output]);
+    else text.out.statement(isOne ? 'one' : 'zero', [output]);
     return undefined;
   }
   const opcode = OPCODES.get(gates.kind[gate]) ?? blocks.cover(gateCover(module, gate), inputs.length);

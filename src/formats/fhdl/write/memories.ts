@@ -40,14 +40,14 @@ function writeRam(
 ): void {
   const { names } = text;
   const inputs = writePorts.flatMap(({ address, data, enable, clock, invertedClock }) => [
-    names.pin(address.toReversed(), '0'),
+    names.pin(address.toReversed(), 'input'),
     names.pin(data.toReversed()),
     names.pin(new Set(enable).size === 1 ? [enable[0]] : enable.toReversed()),
     text.clock(clock, invertedClock),
   ]);
-  const first = reads.find(({ address }) => names.pin(address, '0') === inputs[0]);
+  const first = reads.find(({ address }) => names.pin(address, 'input') === inputs[0]);
   const others = reads.filter((read) => read !== first);
-  const addresses = others.map(({ address }) => names.pin(address, '0'));
+  const addresses = others.map(({ address }) => names.pin(address, 'input'));
   const outputs = [first, ...others].map((read) => names.pin(read?.data ?? []));
   const attributes = [`words=${words}`, ...(writePorts.length > 1 ? [`writes=${writePorts.length}`] : [])];
   text.gate(opcode, [...inputs, ...addresses], outputs, attributes, name);
@@ -68,7 +68,7 @@ export function writeMemories(module: Module, text: CircuitText, opcodeOf: (memo
       const pins = padding.length > 0 ? [...padding, ...address].map((net) => [net]) : [address];
       text.gate(
         opcode,
-        pins.map((nets) => text.names.pin(nets, '0')),
+        pins.map((nets) => text.names.pin(nets, 'input')),
         [text.names.pin(data)],
         [],
         memory.name,

@@ -45,6 +45,7 @@ export class NetNames {
   /** The ports that could not keep their names. */
   readonly renamed: string[] = [];
   private readonly texts: (string | undefined)[];
+  private readonly constants: (string | undefined)[] = [];
   private readonly taken: UniqueNames = new UniqueNames();
   /** Each declared bus, by its first net. */
   private readonly wholes: Map<Net, { readonly text: string; readonly nets: readonly Net[] }> = new Map();
@@ -82,12 +83,21 @@ export class NetNames {
     return quoteNet(this.taken.claim(wanted));
   }
 
-  /** One pin that joins some nets, most significant first. `open` stands for NO_NET. */
-  pin(nets: readonly Net[], open: string = '_'): string {
+  /** A spelling of 0 or 1 that is no net's name. */
+  constant(value: 0 | 1): string {
+    let text = String(value);
+    while (this.constants[value] === undefined && this.taken.has(text)) text = `0${text}`;
+    this.constants[value] ??= this.taken.claim(text);
+    return this.constants[value];
+  }
+
+  /** One pin that joins some nets, most significant first. An input gets 0 where an output is left open. */
+  pin(nets: readonly Net[], direction: 'input' | 'output' = 'output'): string {
+    const open = (): string => (direction === 'input' ? this.constant(0) : '_');
     const whole = this.wholes.get(nets[0]);
     if (whole?.nets.length === nets.length && whole.nets.every((net, i) => net === nets[i])) return whole.text;
-    if (nets.every((net) => net === NO_NET)) return open;
-    return list(nets.map((net) => (net === NO_NET ? open : this.of(net))));
+    if (nets.every((net) => net === NO_NET)) return open();
+    return list(nets.map((net) => (net === NO_NET ? open() : this.of(net))));
   }
 
   private isFree(bus: Bus): boolean {
