@@ -7,6 +7,8 @@ import { designOfJson } from './read.js';
 
 /** The name of a file that Verilog includes, or that it may load into a memory. */
 const FILE_NAME = /(?<=(?:`include|\$readmem[hb]\s*\()\s{0,80})"[^"\n]+"|"[^"\s]+\.(?:hex|mem|bin|dat|txt)"/g;
+const CONFLICT =
+  /^Warning: (?:multiple conflicting drivers|Drivers conflicting|Driver-driver conflict).*(?:\n {4}.*)*/gm;
 const MAX_FILES = 1000;
 const OUTPUT = 'netlist.json';
 
@@ -50,6 +52,20 @@ class Workspace {
     );
   }
 
+  /** Throws if Yosys found a net with two drivers. Instances may be three-state, which the audit will tell. */
+  checkDrivers(log: string): void {
+    for (const [report] of log.matchAll(CONFLICT)) {
+      if (!/constant|module input|\(\$(?!tribuf|paramod)/.test(report)) continue;
+      const name = /\\([\w$]+)/.exec(report)?.[1];
+      const [main] = this.sources;
+      const mention = main.text.search(new RegExp(`\\b${name?.replaceAll('$', '\\$')}\\b`));
+      throw new GatefoldError(`${name === undefined ? 'a net' : `'${name}'`} is driven twice`, {
+        span: this.spanIn(report) ?? spanAt(main, Math.max(0, mention)),
+        hint: 'only tri-state drivers may share a net',
+      });
+    }
+  }
+
   failure(log: string): GatefoldError {
     const line = /^.*ERROR:.*/m.exec(log)?.[0] ?? log.trim().split('\n').at(-1) ?? '';
     const cause = line.replace(/^.*ERROR: /, '').replace(/file(\d+)\.v/g, (name, i) => this.sources[i]?.name ?? name);
@@ -58,13 +74,16 @@ class Workspace {
   }
 }
 
-/** Only as much as turns processes into cells: optimising would hide undriven nets and rename the state. */
+/**
+ * Only as much as turns processes into cells: more would hide undriven nets and rename the state. Even this much
+ * settles some conflicts between drivers silently, so `check` reports them first.
+ */
+const PASSES =
+  'proc -noopt -norom; tribuf; opt_clean; check; opt_expr -keepdc; opt_reduce; opt_clean; memory_collect; wreduce; opt_clean';
+
 function script(dialect: string, top: string | undefined): string {
   const choice = top !== undefined && /^[^\s;#"]+$/.test(top) ? `-top \\${top}` : '-auto-top';
-  const passes = ['proc -norom', 'tribuf', 'opt_clean', 'opt_reduce', 'memory_collect', 'wreduce', 'opt_clean'];
-  return [`read_verilog ${dialect} -defer file0.v`, `hierarchy ${choice}`, ...passes, `write_json ${OUTPUT}`].join(
-    '; ',
-  );
+  return `read_verilog ${dialect} -defer file0.v; hierarchy ${choice}; ${PASSES}; write_json ${OUTPUT}`;
 }
 
 /** Reads Verilog by way of Yosys, with messages that cite the Verilog. Undefined if Yosys is not installed. */
@@ -78,8 +97,9 @@ export async function readThroughYosys(
   if (!first) return undefined;
   // Plain Verilog may use SystemVerilog's keywords as names.
   const retries = first.output === undefined && first.log.includes('syntax error');
-  const text = retries ? (await run(script('', options.top), workspace.texts, OUTPUT))?.output : first.output;
-  if (text === undefined) throw workspace.failure(first.log);
-  const json = JsonObject.parse({ name: input.name, text });
+  const result = retries ? await run(script('', options.top), workspace.texts, OUTPUT) : first;
+  if (result?.output === undefined) throw workspace.failure(first.log);
+  workspace.checkDrivers(result.log);
+  const json = JsonObject.parse({ name: input.name, text: result.output });
   return designOfJson(json, input, options, (_, object) => workspace.spanIn(object.object('attributes').get('src')));
 }

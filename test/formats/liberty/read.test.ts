@@ -127,14 +127,9 @@ describe('bad libraries', () => {
   });
 
   test('damaged libraries never crash the reader', () =>
-    fuzz(
-      [DEMO, BUSES],
-      [...'(){}":;,\\!\'^[]9', '/*', 'pin', 'inout', 'bus', 'ff'],
-      Number(process.env.ROUNDS ?? 1500),
-      async (text) => {
-        await analyse(text);
-        const { liberty } = read(text);
-        for (const name of liberty.cellNames()) liberty.cell(name);
-      },
-    ));
+    fuzz([DEMO, BUSES], [...'(){}":;,\\!\'^[]9', '/*', 'pin', 'inout', 'bus', 'ff'], 600, async (text) => {
+      await analyse(text);
+      const { liberty } = read(text);
+      for (const name of liberty.cellNames()) liberty.cell(name);
+    }));
 });

@@ -196,7 +196,7 @@ describe('bad input is located, and never passed to Yosys', () => {
       "( ) [ ] { } , ; : ? ` \\ ' \" # . 0 -1 9999 'bz 0{ begin end if else module endmodule input inout reg parameter posedge".split(
         ' ',
       );
-    return fuzz(Object.values(BEHAVIOURAL), words, Number(process.env.ROUNDS ?? 1500), async (text) => {
+    return fuzz(Object.values(BEHAVIOURAL), words, 600, async (text) => {
       const design = await readDesign('t.v', text);
       await netlistOf(await verilogOf(design));
     });

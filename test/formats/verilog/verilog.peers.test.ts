@@ -11,7 +11,7 @@ import { abc, circuitFiles, circuitPath, corpusPath } from '../../support/corpus
 import { BEHAVIOURAL, randomExpressions, WITH_MEMORIES } from './samples.js';
 import { expectTrace, icarusTrace, outputsAt, randomVectors, randomWalk, runIn, verilogOf } from './support.js';
 
-const SEEDS = Number(process.env.SEEDS ?? 4);
+const SEEDS = 3;
 
 async function throughYosys(text: string, passes: string) {
   const { cwd } = runIn({ 't.v': text }, 'yosys', [

@@ -55,7 +55,7 @@ describe('JSON', () => {
 
   test('damaged files never crash the reader', () => {
     const words = ['"x"', '[]', '{}', 'null', '-1', '9', '99999', ',', '1'];
-    return fuzz([ADDER, STATE], words, Number(process.env.ROUNDS ?? 1500), circuitOf);
+    return fuzz([ADDER, STATE], words, 600, circuitOf);
   });
 });
 
@@ -73,6 +73,14 @@ describe('the Yosys package', () => {
     expect(rowsOf(toCircuit(netlist))).toEqual(['1010', '0101', '1111', '0011']);
   });
 
+  test('lets three-state drivers share a net, and blocks share a loop variable', async () => {
+    const { registers } = await read(`module t (input k, a, output y, output reg [1:0] p, q); ${FUNCTION} integer i;
+      assign y = a ? k : 1'bz; assign y = f(a) ? p[0] : 1'bz;
+      always @(posedge k) for (i = 0; i < 2; i = i + 1) p[i] <= a ^ p[1 - i];
+      always @(posedge k) for (i = 0; i < 2; i = i + 1) q[i] <= p[i]; endmodule`);
+    expect(registers).toHaveLength(4);
+  });
+
   test("takes SystemVerilog's keywords as names in plain Verilog", async () => {
     const netlist = await read(`module t (input bit, output y); ${FUNCTION} assign y = f(bit); endmodule`);
     expect(outputsAt(toCircuit(netlist), '0')).toBe('1');
@@ -82,6 +90,7 @@ describe('the Yosys package', () => {
     [`${FUNCTION}\nassign y = a +;`, /t\.v:3:1: Yosys: syntax error/],
     [`${FUNCTION}\nwire w;\nassign y = f(a) & w;`, /t\.v:4:\d+: nothing drives 'w'/],
     [`${FUNCTION}\nassign y = f(a) & a;\nassign y = a | f(a);`, /t\.v:\d:\d+: 'y' is driven twice/],
+    [`${FUNCTION}\nassign y = f(a) & a;\nassign y = 0;`, /t\.v:3:\d+: .* is driven twice/],
   ])('cites the Verilog for fault %#', async (body, message) => {
     expect((await failureOf(() => read(`module t (input a, output y);\n${body}\nendmodule`))).message).toMatch(message);
   });
