@@ -6,7 +6,7 @@ import type { Body } from './body.js';
 import { busOf, declareParameter, declareWire } from './declarations.js';
 import { Emitter } from './emitter.js';
 import { type Context, Evaluator } from './evaluator.js';
-import { ITERATION_COST } from './executor.js';
+
 import { type Expression, Step } from './expression-tape.js';
 import { generate } from './generate.js';
 import { Instances, type Interface, type PortShape } from './instances.js';
@@ -84,7 +84,7 @@ export class ModuleElaboration implements Interface {
   private open(scope: Scope, body: Body, overrides?: ReadonlyMap<string, Value>): void {
     const { evaluator } = this;
     evaluator.scope = scope;
-    this.context.effort.spend(ITERATION_COST + body.size, this.syntax.at);
+    this.context.effort.spend(body.size, this.syntax.at);
     for (const parameter of body.parameters) declareParameter(evaluator, parameter, overrides?.get(parameter.name));
     body.forEachDeclaration((declaration) => declareWire(evaluator, this.builder, declaration));
     this.blocks.push({ scope, body });

@@ -15,7 +15,7 @@ import type { FileSyntax, Instance, ModuleSyntax } from './syntax.js';
 import { numberOf } from './words.js';
 
 /** What each further set of parameter values costs, so that a recursion without end is soon refused. */
-const VARIANT_COST = 500;
+const VARIANT_COST = 1000;
 
 /** An inout port that nothing inside could drive is an input that is also an output, as it is to ABC. */
 function withFeedthroughs(top: Module): Module {

@@ -21,7 +21,7 @@ interface Arm {
 
 const UNASSIGNED: Assigned = { value: UNKNOWN, enable: ZERO };
 /** What one pass of a loop costs, so that an empty one that never ends is soon refused. */
-export const ITERATION_COST = 40;
+export const ITERATION_COST = 100;
 
 function chooseAssigned(select: Bit, whenOne: Assigned, whenZero: Assigned): Assigned {
   if (whenOne === whenZero) return whenOne;

@@ -1,7 +1,8 @@
-import { type BitRange, bitName } from '../../netlist/model.js';
+import { type BitRange, bitName, type Port } from '../../netlist/model.js';
 import { UniqueNames } from '../../netlist/unique-names.js';
+import { legalPortNames } from '../legal-names.js';
+import type { Target } from '../simplify.js';
 import { KEYWORDS, RESERVED_ELSEWHERE } from './keywords.js';
-import { widthOf } from './scope.js';
 
 /** Even an escaped name cannot hold white space, nor what a preprocessor would take for a comment, string or macro. */
 export function legalName(name: string): string {
@@ -23,17 +24,24 @@ export class Identifiers {
   private readonly names: UniqueNames = new UniqueNames();
   private invented = 0;
 
-  /** A legal name, not yet spelt, as near to `wanted` as is free. */
-  claim(wanted: string, range?: BitRange): string {
-    const name = this.names.claim(legalName(wanted));
+  /** The identifiers of the module's ports, which are claimed before any other. */
+  ports(ports: readonly Port[], target: Target): string[] {
+    const legal = legalPortNames(
+      ports.map(({ name }) => name),
+      legalName,
+      target,
+      this.names,
+    );
     // Some tools take bit 0 of `a` and the escaped name `a[0]` for one net.
-    for (let i = 0; range && i < widthOf(range); i++) this.names.claim(bitName({ name, range }, i));
-    return name;
+    for (const [i, { range, nets }] of ports.entries()) {
+      if (range) for (const position of nets.keys()) this.names.claim(bitName({ name: legal[i], range }, position));
+    }
+    return legal.map(spelt);
   }
 
   /** A new identifier, ready to be written. */
   fresh(wanted?: string): string {
-    if (wanted !== undefined) return spelt(this.claim(wanted));
+    if (wanted !== undefined) return spelt(this.names.claim(legalName(wanted)));
     while (this.names.has(`n${this.invented}`)) this.invented++;
     return this.names.claim(`n${this.invented++}`);
   }

@@ -23,7 +23,7 @@ interface Frame {
 const MAX_DEPTH = 200;
 const MAX_EXPANSIONS = 2_000_000;
 const MAX_EXPANDED_TEXT: number = 2 ** 27;
-const IGNORED_LINES = /^(?:timescale|line|pragma|begin_keywords|unconnected_drive|default_\w+_(?:time|strength))$/;
+const IGNORED_LINES = /^(?:line|pragma|begin_keywords|unconnected_drive|default_\w+_(?:time|strength))$/;
 const IGNORED_WORDS = /^(?:(?:end)?celldefine|end_keywords|nounconnected_drive|delay_mode_\w+|\w+_(?:port)?faults)$/;
 
 /** Carries out compiler directives, and hands on the tokens that remain. */
@@ -90,6 +90,7 @@ export class Preprocessor {
     else if (name === 'default_nettype') this.implicitNets = this.word() !== 'none';
     else if (name === 'resetall') this.implicitNets = true;
     else if (/^(?:ifn?def|elsif|else|endif)$/.test(name)) this.condition(name, at);
+    else if (name === 'timescale') this.frame.scanner.skipTo(/(?<=\/\s*\d+\s*[a-z]?s)|\n/g);
     else if (IGNORED_LINES.test(name)) this.frame.scanner.restOfLine();
     else if (this.macros.has(name) || !IGNORED_WORDS.test(name)) this.expand(name, at);
   }

@@ -65,7 +65,7 @@ export class Tokens {
 
   expect(mark: string): void {
     if (this.accept(mark)) return;
-    if (mark !== ';' || this.kind === 'end') throw this.unexpected(`'${mark}'`);
+    if (mark !== ';' || this.kind === 'end' || this.is("'") || this.is('::')) throw this.unexpected(`'${mark}'`);
     // A missing semicolon belongs to what came before, which is often a line above.
     throw this.places.error(`expected ';' after this, but found '${this.text}'`, this.previous, "add the ';'");
   }

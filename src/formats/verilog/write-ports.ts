@@ -1,6 +1,6 @@
 import { bitName, faninsOf, GateKind, type Net, type Netlist, type Port } from '../../netlist/model.js';
-import type { WriteOptions } from '../format.js';
-import { rangeText, spelt } from './identifiers.js';
+import type { Target } from '../simplify.js';
+import { rangeText } from './identifiers.js';
 import type { ModuleText } from './module-text.js';
 
 /** An output bit that needs statements of its own, since its net goes by another name or has three states. */
@@ -31,7 +31,7 @@ export class PortWriter {
 
   constructor(
     private readonly text: ModuleText,
-    private readonly options: WriteOptions,
+    private readonly target: Target,
   ) {
     this.state = new Set(text.netlist.registers.map(({ q }) => q));
   }
@@ -46,26 +46,17 @@ export class PortWriter {
       if (input && (inouts.has(port.name) || String(input.nets) === String(port.nets))) this.twins.set(port, input);
     }
     const twinned = new Set(this.twins.values());
-    for (const port of ports)
-      if (!this.twins.has(port)) this.declarePort(port, twinned.has(port) ? 'inout' : port.direction);
+    const declared = ports.filter((port) => !this.twins.has(port));
+    for (const [i, name] of this.text.identifiers.ports(declared, this.target).entries()) {
+      const port = declared[i];
+      this.text.header.push(name);
+      this.text.declarations.add(`${twinned.has(port) ? 'inout' : port.direction} ${rangeText(port.range)}${name};`);
+      this.names.set(port, name);
+    }
     for (const port of inputs.values()) {
       for (const [bit, net] of port.nets.entries()) this.text.references[net] = this.reference(port, bit);
     }
     for (const port of outputs) this.connect(port);
-  }
-
-  private declarePort(port: Port, direction: string): void {
-    const { text } = this;
-    const { range } = port;
-    const legal = text.identifiers.claim(port.name, range);
-    if (legal !== port.name) {
-      const message = `the port '${port.name}' is written as '${legal}'`;
-      this.options.onWarning?.({ message, hint: 'Verilog needs distinct names without spaces' });
-    }
-    const name = spelt(legal);
-    text.header.push(name);
-    text.declarations.add(`${direction} ${rangeText(range)}${name};`);
-    this.names.set(port, name);
   }
 
   private reference(port: Port, bit: number): string {

@@ -3,6 +3,7 @@ import { flatten } from '../../netlist/flatten.js';
 import { stateNames } from '../../netlist/lower.js';
 import { type Design, faninsOf, GateKind, type Netlist, NO_NET } from '../../netlist/model.js';
 import type { WriteOptions } from '../format.js';
+import { Target } from '../simplify.js';
 import { legalName, spelt } from './identifiers.js';
 import { ModuleText } from './module-text.js';
 import { writeGate } from './write-gates.js';
@@ -39,11 +40,10 @@ function usesImplicitClock({ registers, memories }: Netlist): boolean {
 /** Writes a design as one flat Verilog-2001 module. */
 export function writeVerilog(design: Design, options: WriteOptions): string {
   const netlist = flatten(design);
-  if (netlist.outputs.some(({ dontCare }) => dontCare !== NO_NET)) {
-    options.onWarning?.({ message: "the don't-cares are dropped, since Verilog gives each output a value" });
-  }
+  const target = new Target('Verilog', options);
+  if (netlist.outputs.some(({ dontCare }) => dontCare !== NO_NET)) target.dropsDontCares();
   const text = new ModuleText(netlist);
-  const ports = new PortWriter(text, options);
+  const ports = new PortWriter(text, target);
   ports.declare(new Set(design.top.ports.flatMap(({ name, direction }) => (direction === 'inout' ? name : []))));
   const states = stateNames(netlist);
   for (const [i, { q }] of netlist.registers.entries()) text.references[q] ??= text.declare('reg ', states[i]);

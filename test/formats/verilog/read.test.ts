@@ -36,6 +36,7 @@ describe('width and sign', () => {
     ['"A"', 65],
     ["{{0{1'b1}}, 2'b10}", 2],
     ['$clog2(33)', 6],
+    ["1==2'd1?4:5", 4],
   ])('%s', async (expression, value) => {
     const circuit = await circuitOf(`module t (output [7:0] y); assign y = ${expression}; endmodule`);
     expect(Number.parseInt(outputsAt(circuit, ''), 2)).toBe(value);
@@ -61,6 +62,7 @@ describe('untidy and unusual forms', () => {
       ),
       translate_off: inModule('xor (y, a, b);\n// synopsys translate_off\nnonsense\n// synopsys translate_on'),
       specify: inModule('xor (y, a, b); specify (a => y) = 1; endspecify'),
+      'one line': `\`timescale 1 ns/1ps ${inModule('xor (y, a, b);')}`.replaceAll('\n', ' '),
       supplies: inModule('supply1 high; supply0 low; assign y = (a ^ b) & high | low;'),
       'a test bench': `${inModule('xor (y, a, b);')}\nmodule tb; reg a; t dut (a, a, y); always #5 a = ~a; initial begin force a = 1; end endmodule`,
       SystemVerilog:

@@ -34,6 +34,36 @@ export function randomExpressions(random: Random, count: number) {
   return `module t (${INPUTS}, ${outputs.join(', ')});\n${parameters}\n${assigns.join('\n')}\nendmodule\n`;
 }
 
+function statement(random: Random, depth: number, operator: string): string {
+  const value = () =>
+    `${random.pick(['a', 'b', 'p', 'q', "3'd5"])} ${random.pick(['+', '^', '&', '-'])} ${random.pick(['a', 'b', 'p[1]', 'q'])}`;
+  const inner = () => statement(random, depth - 1, operator);
+  const choice = depth === 0 ? 0 : random.below(7);
+  if (choice === 0) return `${random.pick(['p', 'q', 'p[2:1]', '{p[0], q[1:0]}', 'q[2]'])} ${operator} ${value()};`;
+  if (choice <= 2) return `begin ${inner()} ${inner()} ${inner()} end`;
+  if (choice <= 4) return `if (${value()} > 3'd2) ${inner()} ${random.pick(['', `else ${inner()}`])}`;
+  const [keyword, ...labels] = random.pick([
+    ['case', '0', '1, 6', "3'd3"],
+    ['casez', "3'b1?0", "3'b??1", "3'b1??"],
+    ['casex', "3'bx00", "3'b1xz", "2'b11"],
+  ]);
+  return `${keyword} (${value()}) ${labels.map((label) => `${label}: ${inner()}`).join(' ')} ${random.pick(['', `default: ${inner()}`])} endcase`;
+}
+
+/** A module of random blocks: combinational, clocked with `=`, and clocked with `<=`. */
+export function randomBlocks(random: Random) {
+  const blocks = [
+    `always @* begin p = a; q = b; ${statement(random, 3, '=')} end`,
+    `always @(posedge clk) begin ${statement(random, 3, '=')} end`,
+    `always @(posedge clk) begin ${statement(random, 3, '<=')} end`,
+  ];
+  const modules = blocks.map(
+    (block, i) => `module m${i} (input clk, input [2:0] a, b, output reg [2:0] p = 1, output reg [2:0] q = 6); ${block} endmodule`,
+  );
+  const uses = blocks.map((_, i) => `m${i} u${i} (clk, a, b, y[${6 * i}+:3], y[${6 * i + 3}+:3]);`);
+  return `${modules.join('\n')}\nmodule t (input clk, input [2:0] a, b, output [17:0] y); ${uses.join(' ')} endmodule`;
+}
+
 /** Designs that Gatefold reads without Yosys. The first input is the clock, where there is one. */
 export const BEHAVIOURAL: Record<string, string> = {
   'enables and resets': `module t (input clk, rst_n, en, load, input [3:0] d, output reg [3:0] count = 5, output reg flag, output [1:0] late);

@@ -8,7 +8,7 @@ import { toCircuit } from '../../../src/netlist/lower.js';
 import { loadDesign } from '../../../src/node/load.js';
 import { scratchFile } from '../../support/cli.js';
 import { abc, circuitFiles, circuitPath, corpusPath } from '../../support/corpus.js';
-import { BEHAVIOURAL, randomExpressions, WITH_MEMORIES } from './samples.js';
+import { BEHAVIOURAL, randomBlocks, randomExpressions, WITH_MEMORIES } from './samples.js';
 import { expectTrace, icarusTrace, outputsAt, randomVectors, randomWalk, runIn, verilogOf } from './support.js';
 
 const SEEDS = 3;
@@ -69,6 +69,27 @@ describe('what is read and written again behaves in Icarus as the original does'
     });
   }
 });
+
+test.each(Array.from({ length: 3 * SEEDS }, (_, seed) => seed))(
+  'random blocks behave as in Icarus, seed %i',
+  async (seed) => {
+    const text = randomBlocks(new Random(seed));
+    const design = await readDesign('t.v', text);
+    const vectors = randomWalk(7, 300, seed);
+    expectTrace(icarusTrace(await verilogOf(design), design, vectors), icarusTrace(text, design, vectors));
+  },
+);
+
+test.each(['proc; opt', 'synth -flatten', 'synth -lut 4'])(
+  'the Verilog that Yosys writes after %s is read without it',
+  async (passes) => {
+    const text = BEHAVIOURAL['blocking temporaries and loops'];
+    const { cwd } = runIn({ 't.v': text }, 'yosys', ['-q', '-p', `read_verilog -sv t.v; ${passes}; write_verilog y.v`]);
+    const design = await readDesign('y.v', readFileSync(`${cwd}/y.v`));
+    const vectors = randomWalk(7, 300);
+    expectTrace(icarusTrace(await verilogOf(design), design, vectors), icarusTrace(text, design, vectors));
+  },
+);
 
 describe('ABC', () => {
   test.each(circuitFiles('iscas85', /\.v$/))('finds %s equal to what is read of it', async (file) => {

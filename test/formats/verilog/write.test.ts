@@ -43,6 +43,6 @@ test('names stay names, and a changed one is announced', async () => {
   const text = await writeDesign(await readDesign('t.aag', aiger), 'v', {
     onWarning: ({ message }) => warnings.push(message),
   });
-  expect((await circuitOf(text as string)).inputs).toEqual(['a_b', 'a_b_2', '_include', 'x;endmodule', '/_', 'é']);
-  expect(warnings).toHaveLength(4);
+  expect((await circuitOf(text as string)).inputs).toEqual(['a_b_2', 'a_b', '_include', 'x;endmodule', '/_', 'é']);
+  expect(warnings).toEqual(["3 ports had to be renamed for Verilog, such as 'a b' to 'a_b_2'"]);
 });
