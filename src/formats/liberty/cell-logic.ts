@@ -22,7 +22,7 @@ export interface CellState {
   readonly conditions: readonly Literal[];
 }
 
-export interface CellOutput {
+interface CellOutput {
   readonly pin: Pin;
   readonly value: Literal;
   /** Where the pin is driven: the constant true unless it has three states. */

@@ -2,7 +2,7 @@ import type { Source } from '../../base/source.js';
 import { type BitRange, bitName } from '../../netlist/model.js';
 import { type Attribute, type Group, libertyError, splitNames } from './syntax.js';
 
-export type PinDirection = 'input' | 'output' | 'inout' | 'internal';
+type PinDirection = 'input' | 'output' | 'inout' | 'internal';
 
 /** One pin of one bit. */
 export interface Pin {

@@ -3,14 +3,14 @@ import { type Aig, FALSE, type Literal, not, TRUE } from '../../logic/aig.js';
 import { type Group, libertyError, splitNames } from './syntax.js';
 
 /** Where a table drives one of its nodes to 1, drives it to 0, and leaves it as it is. Elsewhere it is unknown. */
-export interface NodeUpdate {
+interface NodeUpdate {
   high: Literal;
   low: Literal;
   held: Literal;
 }
 
 /** The values of the names in a table. */
-export interface TableScope {
+interface TableScope {
   now(name: string): Literal;
   /** The value just before, by which an edge is told. */
   before(name: string): Literal;

@@ -111,6 +111,8 @@ class Parser {
       const hint = parent.type === 'file' ? 'a Liberty file starts with library (NAME) {' : 'write name : value;';
       throw this.error(`expected : or ( after '${type}'`, at, hint);
     }
+    if (type === 'include_file')
+      throw this.error('include_file is not followed', at, "put the file's text in its place");
     const from = this.at;
     if (!this.take(ARGUMENTS)) throw this.error('this ( is never closed', from - 1, 'look for a missing ) or "');
     const list = text.slice(from, this.at - 1);

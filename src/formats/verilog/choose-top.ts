@@ -3,7 +3,7 @@ import { spanAt } from '../../base/source.js';
 import { didYouMean } from '../../base/suggest.js';
 import type { Input } from '../format.js';
 
-export interface Candidate {
+interface Candidate {
   readonly name: string;
   readonly hasPorts: boolean;
   /** The names of the modules that it instantiates. */

@@ -3,7 +3,7 @@ import type { Span } from '../../base/source.js';
 import type { SymbolId, Symbols } from './symbols.js';
 
 /** `word` is a name or a keyword; `escaped` is always a name. */
-export type TokenKind = 'word' | 'escaped' | 'system' | 'directive' | 'number' | 'string' | 'symbol' | 'end';
+type TokenKind = 'word' | 'escaped' | 'system' | 'directive' | 'number' | 'string' | 'symbol' | 'end';
 
 const NUMBER =
   /(?:\d[\d_]*\s*)?'[sS]?(?:[dD]\s*\d\w*|[bodhBODH]\s*[\w?]*)|'[01xzXZ]|\d[\d_]*(?:\.\d[\d_]*)?(?:[eE][-+]?\d+)?/y;

@@ -25,7 +25,7 @@ export type Locator = (name: string, object: JsonObject) => Span | undefined;
 export type Resolver = (
   type: string,
 ) => { readonly ports: readonly PortSummary[]; readonly powerPins?: readonly string[] } | undefined;
-export type PortSummary = Pick<Port, 'name' | 'direction'>;
+type PortSummary = Pick<Port, 'name' | 'direction'>;
 
 /** Cells that make no logic. */
 const IGNORED = /^\$(?:scopeinfo|print|check|assert|assume|cover|live|fair|specify[23]|specrule)$/;

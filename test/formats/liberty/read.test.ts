@@ -118,6 +118,7 @@ describe('bad libraries', () => {
     [DEMO.replace('}\n  cell (NAND3)', '\n  cell (NAND3)').concat('}'), "this cell stands inside the cell 'INV'"],
     [DEMO.replace('NAND3', 'INV'), "the cell 'INV' is defined twice"],
     ['', '1:1: the file holds no library'],
+    ['library (l) { include_file (more.lib); }', '1:15: include_file is not followed'],
   ])('case %#', async (text, message) => expect((await failureOf(() => analyse(text))).message).toContain(message));
 
   test('a file that is cut short anywhere is refused', async () => {

@@ -58,7 +58,8 @@ export function randomBlocks(random: Random) {
     `always @(posedge clk) begin ${statement(random, 3, '<=')} end`,
   ];
   const modules = blocks.map(
-    (block, i) => `module m${i} (input clk, input [2:0] a, b, output reg [2:0] p = 1, output reg [2:0] q = 6); ${block} endmodule`,
+    (block, i) =>
+      `module m${i} (input clk, input [2:0] a, b, output reg [2:0] p = 1, output reg [2:0] q = 6); ${block} endmodule`,
   );
   const uses = blocks.map((_, i) => `m${i} u${i} (clk, a, b, y[${6 * i}+:3], y[${6 * i + 3}+:3]);`);
   return `${modules.join('\n')}\nmodule t (input clk, input [2:0] a, b, output [17:0] y); ${uses.join(' ')} endmodule`;
