@@ -1,6 +1,6 @@
 import type { Random } from '../../base/random.js';
 import type { Effort } from '../effort.js';
-import { columnsOf, type Rows } from './table.js';
+import type { Rows, Table } from './table.js';
 
 /**
  * Looks for a cover with few columns by swapping one column at a time. Rows that stay uncovered gain weight, which
@@ -9,7 +9,8 @@ import { columnsOf, type Rows } from './table.js';
 export class LocalSearch {
   /** The smallest cover so far. */
   best: number[] = [];
-  private readonly columns: number[][] = [];
+  private readonly rows: Rows;
+  private readonly columns: Rows;
   /** The weight that a column outside the cover would newly cover; for one inside, minus what it alone covers. */
   private readonly scores: Int32Array;
   private readonly changedAt: Int32Array;
@@ -25,17 +26,11 @@ export class LocalSearch {
   private work = 0;
 
   /** Starts from a greedy cover. */
-  constructor(
-    private readonly rows: Rows,
-    columnCount: number,
-  ) {
-    this.scores = new Int32Array(columnCount);
-    this.changedAt = new Int32Array(columnCount).fill(-2);
-    this.columns = new Array(columnCount).fill([]);
-    for (const [column, covered] of columnsOf(rows)) {
-      this.columns[column] = covered;
-      this.scores[column] = covered.length;
-    }
+  constructor({ rows, columns }: Table) {
+    this.rows = rows;
+    this.columns = columns;
+    this.scores = new Int32Array(columns.map((covered) => covered.length));
+    this.changedAt = new Int32Array(columns.length).fill(-2);
     this.weights = new Int32Array(rows.length).fill(1);
     this.counts = new Int32Array(rows.length);
     this.coverers = new Int32Array(rows.length);

@@ -1,7 +1,8 @@
 import type { Random } from '../../base/random.js';
 import type { Effort } from '../effort.js';
 import { LocalSearch } from './local-search.js';
-import { columnsOf, coreOf, entryCount, lowerBound, type Rows } from './table.js';
+import { relax, rulesOut } from './relaxation.js';
+import { coreOf, type Rows, Table } from './table.js';
 
 export interface Covering {
   readonly columns: readonly number[];
@@ -16,12 +17,13 @@ export interface CoveringOptions {
   readonly thorough: boolean;
 }
 
-const SWAPS_PER_ROW = 12;
+const SWAPS_PER_ROW = 8;
 const SEARCH_STEPS_PER_ROW = 40_000;
-const PROOF_STEPS = 4_000_000;
-const SIZE_STEPS = 200_000;
-/** With a wider gap between a cover and the lower bound, branching seldom ends within its steps. */
-const MAX_GAP = 4;
+const PROOF_STEPS = 3_000_000;
+const SIZE_STEPS = 150_000;
+/** If the relaxation leaves room for a cover with this many fewer columns, branching seldom ends within its steps. */
+const MAX_GAP = 2;
+const STEPS_PER_ENTRY = 40;
 /** Branching recurses once for each column that it chooses. */
 const MAX_BRANCH_DEPTH = 1000;
 
@@ -29,22 +31,25 @@ const MAX_BRANCH_DEPTH = 1000;
 export function solveCovering(rows: Rows, sizes: readonly number[], options: CoveringOptions): Covering {
   const { random, effort, thorough } = options;
   const ones = sizes.map(() => 1);
-  const core = coreOf(rows, thorough ? ones : sizes, effort);
-  const bound = lowerBound(core.rows, ones);
-  const search = new LocalSearch(core.rows, sizes.length);
-  const patience = (thorough ? 300 + SWAPS_PER_ROW * core.rows.length : core.rows.length) * effort.scale;
-  effort.attempt(SEARCH_STEPS_PER_ROW * core.rows.length, () => search.improve(bound, patience, random, effort));
-  let best = search.best;
-  let exact = best.length === bound;
-  if (!thorough) return { columns: core.chosen.concat(best), exact };
-  if (!exact && best.length - bound <= MAX_GAP * effort.scale) {
-    ({ best, exact } = branchAndBound(core.rows, ones, best, PROOF_STEPS, effort));
-  }
+  const whole = new Table(rows, ones);
+  const { table, chosen } = coreOf(whole, effort);
+  const bound = table.lowerBound();
+  const search = new LocalSearch(table);
+  const height = table.rows.length;
+  const patience = (thorough ? 100 + SWAPS_PER_ROW * height : height) * effort.scale;
+  effort.attempt(SEARCH_STEPS_PER_ROW * height, () => search.improve(bound, patience, random, effort));
+  let core: Covering = {
+    columns: search.best.map((column) => table.names[column]),
+    exact: search.best.length === bound,
+  };
+  if (thorough && !core.exact) core = branchAndBound(table, ones, core.columns, PROOF_STEPS, effort);
+  const columns = swapForSmaller(whole, sizes, chosen.concat(core.columns));
+  if (!thorough || !core.exact || STEPS_PER_ENTRY * whole.entries > SIZE_STEPS * effort.scale)
+    return { columns, exact: core.exact };
   // A column is worth more than all the sizes together, so the count cannot rise.
-  const columns = swapForSmaller(rows, sizes, core.chosen.concat(best));
   const worth = 1 + costOf(columns, sizes);
   const costs = sizes.map((size) => worth + size);
-  return { columns: exact ? branchAndBound(rows, costs, columns, SIZE_STEPS, effort).best : columns, exact };
+  return { columns: branchAndBound(new Table(rows, costs), costs, columns, SIZE_STEPS, effort).columns, exact: true };
 }
 
 function costOf(columns: readonly number[], costs: readonly number[]): number {
@@ -52,56 +57,58 @@ function costOf(columns: readonly number[], costs: readonly number[]): number {
 }
 
 /** Replaces each column by the smallest that covers every row that needs it. */
-function swapForSmaller(rows: Rows, sizes: readonly number[], columns: readonly number[]): number[] {
-  const covered = columnsOf(rows);
+function swapForSmaller({ rows, columns }: Table, sizes: readonly number[], cover: readonly number[]): number[] {
   const counts = new Int32Array(rows.length);
-  for (const column of columns) for (const row of covered.get(column) ?? []) counts[row]++;
-  return columns.flatMap((column) => {
-    const needy = (covered.get(column) ?? []).filter((row) => --counts[row] === 0);
+  for (const column of cover) for (const row of columns[column]) counts[row]++;
+  return cover.flatMap((column) => {
+    const needy = columns[column].filter((row) => --counts[row] === 0);
     if (needy.length === 0) return [];
     let best = column;
     for (const rival of rows[needy[0]]) {
-      if (sizes[rival] < sizes[best] && needy.every((row) => rows[row].includes(rival))) best = rival;
+      if (sizes[rival] < sizes[best] && needy.every((row) => columns[rival].includes(row))) best = rival;
     }
-    for (const row of covered.get(best) ?? []) counts[row]++;
+    for (const row of columns[best]) counts[row]++;
     return [best];
   });
 }
 
-/** Improves on a known cover. It is `exact` if the search ended within its steps. */
+/** Improves on a known cover; columns and `costs` go by name. It is `exact` if the search ended within its steps. */
 function branchAndBound(
-  all: Rows,
+  whole: Table,
   costs: readonly number[],
-  known: number[],
+  known: readonly number[],
   steps: number,
   effort: Effort,
-): { best: number[]; exact: boolean } {
+): Covering {
   let best = known;
-  let exact = true;
-  const branch = (given: Rows, taken: readonly number[], depth: number): void => {
-    const core = coreOf(given, costs, effort);
-    const chosen = taken.concat(core.chosen);
-    effort.spend(20 * entryCount(core.rows) + chosen.length);
-    if (costOf(chosen, costs) + lowerBound(core.rows, costs) >= costOf(best, costs)) return;
-    if (core.rows.length === 0) best = chosen;
-    else if (depth === MAX_BRANCH_DEPTH) exact = false;
-    else {
-      // Each column of the shortest row in turn; a later branch may leave out those that have had theirs.
-      let { rows } = core;
-      for (const column of core.rows[0]) {
-        branch(
-          rows.filter((row) => !row.includes(column)),
-          [...chosen, column],
-          depth + 1,
-        );
-        rows = rows.map((row) => row.filter((other) => other !== column));
-        if (rows.some((row) => row.length === 0)) return;
-      }
+  const branch = (given: Table, taken: readonly number[], depth: number): void => {
+    const { table, chosen } = coreOf(given, effort);
+    const all = taken.concat(chosen);
+    effort.spend(20 * table.entries + all.length);
+    const room = costOf(best, costs) - costOf(all, costs);
+    if (table.rows.length === 0 && room > 0) best = all;
+    if (table.rows.length === 0 || table.lowerBound() >= room) return;
+    const { bound, surcharges } = relax(table, room, effort);
+    if (rulesOut(bound, room)) return;
+    const hopeless = depth === 0 && room - bound > MAX_GAP * table.costs[0] * effort.scale;
+    if (hopeless || depth === MAX_BRANCH_DEPTH) effort.giveUp();
+    // Each column of the shortest row in turn; a later branch may leave out those that have had theirs.
+    const dropped = new Uint8Array(surcharges.map((surcharge) => Number(rulesOut(bound + surcharge, room))));
+    const choices = table.rows.map((row) => row.filter((column) => !dropped[column]));
+    for (const column of choices
+      .reduce((a, b) => (b.length < a.length ? b : a))
+      .sort((a, b) => surcharges[a] - surcharges[b])) {
+      const rest = table.cut(
+        table.rows.filter((row) => !row.includes(column)),
+        dropped,
+      );
+      if (rest.rows.every((row) => row.length > 0)) branch(rest, [...all, table.names[column]], depth + 1);
+      dropped[column] = 1;
     }
   };
   const ended = effort.attempt(steps, () => {
-    branch(all, [], 0);
+    branch(whole, [], 0);
     return true;
   });
-  return { best, exact: exact && ended === true };
+  return { columns: best, exact: ended === true };
 }

@@ -3,31 +3,97 @@ import type { Effort } from '../effort.js';
 /** Each row lists, ascending, the columns that cover it. */
 export type Rows = readonly (readonly number[])[];
 
-/** What is left of a covering problem once the easy choices are made. */
+/** A covering problem: to choose cheap columns so that every row has one. */
+export class Table {
+  /** For each column, the positions of its rows, ascending. */
+  readonly columns: number[][];
+  readonly entries: number = 0;
+
+  /** `names` holds each column's number in the problem from which this one was cut. */
+  constructor(
+    readonly rows: Rows,
+    readonly costs: readonly number[],
+    readonly names: readonly number[] = costs.map((_, column) => column),
+  ) {
+    this.columns = costs.map(() => []);
+    for (let position = 0; position < rows.length; position++) {
+      const row = rows[position];
+      for (let i = 0; i < row.length; i++) this.columns[row[i]].push(position);
+      this.entries += row.length;
+    }
+  }
+
+  /** The table of some rows, without the columns that are marked or that cover none of them. */
+  cut(rows: Rows, dropped: Uint8Array): Table {
+    const numbers = new Int32Array(this.costs.length);
+    for (const row of rows) for (let i = 0; i < row.length; i++) numbers[row[i]] = 1;
+    const costs: number[] = [];
+    const names: number[] = [];
+    for (let column = 0; column < numbers.length; column++) {
+      const kept = numbers[column] === 1 && dropped[column] === 0;
+      numbers[column] = kept ? costs.push(this.costs[column]) - 1 : -1;
+      if (kept) names.push(this.names[column]);
+    }
+    const renumbered = rows.map((row) => {
+      const cut: number[] = [];
+      for (let i = 0; i < row.length; i++) if (numbers[row[i]] >= 0) cut.push(numbers[row[i]]);
+      return cut;
+    });
+    return new Table(renumbered, costs, names);
+  }
+
+  /** No cover costs less than this: the cheapest column of each of some rows, no two of which share a column. */
+  lowerBound(): number {
+    const { rows, columns, costs } = this;
+    const neighbours = rows.map((row) => row.reduce((total, column) => total + columns[column].length, 0));
+    const blocked = new Uint8Array(rows.length);
+    let bound = 0;
+    for (const position of rows.map((_, i) => i).sort((a, b) => neighbours[a] - neighbours[b])) {
+      if (blocked[position]) continue;
+      let least = Number.POSITIVE_INFINITY;
+      for (const column of rows[position]) {
+        least = Math.min(least, costs[column]);
+        for (const other of columns[column]) blocked[other] = 1;
+      }
+      bound += least;
+    }
+    return bound;
+  }
+}
+
+/** What is left of a table once the easy choices are made. */
 export interface Core {
-  readonly rows: Rows;
-  /** The columns that some cheapest cover is sure to have. */
+  readonly table: Table;
+  /** The names of columns that some cheapest cover is sure to have. */
   readonly chosen: number[];
 }
 
-/** For each column that occurs, the positions of its rows, ascending. */
-export function columnsOf(rows: Rows): Map<number, number[]> {
-  const columns = new Map<number, number[]>();
-  for (let position = 0; position < rows.length; position++) {
-    for (const column of rows[position]) {
-      const list = columns.get(column);
-      if (list) list.push(position);
-      else columns.set(column, [position]);
+/** Takes essential columns, and drops dominated rows and columns, until none is left. No row may be empty. */
+export function coreOf(whole: Table, effort: Effort): Core {
+  const chosen: number[] = [];
+  let table = whole;
+  for (let before = -1; table.entries !== before && table.entries > 0; ) {
+    before = table.entries;
+    effort.spend(200 + 20 * table.entries);
+    const dropped = new Uint8Array(table.costs.length);
+    const done = new Uint8Array(table.rows.length);
+    for (const row of table.rows) {
+      if (row.length > 1 || dropped[row[0]]) continue;
+      dropped[row[0]] = 1;
+      chosen.push(table.names[row[0]]);
+      for (const position of table.columns[row[0]]) done[position] = 1;
     }
+    markDominatedRows(table, done, effort);
+    // Columns are compared only once the rows have settled, when far more of them are found needless.
+    const rows = table.rows.filter((_, position) => !done[position]);
+    if (rows.length === table.rows.length && !markDominatedColumns(table, dropped, effort)) break;
+    table = table.cut(rows, dropped);
   }
-  return columns;
-}
-
-export function entryCount(rows: Rows): number {
-  return rows.reduce((total, row) => total + row.length, 0);
+  return { table, chosen };
 }
 
 function isSubset(small: readonly number[], large: readonly number[]): boolean {
+  if (small.length > large.length) return false;
   let at = 0;
   for (let i = 0; i < small.length; i++) {
     while (at < large.length && large[at] < small[i]) at++;
@@ -36,60 +102,38 @@ function isSubset(small: readonly number[], large: readonly number[]): boolean {
   return true;
 }
 
-/** Takes essential columns, and drops dominated rows and columns, until none is left. No row may be empty. */
-export function coreOf(all: Rows, costs: readonly number[], effort: Effort): Core {
-  const chosen: number[] = [];
-  let rows = all;
-  for (let before = -1, entries = entryCount(rows); entries !== before && entries > 0; entries = entryCount(rows)) {
-    before = entries;
-    effort.spend(20 * entries);
-    const essential = new Set(rows.filter((row) => row.length === 1).map(([column]) => column));
-    for (const column of essential) chosen.push(column);
-    if (essential.size > 0) rows = rows.filter((row) => !row.some((column) => essential.has(column)));
-    rows = withoutDominatedColumns(withoutDominatedRows(rows), costs);
-  }
-  return { rows, chosen };
+/** Whatever holds all of a list is among the holders of its rarest member. */
+function holdersOfRarest(list: readonly number[], holders: Rows): readonly number[] {
+  let fewest = holders[list[0]];
+  for (let i = 1; i < list.length; i++) if (holders[list[i]].length < fewest.length) fewest = holders[list[i]];
+  return fewest;
 }
 
-/** Covering a row covers every row that has all its columns. The rest come out shortest first. */
-function withoutDominatedRows(rows: Rows): Rows {
-  const keptByFirstColumn = new Map<number, (readonly number[])[]>();
-  return rows
-    .toSorted((a, b) => a.length - b.length)
-    .filter((row) => {
-      if (row.some((column) => keptByFirstColumn.get(column)?.some((kept) => isSubset(kept, row)))) return false;
-      const list = keptByFirstColumn.get(row[0]);
-      if (list) list.push(row);
-      else keptByFirstColumn.set(row[0], [row]);
-      return true;
-    });
+/** Covering a row covers every row that has all its columns. */
+function markDominatedRows({ rows, columns }: Table, done: Uint8Array, effort: Effort): void {
+  for (let position = 0; position < rows.length; position++) {
+    if (done[position]) continue;
+    const others = holdersOfRarest(rows[position], columns);
+    effort.spend(2 * others.length);
+    for (let i = 0; i < others.length; i++) {
+      const other = others[i];
+      if (other !== position && !done[other] && isSubset(rows[position], rows[other])) done[other] = 1;
+    }
+  }
 }
 
-/** A column is needless if another, which costs no more, covers all its rows. */
-function withoutDominatedColumns(rows: Rows, costs: readonly number[]): Rows {
-  const columns = columnsOf(rows);
-  const count = columns.size;
-  for (const [column, covered] of columns) {
-    const dominated = rows[covered[0]].some((rival) => {
-      if (rival === column || costs[rival] > costs[column]) return false;
-      const theirs = columns.get(rival);
-      return theirs !== undefined && theirs.length >= covered.length && isSubset(covered, theirs);
-    });
-    if (dominated) columns.delete(column);
+/** A column is needless if another, which costs no more, covers all its rows. Says whether there was one. */
+function markDominatedColumns({ rows, columns, costs }: Table, dropped: Uint8Array, effort: Effort): boolean {
+  let found = false;
+  for (let column = 0; column < columns.length; column++) {
+    const rivals = columns[column].length > 0 ? holdersOfRarest(columns[column], rows) : [];
+    effort.spend(rivals.length);
+    for (let i = 0; i < rivals.length && !dropped[column]; i++) {
+      const rival = rivals[i];
+      if (rival === column || dropped[rival] || costs[rival] > costs[column]) continue;
+      if (isSubset(columns[column], columns[rival])) dropped[column] = 1;
+    }
+    found ||= dropped[column] === 1;
   }
-  return columns.size === count ? rows : rows.map((row) => row.filter((column) => columns.has(column)));
-}
-
-/** No cover costs less than this: the cheapest column of each of some rows, no two of which share a column. */
-export function lowerBound(rows: Rows, costs: readonly number[]): number {
-  const columns = columnsOf(rows);
-  const neighbours = rows.map((row) => row.reduce((total, column) => total + (columns.get(column)?.length ?? 0), 0));
-  let bound = 0;
-  for (const position of [...rows.keys()].sort((a, b) => neighbours[a] - neighbours[b])) {
-    const row = rows[position];
-    if (!row.every((column) => columns.has(column))) continue;
-    for (const column of row) columns.delete(column);
-    bound += row.reduce((least, column) => Math.min(least, costs[column]), Number.POSITIVE_INFINITY);
-  }
-  return bound;
+  return found;
 }
