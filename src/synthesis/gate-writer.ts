@@ -6,30 +6,38 @@ import { type Design, GateKind, type Module, type Net } from '../netlist/model.j
 
 /** Builds a design with the ports of a circuit, and new logic between them. */
 export class GateWriter {
-  readonly builder: ModuleBuilder;
   /** The net of each of the circuit's inputs. */
   readonly inputs: readonly Net[];
+  private readonly builder: ModuleBuilder;
   private readonly modules: Module[] = [];
-  private readonly inverses: Map<Net, Net> = new Map();
+  /** The net of each gate so far, so that outputs share the blocks that they have in common. */
+  private readonly made: Map<string, Net> = new Map();
 
   constructor(private readonly circuit: Circuit) {
     this.builder = new ModuleBuilder(circuit.name);
     this.inputs = circuit.inputs.map((name) => this.builder.port('input', name)[0]);
   }
 
-  /** A net, or its complement through one shared inverter. */
-  signed(net: Net, inverted: boolean): Net {
-    if (!inverted) return net;
-    const inverse = this.inverses.get(net) ?? this.builder.compute(GateKind.Not, [net]);
-    this.inverses.set(net, inverse);
-    return inverse;
+  gate(kind: GateKind, operands: readonly Net[]): Net {
+    return this.once(`${kind}:${operands}`, () => this.builder.compute(kind, operands));
   }
 
-  /** Adds a sum of products as one gate, and returns its net. */
+  /** A net, or its complement. */
+  signed(net: Net, inverted: boolean): Net {
+    return inverted ? this.gate(GateKind.Not, [net]) : net;
+  }
+
+  /** A sum of products as one gate. */
   cover(cubes: readonly string[], operands: readonly Net[]): Net {
-    const net = this.builder.newNet();
-    this.builder.cover({ cubes, value: 1 }, operands, net);
-    return net;
+    return this.once(`${GateKind.Cover}:${operands}:${cubes}`, () => {
+      const net = this.builder.newNet();
+      this.builder.cover({ cubes, value: 1 }, operands, net);
+      return net;
+    });
+  }
+
+  constant(value: 0 | 1): Net {
+    return this.builder.constant(value);
   }
 
   /** Copies the circuit's own logic for the outputs that are marked, and returns their nets by position. */
@@ -67,5 +75,11 @@ export class GateWriter {
     }
     const top = this.builder.finish();
     return { top, modules: [top, ...this.modules] };
+  }
+
+  private once(key: string, make: () => Net): Net {
+    const net = this.made.get(key) ?? make();
+    this.made.set(key, net);
+    return net;
   }
 }

@@ -1,9 +1,10 @@
-import { selectOutputs } from '../../logic/circuit.js';
+import type { SearchOptions } from '../../base/budget.js';
+import { type Circuit, selectOutputs } from '../../logic/circuit.js';
 import { toCircuit } from '../../netlist/lower.js';
 import { minimizationReport } from '../../report/minimization.js';
 import { coverToDesign } from '../../synthesis/minimize/design.js';
 import { minimize } from '../../synthesis/minimize/minimize.js';
-import type { Minimization, TwoLevel } from '../../synthesis/minimize/result.js';
+import type { Minimization } from '../../synthesis/minimize/result.js';
 import { type Command, Exit, type ExitStatus, worstOf } from '../command.js';
 import { eachInput } from '../each-input.js';
 import { auditedNetlist, circuitInputs } from '../load-circuit.js';
@@ -18,17 +19,19 @@ import {
 } from '../synthesis-options.js';
 import { printDiagnostic, progressLine } from '../terminal.js';
 
-/** A PLA has two levels, so it takes the plain cover where the result has XOR gates in front. */
-function coverFor(path: string, result: Minimization): TwoLevel {
-  if (!result.plain || outputFormat(path) !== 'pla') return result;
-  if (result.xors > 0) {
-    printDiagnostic({
-      severity: 'warning',
-      message: `a PLA cannot hold XOR gates, so ${path} gets the plain cover`,
-      hint: 'write BLIF, Verilog or AIGER',
-    });
+/** A PLA has two levels: it can hold neither XOR gates nor the old logic of an undecided output. */
+async function save(path: string, circuit: Circuit, result: Minimization, limits: SearchOptions): Promise<ExitStatus> {
+  if (outputFormat(path) !== 'pla') return saveProved(path, await coverToDesign(circuit, result, limits));
+  const cover = result.plain ?? result;
+  const hint = 'write BLIF, Verilog or AIGER';
+  if (cover.undecided > 0) {
+    printDiagnostic({ message: `${path} is not written: some outputs have no plain cover`, hint });
+    return Exit.undecided;
   }
-  return result.plain;
+  if (result.xors > 0) {
+    printDiagnostic({ severity: 'warning', message: `a PLA has no XOR gates, so ${path} gets the plain cover`, hint });
+  }
+  return saveProved(path, await coverToDesign(circuit, cover, limits));
 }
 
 export const command: Command = {
@@ -64,10 +67,7 @@ export const command: Command = {
       const onProgress = progressLine(`${input.name}: outputs minimised`);
       const result = minimize(circuit, { ...limits, ...options, table: design.table, onProgress });
       const status = warnUndecided(input.name, result.outputs);
-      const saved =
-        path === undefined
-          ? Exit.done
-          : await saveProved(path, await coverToDesign(circuit, coverFor(path, result), limits));
+      const saved = path === undefined ? Exit.done : await save(path, circuit, result, limits);
       return {
         status: worstOf(status, saved),
         json: () => result,

@@ -9,6 +9,8 @@ export interface BuildOptions extends BddOptions {
   readonly sifting?: boolean;
   /** The number of live nodes at which to sift first. Default 4,000. */
   readonly siftAt?: number;
+  /** The number of live nodes beyond which to sift no more, so that a hopeless diagram fails sooner. Default none. */
+  readonly siftUpTo?: number;
 }
 
 export interface BuiltBdd {
@@ -75,14 +77,16 @@ function buildGates(aig: Aig, literals: readonly Literal[], gates: readonly numb
 /** Interrupts an operation that makes many nodes, to collect garbage and perhaps sift, and then starts it again. */
 class Housekeeper {
   private readonly limit: number;
+  private readonly siftUpTo: number;
   private siftAt: number;
   private pauseAt: number;
 
   constructor(
     private readonly bdd: Bdd,
-    { sifting = true, siftAt = 4000 }: BuildOptions,
+    { sifting = true, siftAt = 4000, siftUpTo = Number.POSITIVE_INFINITY }: BuildOptions,
   ) {
     this.limit = bdd.nodeLimit;
+    this.siftUpTo = siftUpTo;
     this.siftAt = sifting ? siftAt : Number.POSITIVE_INFINITY;
     this.pauseAt = Math.min(FIRST_COLLECTION, 2 * this.siftAt);
   }
@@ -109,7 +113,7 @@ class Housekeeper {
     const { bdd } = this;
     const reached = bdd.size;
     bdd.collect();
-    if ((again ? reached : bdd.size) >= this.siftAt) {
+    if ((again ? reached : bdd.size) >= this.siftAt && bdd.size <= this.siftUpTo) {
       const before = bdd.size;
       sift(bdd);
       // When sifting gains little, the function is large in any order, and it is wasted until there is much more.

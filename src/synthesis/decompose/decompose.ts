@@ -1,14 +1,12 @@
 import { Budget, type SearchOptions } from '../../base/budget.js';
 import { Random } from '../../base/random.js';
-import { withCommas } from '../../base/text.js';
 import { TRUE } from '../../logic/aig.js';
 import type { Bdd } from '../../logic/bdd/bdd.js';
-import { buildBdd } from '../../logic/bdd/from-aig.js';
 import { Layers } from '../../logic/bdd/layers.js';
 import { BddOverflow, type Edge } from '../../logic/bdd/node-store.js';
 import type { Circuit } from '../../logic/circuit.js';
 import { type Cone, ConeWalker } from '../../logic/cone.js';
-import { DEFAULT_MAX_NODES, smallestFirst } from '../outputs.js';
+import { checkInputs, DEFAULT_MAX_NODES, diagramsOf, smallestFirst } from '../outputs.js';
 import { type Gate, listBlocks } from './blocks.js';
 import { interactionsOf } from './interactions.js';
 import { moduleTree } from './modules.js';
@@ -55,12 +53,9 @@ export function decomposeEach(
   const cones = new ConeWalker(circuit.aig);
 
   const decomposeOutput = (position: number): Omit<OutputDecomposition, 'name'> => {
-    if (budget.spent) throw new BddOverflow('time', 'the time ran out');
     const cone = cones.extract([circuit.outputs[position].literal]);
-    if (cone.support.length > MAX_INPUTS) {
-      throw new BddOverflow('size', `it has more than ${withCommas(MAX_INPUTS)} inputs`);
-    }
-    const { bdd, roots } = buildBdd(cone.aig, cone.roots, { nodeLimit: maxNodes, budget });
+    checkInputs(cone.support.length, MAX_INPUTS);
+    const { bdd, roots } = diagramsOf(cone.aig, cone.roots, maxNodes, budget);
     const [f] = roots;
     if (f <= TRUE) return { support: [], blocks: [], root: f === TRUE ? 1 : 0 };
     const part = restricted ? restrictedTree(bdd, f) : completeTree(bdd, f, random);

@@ -45,7 +45,7 @@ function writeOutput(
   graphs: readonly (Cone | undefined)[],
   inputs: ReadonlyMap<string, Net>,
 ): Net {
-  if (typeof root === 'number') return writer.builder.constant(root);
+  if (typeof root === 'number') return writer.constant(root);
   const netOf = (operand: Operand): Net =>
     writer.signed('input' in operand ? (inputs.get(operand.input) ?? 0) : nets[operand.block], operand.inverted);
   const nets: Net[] = [];
@@ -61,7 +61,7 @@ function writeBlock(writer: GateWriter, { kind, size, table = '' }: Block, opera
       graph.roots,
       Array.from(graph.support, (i) => operands[i]),
     )[0];
-  if (kind !== 'prime') return writer.builder.compute(kind === 'and' ? GateKind.And : GateKind.Xor, operands);
+  if (kind !== 'prime') return writer.gate(kind === 'and' ? GateKind.And : GateKind.Xor, operands);
   return writer.cover(
     coverFromTable(tableFromHex(table, size)).map((cube) => cubeToText(cube, size)),
     operands,

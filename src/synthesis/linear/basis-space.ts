@@ -1,12 +1,12 @@
 import type { SingleBit } from '../../algebra/gf2/single-bit.js';
 import { Aig, TRUE } from '../../logic/aig.js';
 import type { Bdd } from '../../logic/bdd/bdd.js';
-import { buildBdd } from '../../logic/bdd/from-aig.js';
 import { bddSupport, bddToAig } from '../../logic/bdd/inspect.js';
 import { Isop } from '../../logic/bdd/isop.js';
 import type { Edge } from '../../logic/bdd/node-store.js';
 import type { Circuit } from '../../logic/circuit.js';
 import type { Context } from '../minimize/single.js';
+import { diagramsOf } from '../outputs.js';
 import { addSums } from './xor-network.js';
 
 /** The rows on which an output must be 1, and those on which it may be. */
@@ -41,10 +41,7 @@ export class BasisSpace {
     private readonly context: Context,
   ) {
     const literals = circuit.outputs.flatMap(({ literal, care }) => [literal, care]);
-    const { bdd, roots } = buildBdd(circuit.aig, literals, {
-      nodeLimit: context.maxNodes,
-      budget: context.effort.budget,
-    });
+    const { bdd, roots } = diagramsOf(circuit.aig, literals, context.maxNodes, context.effort.budget);
     const outputs = circuit.outputs.map((_, k) => ({
       lower: bdd.retain(bdd.and(roots[2 * k], roots[2 * k + 1])),
       upper: bdd.retain(bdd.or(roots[2 * k], roots[2 * k + 1] ^ 1)),

@@ -18,8 +18,8 @@ export function coverToDesign(
 ): Promise<Design | undefined> {
   const writer = new GateWriter(circuit);
   const gate = (kind: GateKind, operands: readonly Net[]): Net => {
-    if (operands.length === 0) return writer.builder.constant(kind === GateKind.And ? 1 : 0);
-    return operands.length === 1 ? operands[0] : writer.builder.compute(kind, operands);
+    if (operands.length === 0) return writer.constant(kind === GateKind.And ? 1 : 0);
+    return operands.length === 1 ? operands[0] : writer.gate(kind, operands);
   };
   const columns = xorLayer(writer, circuit, cover);
   const products = cover.outputs.map((): Net[] => []);
@@ -41,7 +41,7 @@ function xorLayer(writer: GateWriter, circuit: Circuit, cover: TwoLevel): Net[] 
   if (cover.xors === 0) return sums.map(([position]) => writer.inputs[position]);
   const { gates, signals } = xorNetwork(sums, circuit.inputs.length);
   const nets = [...writer.inputs];
-  for (const { first, second } of gates) nets.push(writer.builder.compute(GateKind.Xor, [nets[first], nets[second]]));
+  for (const { first, second } of gates) nets.push(writer.gate(GateKind.Xor, [nets[first], nets[second]]));
   return signals.map((signal) => nets[signal]);
 }
 

@@ -31,6 +31,12 @@ export function listsOnes(table: CubeTable, { inputs, outputs }: Circuit): boole
   return table.unlisted !== '1' && sameInputs && outputs.every(({ name }) => names.has(name));
 }
 
+/** The number of rows that make an output 1. */
+export function givenCount({ outputs, rows }: CubeTable, name: string): number {
+  const column = outputs.indexOf(name);
+  return rows.reduce((count, row) => count + Number(row.outputs[column] === '1'), 0);
+}
+
 export function givenOutput({ inputs, outputs, rows, unlisted }: CubeTable, name: string): GivenOutput {
   const column = outputs.indexOf(name);
   const marked = (mark: string): string[] =>

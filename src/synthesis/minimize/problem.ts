@@ -41,7 +41,7 @@ export function selectTerms(problem: Problem, candidates: readonly Term[], thoro
       entries += covering.length;
       if (entries > MAX_ENTRIES) effort.giveUp();
       effort.spend(20 * covering.length);
-      rows.push(covering.toSorted((a, b) => a - b));
+      rows.push(covering.slice().sort((a, b) => a - b));
     },
   });
   const feeding = goals.map((): number[] => []);

@@ -1,15 +1,15 @@
 import type { Random } from '../../base/random.js';
-import { withCommas } from '../../base/text.js';
-import { buildBdd } from '../../logic/bdd/from-aig.js';
 import { coverFromBdd } from '../../logic/bdd/isop.js';
 import { BddOverflow } from '../../logic/bdd/node-store.js';
 import type { CircuitOutput } from '../../logic/circuit.js';
 import type { Cone, ConeWalker } from '../../logic/cone.js';
 import type { Cover } from '../../logic/cover.js';
+import type { CubeTable } from '../../netlist/model.js';
 import type { Effort } from '../effort.js';
+import { checkInputs, diagramsOf } from '../outputs.js';
 import { bestCover } from './espresso.js';
 import { coverByPrimes } from './exact.js';
-import type { GivenOutput } from './given.js';
+import { givenCount, givenOutput } from './given.js';
 import { cubeGoal, diagramGoal, type GoalMaker } from './goals.js';
 import type { Problem, Solution } from './problem.js';
 import { TermSpace } from './terms.js';
@@ -35,32 +35,31 @@ const MAX_INPUTS = 2000;
 /** An output that came as cubes is worked on as cubes once its diagram needs more nodes than this. */
 const NODES_BEFORE_CUBES = 100_000;
 
-/** Minimises one output. Throws `BddOverflow` at a limit; an output that came as cubes has only that on its inputs. */
+/** Minimises one output. Throws `BddOverflow` at a limit; with a table, only at that on the number of inputs. */
 export function minimizeOutput(
   cones: ConeWalker,
   output: CircuitOutput,
   context: Context,
-  given?: GivenOutput,
+  table?: CubeTable,
 ): SingleCover {
   const cone = cones.extract([output.literal, output.care]);
-  if ((given ?? cone).support.length > MAX_INPUTS) {
-    throw new BddOverflow('size', `it has more than ${withCommas(MAX_INPUTS)} inputs`);
-  }
-  if (!given) return fromDiagram(cone, context, MAX_CUBES);
+  if (!table) return fromDiagram(cone, context, MAX_CUBES);
   try {
+    const rows = givenCount(table, output.name);
     const maxNodes = Math.min(context.maxNodes, NODES_BEFORE_CUBES);
-    const found = fromDiagram(cone, { ...context, maxNodes }, Math.min(MAX_CUBES, 1000 + 20 * given.on.length));
-    if (found.cover.length <= given.on.length) return found;
+    const found = fromDiagram(cone, { ...context, maxNodes }, Math.min(MAX_CUBES, 1000 + 20 * rows));
+    if (found.cover.length <= rows) return found;
   } catch (error) {
     if (!(error instanceof BddOverflow)) throw error;
   }
+  const given = givenOutput(table, output.name);
+  checkInputs(given.support.length, MAX_INPUTS);
   return solve(cubeGoal(given), given.support, context, (problem) => bestCover(problem, problem.goals[0].on));
 }
 
 function fromDiagram(cone: Cone, context: Context, maxCubes: number): SingleCover {
-  const { budget } = context.effort;
-  if (budget.spent) throw new BddOverflow('time', 'the time ran out');
-  const { bdd, roots } = buildBdd(cone.aig, cone.roots, { nodeLimit: context.maxNodes, budget });
+  checkInputs(cone.support.length, MAX_INPUTS);
+  const { bdd, roots } = diagramsOf(cone.aig, cone.roots, context.maxNodes, context.effort.budget);
   const [value, care] = roots;
   const lower = bdd.retain(bdd.and(value, care));
   const upper = bdd.retain(bdd.or(value, care ^ 1));

@@ -5,7 +5,7 @@ import { ConeWalker } from '../../logic/cone.js';
 import { cubeToText } from '../../logic/cover.js';
 import type { CubeTable } from '../../netlist/model.js';
 import { smallestFirst } from '../outputs.js';
-import { givenCubes, givenOutput, type SharedCube } from './given.js';
+import { givenCubes, type SharedCube } from './given.js';
 import { movedCube } from './goals.js';
 import type { OutputCover, TwoLevel } from './result.js';
 import { shareCubes } from './shared.js';
@@ -50,9 +50,8 @@ function minimizeEach(
   const reasons = new Map<number, string>();
   let room = Math.min(MAX_ROWS, MAX_CHARACTERS / (circuit.inputs.length + circuit.outputs.length));
   for (const [done, position] of smallestFirst(circuit).entries()) {
-    const output = circuit.outputs[position];
     try {
-      const single = minimizeOutput(cones, output, context, table && givenOutput(table, output.name));
+      const single = minimizeOutput(cones, circuit.outputs[position], context, table);
       if (single.cover.length > room) throw new BddOverflow('size', 'the covers of all outputs grew too large');
       room -= single.cover.length;
       singles.set(position, single);
