@@ -49,7 +49,10 @@ export const command: Command = {
     out: { short: 'o', value: 'FILE', help: 'write the cover as a PLA or a circuit, proved equivalent' },
     ...SYNTHESIS_OPTIONS,
   },
-  examples: [`gatefold minimize --expr "ab + a'c + bc"`, 'gatefold minimize examples/adder4.bench --linear'],
+  examples: [
+    `gatefold minimize --expr "ab + a'c + bc"`,
+    'gatefold minimize examples/symmetric4.tt --linear --separate',
+  ],
 
   async run(args): Promise<ExitStatus> {
     const inputs = circuitInputs(args);

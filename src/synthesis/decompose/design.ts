@@ -5,7 +5,7 @@ import { type Cone, ConeWalker } from '../../logic/cone.js';
 import { coverFromTable, cubeToText } from '../../logic/cover.js';
 import { evaluate } from '../../logic/evaluate.js';
 import { tableFromHex } from '../../logic/truth-table.js';
-import { type Design, GateKind, type Net } from '../../netlist/model.js';
+import { type Design, GateKind, type Net, NO_NET } from '../../netlist/model.js';
 import { GateWriter } from '../gate-writer.js';
 import { provedDesign } from '../proved.js';
 import type { Gate } from './blocks.js';
@@ -21,6 +21,10 @@ export interface DecomposedDesign {
 
 /** A prime of at most this many operands is written as one gate, a sum of products. */
 const MAX_COVER_OPERANDS = 6;
+const GATES = {
+  and: { plain: GateKind.And, inverted: GateKind.Or },
+  xor: { plain: GateKind.Xor, inverted: GateKind.Xnor },
+} as const;
 
 /**
  * Decomposes a circuit and builds it again from the blocks: one gate for each AND, XOR and small prime, and a graph
@@ -46,26 +50,34 @@ function writeOutput(
   inputs: ReadonlyMap<string, Net>,
 ): Net {
   if (typeof root === 'number') return writer.constant(root);
-  const netOf = (operand: Operand): Net =>
-    writer.signed('input' in operand ? (inputs.get(operand.input) ?? 0) : nets[operand.block], operand.inverted);
+  // Each block is built in the sense in which it is used, so an inverted AND becomes an OR of the opposite operands.
+  const inverted: boolean[] = [];
+  const flips = (i: number): boolean => blocks[i].kind === 'and' && inverted[i];
+  if ('block' in root) inverted[root.block] = root.inverted;
+  for (const [i, { operands }] of blocks.entries()) {
+    for (const operand of operands) if ('block' in operand) inverted[operand.block] = operand.inverted !== flips(i);
+  }
   const nets: Net[] = [];
-  for (let i = blocks.length - 1; i >= 0; i--)
-    nets[i] = writeBlock(writer, blocks[i], blocks[i].operands.map(netOf), graphs[i]);
-  return netOf(root);
+  const netOf = (operand: Operand, flipped: boolean): Net =>
+    'block' in operand
+      ? nets[operand.block]
+      : writer.signed(inputs.get(operand.input) ?? NO_NET, operand.inverted !== flipped);
+  for (let i = blocks.length - 1; i >= 0; i--) {
+    const { kind } = blocks[i];
+    const operands = blocks[i].operands.map((operand) => netOf(operand, flips(i)));
+    if (kind === 'prime') nets[i] = writer.signed(writePrime(writer, blocks[i], operands, graphs[i]), inverted[i]);
+    else nets[i] = writer.gate(GATES[kind][inverted[i] ? 'inverted' : 'plain'], operands);
+  }
+  return netOf(root, false);
 }
 
-function writeBlock(writer: GateWriter, { kind, size, table = '' }: Block, operands: Net[], graph?: Cone): Net {
-  if (graph)
-    return writer.graph(
-      graph.aig,
-      graph.roots,
-      Array.from(graph.support, (i) => operands[i]),
-    )[0];
-  if (kind !== 'prime') return writer.gate(kind === 'and' ? GateKind.And : GateKind.Xor, operands);
-  return writer.cover(
-    coverFromTable(tableFromHex(table, size)).map((cube) => cubeToText(cube, size)),
-    operands,
-  );
+function writePrime(writer: GateWriter, { size, table = '' }: Block, operands: readonly Net[], graph?: Cone): Net {
+  if (graph) {
+    const used = Array.from(graph.support, (i) => operands[i]);
+    return writer.graph(graph.aig, graph.roots, used)[0];
+  }
+  const cubes = coverFromTable(tableFromHex(table, size)).map((cube) => cubeToText(cube, size));
+  return writer.cover(cubes, operands);
 }
 
 /** The smaller of two graphs for a prime: its diagram as multiplexers, and the output's own logic cut down to it. */

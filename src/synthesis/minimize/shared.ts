@@ -34,9 +34,10 @@ export function shareCubes(
   const byPrimes = effort.attempt(Number.POSITIVE_INFINITY, () => jointPrimeCover(circuit, problem, context));
   const best = bestCover(problem, start, byPrimes);
   const terms = effort.attempt(SPARSE_STEPS, () => makeSparse(problem, best.terms)) ?? best.terms;
+  const leastOfAll = best.exact && !singles.some(({ overstated }) => overstated);
   return {
     cubes: terms.map((term) => ({ cube: space.cube(term), outputs: space.outputsOf(term) })),
-    exact: best.exact || singles.some(({ cover, exact }) => exact && cover.length === terms.length),
+    exact: leastOfAll || singles.some(({ cover, exact }) => exact && cover.length === terms.length),
   };
 }
 

@@ -1,4 +1,5 @@
 import type { Random } from '../../base/random.js';
+import { TRUE } from '../../logic/aig.js';
 import { coverFromBdd } from '../../logic/bdd/isop.js';
 import { BddOverflow } from '../../logic/bdd/node-store.js';
 import type { CircuitOutput } from '../../logic/circuit.js';
@@ -27,6 +28,8 @@ export interface SingleCover {
   readonly cover: Cover;
   readonly exact: boolean;
   readonly goal: GoalMaker;
+  /** Set if the goal asks for the user's cubes whole, don't-cares and all, so that meeting it best proves nothing. */
+  readonly overstated?: boolean;
 }
 
 const MAX_CUBES = 200_000;
@@ -54,7 +57,8 @@ export function minimizeOutput(
   }
   const given = givenOutput(table, output.name);
   checkInputs(given.support.length, MAX_INPUTS);
-  return solve(cubeGoal(given), given.support, context, (problem) => bestCover(problem, problem.goals[0].on));
+  const found = solve(cubeGoal(given), given.support, context, (problem) => bestCover(problem, problem.goals[0].on));
+  return { ...found, overstated: output.care !== TRUE };
 }
 
 function fromDiagram(cone: Cone, context: Context, maxCubes: number): SingleCover {
