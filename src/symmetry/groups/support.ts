@@ -4,7 +4,7 @@ import { Aig, FALSE } from '../../logic/aig.js';
 import type { Circuit } from '../../logic/circuit.js';
 import { ConeWalker } from '../../logic/cone.js';
 import { Checker } from '../search/checker.js';
-import { Side } from '../search/evidence.js';
+import { Side } from '../search/side.js';
 import { Subject } from '../search/subject.js';
 
 /** The circuit over only these inputs, with the others held at 0. */

@@ -48,9 +48,10 @@ async function searchForMapping(a: Circuit, b: Circuit, budget: Budget, options:
     return mapping || attempt.doubts === 0 ? { mapping } : undefined;
   });
   if (outcome.status === 'undecided') {
-    const reason = mappings.undecided
-      ? 'a likely pairing of the ports was found, but time ran out before it was proved'
-      : 'time ran out before a pairing of the ports was found';
+    const reason =
+      mappings.undecided.size > 0
+        ? 'a likely pairing of the ports was found, but time ran out before it was proved'
+        : 'time ran out before a pairing of the ports was found';
     return { verdict: 'undecided', reason };
   }
   const mapping = outcome.status === 'finished' ? outcome.result.mapping : undefined;

@@ -1,10 +1,11 @@
 import { fromCycles } from '../../algebra/permutation.js';
 import type { Budget } from '../../base/budget.js';
 import type { Checker, Verdict } from './checker.js';
-import type { Evidence, Side } from './evidence.js';
+import type { Evidence } from './evidence.js';
 import { guessMapping } from './guess.js';
 import type { Partition } from './partition.js';
 import { Abandoned } from './refiner.js';
+import type { Side } from './side.js';
 import type { Mapping, Vertex } from './subject.js';
 
 /** One step down the first circuit's path, on which vertices are singled out until every cell is single. */

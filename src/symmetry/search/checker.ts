@@ -1,116 +1,18 @@
 import type { Budget } from '../../base/budget.js';
 import { Random } from '../../base/random.js';
-import { Aig, FALSE, type Literal } from '../../logic/aig.js';
+import { FALSE, type Literal } from '../../logic/aig.js';
 import { proveFalse } from '../../logic/equivalence/prove.js';
-import { evaluateWords } from '../../logic/evaluate.js';
-import { canonical, chanceOf } from './diagram.js';
-import type { Side } from './evidence.js';
+import { CircuitSolver } from '../../logic/sat/circuit-solver.js';
+import { MappingMiter } from './miter.js';
+import { cornerWords, diagramsDiffer, failureAmong, familiarWords } from './screening.js';
+import type { Side } from './side.js';
 import type { Mapping } from './subject.js';
 
 export type Verdict = 'proved' | 'refuted' | 'undecided';
 
-/** Decides whether mappings turn one circuit's function into another's, which may be the same circuit. */
-export class Checker {
-  /** Every mapping that has been proved. */
-  readonly proved: Mapping[] = [];
-  /** The left circuit, and on top of it the right one as the current mapping wires it. */
-  private readonly aig: Aig;
-  private readonly leftRoots: Literal[];
-  private readonly leftSize: number;
-  private readonly random: Random;
-  /** The verdict on each mapping seen, or the seconds that were not enough for one. */
-  private readonly known: Map<string, Verdict | number> = new Map();
-
-  /** What the provers find is added to `counterexamples`, and tried first on later mappings. */
-  constructor(
-    private readonly left: Side,
-    private readonly right: Side,
-    private readonly counterexamples: Uint8Array[],
-    private readonly seed: number | undefined,
-  ) {
-    const { subject } = left;
-    this.aig = new Aig(subject.aig.size + right.subject.aig.size);
-    const inputs = subject.aig.inputs.map(() => this.aig.addInput());
-    this.leftRoots = subject.cones.copy(subject.roots, this.aig, (position) => inputs[position]);
-    this.leftSize = this.aig.size;
-    this.random = new Random(seed);
-  }
-
-  /** Whether some mapping is still neither proved nor refuted. */
-  get undecided(): boolean {
-    return [...this.known.values()].some((verdict) => typeof verdict === 'number');
-  }
-
-  /** Gives the provers at most `seconds`; with 0, only hashing and simulation are tried. */
-  async check(mapping: Mapping, budget: Budget, seconds: number): Promise<Verdict> {
-    const key = keyOf(mapping);
-    const earlier = this.known.get(key) ?? -1;
-    if (typeof earlier === 'string') return earlier;
-    if (earlier >= seconds) return 'undecided';
-    const differences = this.differences(mapping);
-    const verdict = this.screen(mapping, differences) ?? (await this.prove(differences, budget, seconds));
-    // Refutations are many and mostly cheap to repeat, so only those of small moves are kept.
-    if (verdict !== 'refuted' || key.length < 100 || earlier >= 0)
-      this.known.set(key, verdict === 'undecided' ? seconds : verdict);
-    if (verdict === 'proved') this.proved.push(mapping);
-    return verdict;
-  }
-
-  /** For each root of the left circuit, a literal that is true where its image differs from it. */
-  private differences(mapping: Mapping): Literal[] {
-    const { aig } = this;
-    const { inputs, cones, roots } = this.right.subject;
-    aig.truncate(this.leftSize);
-    const wiring = new Int32Array(inputs);
-    for (let input = 0; input < inputs; input++) {
-      wiring[mapping[2 * input] >> 1] = aig.inputs[input] ^ (mapping[2 * input] & 1);
-    }
-    const rightRoots = cones.copy(roots, aig, (position) => wiring[position]);
-    return this.leftRoots.map((root, i) => aig.xor(root, rightRoots[mapping[2 * inputs + i] - 2 * inputs]));
-  }
-
-  private screen(mapping: Mapping, differences: readonly Literal[]): Verdict | undefined {
-    if (differences.every((difference) => difference === FALSE)) return 'proved';
-    const recent = this.counterexamples.slice(-16);
-    const words = Int32Array.from(this.aig.inputs, (_, input) =>
-      recent.reduce((word, pattern) => (word << 1) | pattern[input], this.random.word()),
-    );
-    const values = evaluateWords(this.aig, words);
-    const seen = differences.some((difference) => (values[difference >> 1] ^ -(difference & 1)) !== 0);
-    return seen || this.diagramsDiffer(mapping, differences) ? 'refuted' : undefined;
-  }
-
-  /** Compares the polynomials of the outputs at one point, which nearly always shows a difference on any row. */
-  private diagramsDiffer(mapping: Mapping, differences: readonly Literal[]): boolean {
-    const { inputs } = this.left.subject;
-    const [leftChances, rightChances] = [new Float64Array(inputs), new Float64Array(inputs)];
-    for (let input = 0; input < inputs; input++) {
-      const image = mapping[2 * input];
-      leftChances[input] = chanceOf(image, image ^ 1);
-      rightChances[input] = chanceOf(2 * input, 2 * input + 1);
-    }
-    const chanceAt = ({ diagrams }: Side, root: number, chances: Float64Array): number | undefined => {
-      const found = diagrams.outputs[root >> 1];
-      if (!found) return undefined;
-      return canonical(root & 1 ? (found.zero?.value(chances) ?? -found.one.value(chances)) : found.one.value(chances));
-    };
-    return differences.some((difference, root) => {
-      if (difference === FALSE || difference === differences[root - 1]) return false;
-      const own = chanceAt(this.left, root, leftChances);
-      return (
-        own !== undefined &&
-        own !== (chanceAt(this.right, mapping[2 * inputs + root] - 2 * inputs, rightChances) ?? own)
-      );
-    });
-  }
-
-  private async prove(differences: readonly Literal[], budget: Budget, seconds: number): Promise<Verdict> {
-    if (seconds === 0) return 'undecided';
-    const proof = await proveFalse(this.aig, differences, { budget: budget.atMost(seconds), seed: this.seed });
-    if (proof.status === 'refuted') this.counterexamples.push(proof.pattern);
-    return proof.status;
-  }
-}
+const QUICK_CONFLICTS = 300;
+/** Refutations are many, and cheap to repeat, so only those whose key is this short are remembered. */
+const SHORT_KEY = 100;
 
 function keyOf(mapping: Mapping): string {
   let key = '';
@@ -118,4 +20,81 @@ function keyOf(mapping: Mapping): string {
     if (mapping[vertex] !== vertex) key += `${vertex}>${mapping[vertex]} `;
   }
   return key;
+}
+
+/** Decides whether mappings turn one circuit's function into another's, which may be the same circuit. */
+export class Checker {
+  /** Every mapping that has been proved. */
+  readonly proved: Mapping[] = [];
+  /** For each mapping that is neither proved nor refuted, the seconds that were not enough. */
+  readonly undecided: Map<string, number> = new Map();
+  private readonly decided: Map<string, Verdict> = new Map();
+  private readonly random: Random;
+  /** Made on first need, since simulation often settles everything. */
+  private tools: { readonly miter: MappingMiter; readonly solver: CircuitSolver } | undefined;
+
+  /** Patterns that were hard to find are added to `counterexamples`, and tried first on later mappings. */
+  constructor(
+    private readonly left: Side,
+    private readonly right: Side,
+    private readonly counterexamples: Uint8Array[],
+    private readonly seed: number | undefined,
+  ) {
+    this.random = new Random(seed);
+  }
+
+  /** Gives the provers at most `seconds`; with 0, only simulation and hashing are tried. */
+  async check(mapping: Mapping, budget: Budget, seconds: number): Promise<Verdict> {
+    const key = keyOf(mapping);
+    const known = this.decided.get(key);
+    if (known) return known;
+    if ((this.undecided.get(key) ?? -1) >= seconds) return 'undecided';
+    const verdict = this.simulate(mapping) ?? (await this.prove(mapping, budget, seconds));
+    this.undecided.delete(key);
+    if (verdict === 'undecided') this.undecided.set(key, seconds);
+    else if (verdict === 'proved' || key.length < SHORT_KEY) this.decided.set(key, verdict);
+    if (verdict === 'proved') this.proved.push(mapping);
+    return verdict;
+  }
+
+  private simulate(mapping: Mapping): Verdict | undefined {
+    const [left, right] = [this.left.subject, this.right.subject];
+    if (failureAmong(left, right, mapping, familiarWords(left.inputs, this.counterexamples, this.random)))
+      return 'refuted';
+    const pattern = failureAmong(left, right, mapping, cornerWords(left.inputs, mapping, this.random));
+    return pattern && this.refutedBy(pattern);
+  }
+
+  private async prove(mapping: Mapping, budget: Budget, seconds: number): Promise<Verdict> {
+    this.tools ??= this.makeTools();
+    const { miter, solver } = this.tools;
+    const { aig } = miter;
+    const all = miter.differences(mapping);
+    // The two roots of an output without don't-cares share their difference.
+    const open = Array.from(all.keys()).filter((root) => all[root] !== FALSE && all[root] !== all[root - 1]);
+    const differences: Literal[] = open.map((root) => all[root]);
+    if (open.length === 0) return 'proved';
+    if (diagramsDiffer(this.left, this.right, mapping, open)) return 'refuted';
+    if (seconds === 0) return 'undecided';
+    // Most mappings move few inputs and need few conflicts, for which the full provers are slow to start.
+    const status = solver.solve(aig.orAll(differences), QUICK_CONFLICTS);
+    if (status === 'unsatisfiable') return 'proved';
+    if (status === 'satisfiable') {
+      return this.refutedBy(
+        Uint8Array.from(aig.inputs, (input) => solver.valueOf(input >> 1) ?? this.random.word() & 1),
+      );
+    }
+    const proof = await proveFalse(aig, differences, { budget: budget.atMost(seconds), seed: this.seed });
+    return proof.status === 'refuted' ? this.refutedBy(proof.pattern) : proof.status;
+  }
+
+  private makeTools(): NonNullable<Checker['tools']> {
+    const miter = new MappingMiter(this.left.subject, this.right.subject);
+    return { miter, solver: new CircuitSolver(miter.aig, this.random) };
+  }
+
+  private refutedBy(pattern: Uint8Array): Verdict {
+    this.counterexamples.push(pattern);
+    return 'refuted';
+  }
 }

@@ -1,12 +1,12 @@
 import type { Budget } from '../../base/budget.js';
 import { DiagramProbe } from './diagram-probe.js';
-import { DiagramStore } from './diagram-store.js';
-import { Partition } from './partition.js';
+import type { Partition } from './partition.js';
 import { Refiner } from './refiner.js';
+import { Side } from './side.js';
 import { SimulationProbe } from './simulation-probe.js';
 import { Stimulus } from './stimulus.js';
 import type { Freedom, Subject, Vertex } from './subject.js';
-import { SetProbe, SupportStore } from './support-probe.js';
+import { SetProbe } from './support-probe.js';
 
 /** The limit on a diagram at effort 1. Each further step multiplies it by `GROWTH`. */
 const FIRST_NODES = 8000;
@@ -14,45 +14,6 @@ const GROWTH = 8;
 const MAX_NODES: number = 2 ** 22;
 /** The time for the pair analysis at effort 1, which grows likewise. */
 const FIRST_SECONDS = 0.5;
-
-/** One circuit, and what is known about its function. */
-export class Side {
-  readonly diagrams: DiagramStore;
-  readonly pairs: SupportStore;
-  /** The cells before any vertex is singled out. They only ever split. */
-  readonly root: Partition;
-  /** Replaced whenever more is known. */
-  refiner: Refiner | undefined;
-
-  constructor(
-    readonly subject: Subject,
-    freedom: Freedom,
-  ) {
-    this.diagrams = new DiagramStore(subject);
-    this.pairs = new SupportStore(subject);
-    this.root = Partition.initial(subject, freedom);
-  }
-
-  refine(partition: Partition): Partition {
-    this.refiner?.refine(partition);
-    return partition;
-  }
-
-  supportOf(output: number): (readonly number[])[] | undefined {
-    const diagrams = this.diagrams.outputs[output];
-    if (!diagrams) return this.pairs.supports[output];
-    return [[...new Set([...diagrams.one.support, ...(diagrams.zero?.support ?? [])])]];
-  }
-
-  outputs(): number[] {
-    return Array.from(this.subject.circuit.outputs.keys());
-  }
-
-  colourOf(output: number): number {
-    const vertex = this.subject.outputVertex(output);
-    return Math.min(this.root.colours[vertex], this.root.colours[vertex + 1]);
-  }
-}
 
 /** Vertices of the first circuit that the second has too few of the like of. */
 export interface Mismatch {
@@ -63,7 +24,7 @@ export interface Mismatch {
 export class Evidence {
   /** At 0 there is only simulation. */
   effort = 0;
-  /** Every output is probed through its diagram, so there is nothing more to gather. */
+  /** Every output that might tell something is probed through its diagram, so there is nothing more to gather. */
   complete = false;
   /** Patterns for the first circuit's inputs, on which the provers refuted a mapping. */
   readonly counterexamples: Uint8Array[] = [];
@@ -79,9 +40,10 @@ export class Evidence {
 
   async gatherMore(): Promise<void> {
     const scale = GROWTH ** this.effort++;
-    for (const side of this.sides) {
-      side.diagrams.extend(side.outputs(), Math.min(MAX_NODES, FIRST_NODES * scale), this.budget);
-      const hard = side.outputs().filter((output) => !side.diagrams.outputs[output]);
+    const open = this.openOutputs();
+    for (const [i, side] of this.sides.entries()) {
+      side.diagrams.extend(open[i], Math.min(MAX_NODES, FIRST_NODES * scale), this.budget);
+      const hard = open[i].filter((output) => !side.diagrams.outputs[output]);
       // Simulation alone is usually enough for those, unless it must wait for phases or has had its turn.
       if (hard.length === 0 || (this.effort === 1 && !this.freedom.invertInputs)) continue;
       await side.pairs.extend(hard, Math.min(FIRST_SECONDS * scale, this.budget.secondsLeft / 4));
@@ -94,21 +56,30 @@ export class Evidence {
     for (;;) {
       const { cells } = root;
       const mismatch = this.refineTogether(this.equip());
-      if (mismatch || this.complete || this.effort === 0 || root.cells === cells) return mismatch;
+      if (mismatch || this.complete || root.cells === cells) return mismatch;
     }
+  }
+
+  /** For each side, the outputs of the cells that are open on any side. */
+  private openOutputs(): number[][] {
+    const open = new Set(this.sides.flatMap((side) => side.openOutputs().map((output) => side.colourOf(output))));
+    return this.sides.map((side) => side.outputs().filter((output) => open.has(side.colourOf(output))));
   }
 
   /**
    * The facts of one kind, for each side, that may be used. Whether a fact could be found depends on the gates, which
    * a mapping need not preserve; so it counts only where every output of the cell, on both sides, has one.
    */
-  private usable<Fact>(factOf: (side: Side, output: number) => Fact | undefined): Map<number, Fact>[] {
+  private usable<Fact>(
+    open: readonly number[][],
+    factOf: (side: Side, output: number) => Fact | undefined,
+  ): Map<number, Fact>[] {
     const lacking = new Set(
-      this.sides.flatMap((side) => side.outputs().flatMap((k) => (factOf(side, k) ? [] : [side.colourOf(k)]))),
+      this.sides.flatMap((side, i) => open[i].flatMap((k) => (factOf(side, k) ? [] : [side.colourOf(k)]))),
     );
-    return this.sides.map((side) => {
+    return this.sides.map((side, i) => {
       const facts = new Map<number, Fact>();
-      for (const output of side.outputs()) {
+      for (const output of open[i]) {
         const fact = factOf(side, output);
         if (fact && !lacking.has(side.colourOf(output))) facts.set(output, fact);
       }
@@ -118,11 +89,14 @@ export class Evidence {
 
   private equip(): Refiner[] {
     const { budget, sides } = this;
-    const diagrams = this.usable((side, output) => side.diagrams.outputs[output]);
-    const supports = this.usable((side, output) => side.supportOf(output));
-    const classes = this.usable((side, output) => (this.freedom.invertInputs ? undefined : side.pairs.classes[output]));
+    const open = this.openOutputs();
+    const diagrams = this.usable(open, (side, output) => side.diagrams.outputs[output]);
+    const supports = this.usable(open, (side, output) => side.supportOf(output));
+    const classes = this.usable(open, (side, output) =>
+      this.freedom.invertInputs ? undefined : side.pairs.classes[output],
+    );
     const stimulus = new Stimulus(sides[0].root, this.counterexamples);
-    this.complete = diagrams[0].size === sides[0].subject.outputs;
+    this.complete = diagrams[0].size === open[0].length;
     return sides.map((side, i) => {
       const { subject, root } = side;
       for (const output of diagrams[i].keys()) supports[i].delete(output);
@@ -131,7 +105,7 @@ export class Evidence {
         new SetProbe(subject, supports[i]),
         new SetProbe(subject, classes[i]),
       ];
-      const outputs = side.outputs().filter((output) => !diagrams[i].has(output));
+      const outputs = open[i].filter((output) => !diagrams[i].has(output));
       const setup = { outputs, supports: supports[i], stimulus, rootColours: root.colours.slice(), budget };
       side.refiner = new Refiner(cheap, new SimulationProbe(subject, setup), budget);
       return side.refiner;

@@ -1,3 +1,4 @@
+import { identity } from '../../algebra/permutation.js';
 import { Aig, type Literal, not } from '../../logic/aig.js';
 import type { Circuit } from '../../logic/circuit.js';
 import { ConeWalker } from '../../logic/cone.js';
@@ -17,6 +18,7 @@ export interface Freedom {
 
 /** A circuit as the search sees it. */
 export class Subject {
+  /** Its inputs come first, in order. */
   readonly aig: Aig;
   readonly inputs: number;
   readonly outputs: number;
@@ -47,6 +49,22 @@ export class Subject {
 
   rootsOf(output: number): Literal[] {
     return this.roots.slice(2 * output, 2 * output + 2);
+  }
+
+  /** The position among the roots to which a mapping takes the root at this position. */
+  rootImage(mapping: Mapping, root: number): number {
+    return mapping[2 * this.inputs + root] - 2 * this.inputs;
+  }
+
+  /** The outputs that are wired to an input for which `test` holds. */
+  outputsReaching(test: (input: number) => boolean): number[] {
+    const { size, fanin0, fanin1 } = this.aig;
+    const reaches = new Uint8Array(size);
+    for (let node = 1; node < size; node++) {
+      reaches[node] =
+        fanin0[node] < 0 ? Number(test(fanin1[node])) : reaches[fanin0[node] >> 1] | reaches[fanin1[node] >> 1];
+    }
+    return identity(this.outputs).filter((output) => this.rootsOf(output).some((root) => reaches[root >> 1]));
   }
 
   portName(port: number): string {

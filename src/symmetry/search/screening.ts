@@ -1,0 +1,69 @@
+// Quick ways to refute a mapping, tried before any prover.
+import { lowestBit } from '../../base/bits.js';
+import type { Random } from '../../base/random.js';
+import { evaluateWords } from '../../logic/evaluate.js';
+import { canonical, chanceOf } from './diagram.js';
+import type { Side } from './side.js';
+import type { Mapping, Subject } from './subject.js';
+
+/** Inputs that are declared this near to a moved one count as its neighbours. */
+const NEIGHBOURHOOD = 4;
+
+/** A pattern on which the mapping fails, among the 32 that a word for each of the left circuit's inputs holds. */
+export function failureAmong(
+  left: Subject,
+  right: Subject,
+  mapping: Mapping,
+  words: Int32Array,
+): Uint8Array | undefined {
+  const mapped = words.slice();
+  for (let input = 0; input < words.length; input++)
+    mapped[mapping[2 * input] >> 1] = words[input] ^ -(mapping[2 * input] & 1);
+  const [own, other] = [evaluateWords(left.aig, words), evaluateWords(right.aig, mapped)];
+  let lanes = 0;
+  for (const [i, root] of left.roots.entries()) {
+    const image = right.roots[left.rootImage(mapping, i)];
+    lanes |= own[root >> 1] ^ other[image >> 1] ^ -((root ^ image) & 1);
+  }
+  return lanes === 0 ? undefined : Uint8Array.from(words, (word) => (word >>> lowestBit(lanes)) & 1);
+}
+
+/** The most recent counterexamples, and random patterns in the other lanes. */
+export function familiarWords(inputs: number, counterexamples: readonly Uint8Array[], random: Random): Int32Array {
+  const recent = counterexamples.slice(-16);
+  return new Int32Array(inputs).map((_, input) =>
+    recent.reduce((word, pattern) => (word << 1) | pattern[input], random.word()),
+  );
+}
+
+/**
+ * Random values for the moved inputs and their neighbours, among others that are all 0 or all 1. The low bits of an
+ * arithmetic circuit often matter only there.
+ */
+export function cornerWords(inputs: number, mapping: Mapping, random: Random): Int32Array {
+  const words = new Int32Array(inputs).fill(0xffff);
+  for (let input = 0; input < inputs; input++) {
+    if (mapping[2 * input] === 2 * input) continue;
+    const end = Math.min(inputs, input + NEIGHBOURHOOD + 1);
+    for (let near = Math.max(0, input - NEIGHBOURHOOD); near < end; near++) words[near] = random.word();
+  }
+  return words;
+}
+
+function rootValue({ diagrams }: Side, root: number, chances: Float64Array): number | undefined {
+  const found = diagrams.outputs[root >> 1];
+  if (!found) return undefined;
+  return canonical(root & 1 ? (found.zero?.value(chances) ?? -found.one.value(chances)) : found.one.value(chances));
+}
+
+/** Compares some roots with their images as polynomials at one point, which nearly always shows any difference. */
+export function diagramsDiffer(left: Side, right: Side, mapping: Mapping, roots: readonly number[]): boolean {
+  const { inputs } = left.subject;
+  const leftChances = new Float64Array(inputs).map((_, input) => chanceOf(mapping[2 * input], mapping[2 * input + 1]));
+  const rightChances = leftChances.map((_, input) => chanceOf(2 * input, 2 * input + 1));
+  return roots.some((root) => {
+    const own = rootValue(left, root, leftChances);
+    const other = own === undefined ? own : rootValue(right, left.subject.rootImage(mapping, root), rightChances);
+    return other !== undefined && other !== own;
+  });
+}

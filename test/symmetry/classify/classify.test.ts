@@ -1,0 +1,110 @@
+import { describe, expect, test } from 'vitest';
+import { asPermutationGroup, subgroupLattice } from '../../../src/algebra/subgroups.js';
+import { Random } from '../../../src/base/random.js';
+import { type TruthTable, tableToHex } from '../../../src/logic/truth-table.js';
+import { census } from '../../../src/symmetry/census/permutation-census.js';
+import { classifyCircuit } from '../../../src/symmetry/classify/classify-circuit.js';
+import { classifyTables } from '../../../src/symmetry/classify/classify-tables.js';
+import { summaryOf } from '../../../src/symmetry/classify/summary.js';
+import { tableGroup } from '../../../src/symmetry/groups/table-group.js';
+import { randomGenerators } from '../../algebra/support.js';
+import { circuitOf, graphWith, range } from '../../logic/support.js';
+import { gatefold, gatefoldJson, scratchFile } from '../../support/cli.js';
+import { bruteGroup, invariantTable } from '../groups/support.js';
+
+function classified(inputs: number, tables: readonly TruthTable[]) {
+  const { groups, positions } = classifyTables(inputs, Int32Array.from(tables.flatMap(({ words }) => [...words])));
+  return Array.from(positions, (position) => groups[position]);
+}
+
+test.each(range(8))('orders equal brute force on %i inputs', (inputs) => {
+  const random = new Random(inputs);
+  const tables = range(inputs < 7 ? 100 : 20).map(() =>
+    invariantTable(random, inputs, randomGenerators(random, inputs), random.fraction()),
+  );
+  const expected = tables.map((table) => String(bruteGroup(inputs, [table]).length));
+  expect(classified(inputs, tables).map(({ order }) => order)).toEqual(expected);
+});
+
+test.each([5, 6])('a function built on any subgroup of S%i gets the name that the table search gives it', (inputs) => {
+  const random = new Random(1);
+  const { symmetric, classes } = subgroupLattice(inputs);
+  const groups = classes.flatMap((subgroups) =>
+    subgroups.conjugators.map((by) => asPermutationGroup(symmetric, subgroups, by)),
+  );
+  const tables = groups.map(({ generators }) => invariantTable(random, inputs, generators));
+  expect(classified(inputs, tables)).toEqual(tables.map((table) => summaryOf(tableGroup(inputs, [table]))));
+});
+
+test('all the functions of 4 inputs add up to the census', () => {
+  const { groups, positions } = classifyTables(4, Int32Array.from(range(65_536)));
+  const counts = groups.map(({ structure }, i) => [structure, String(positions.filter((at) => at === i).length)]);
+  expect(Object.fromEntries(counts)).toEqual(
+    Object.fromEntries(census(4).groups.map((row) => [row.structure, row.functions])),
+  );
+});
+
+test('in a wide circuit, the inputs that an output ignores form a class of their own', async () => {
+  const aig = graphWith(20);
+  const products = range(7).map((i) => aig.and(aig.inputs[2 * i + 3], aig.inputs[2 * i + 4]));
+  expect(await classifyCircuit(circuitOf(aig, [aig.orAll(products), products[0], 0]))).toEqual([
+    { name: 'f0', order: String(2 ** 7 * 5040 * 720), kind: 'hierarchical', structure: '(S2 wr S7) x S6' },
+    { name: 'f1', order: '12804747411456000', kind: 'partial', structure: 'S18 x S2' },
+    { name: 'f2', order: '2432902008176640000', kind: 'total', structure: 'S20' },
+  ]);
+});
+
+describe('the command', () => {
+  const one = (expression: string, flags: string[], status = 0) =>
+    gatefoldJson(['classify', '--expr', expression, ...flags], status).outputs[0];
+
+  test('names each line of a .tt file, as it does each output of the circuit', () => {
+    const { outputs } = gatefoldJson(['classify', 'examples/symmetric.tt']);
+    expect(outputs.map(({ kind }) => kind)).toEqual([
+      'total',
+      'hierarchical',
+      'dihedral',
+      'rotational',
+      'partial',
+      'none',
+    ]);
+    expect(gatefoldJson(['classify', 'examples/symmetric.tt', '--output', 'f3']).outputs).toEqual([outputs[3]]);
+  });
+
+  test('shards merge into the whole, and many functions are totalled', () => {
+    const random = new Random();
+    const file = scratchFile(
+      'many.tt',
+      range(1500)
+        .map(() => tableToHex(invariantTable(random, 4, [])))
+        .join('\n'),
+    );
+    const shards = [2, 1].map((i) => gatefold(['classify', file, '--json', '--shard', `${i}/2`]).stdout);
+    expect(gatefold(['merge'], { input: shards.join('') }).stdout).toBe(gatefold(['classify', file, '--json']).stdout);
+    expect(gatefold(['classify', file]).stdout).toContain('1,500 functions in all');
+  });
+
+  test('tests a given group, on few inputs and on many', () => {
+    expect(one('ab+cd', ['--group', '(a c)(b d), (1 2)']).verdict).toBe('proved');
+    expect(one("ab'", ['--group', 'total'], 1).counterexample).toEqual([
+      { a: 1, b: 0 },
+      { a: 0, b: 1 },
+    ]);
+    expect(one("abcdefghijklmnopqr's", ['--group', '(a r)'], 1).verdict).toBe('refuted');
+  });
+
+  test('takes outputs together', () => {
+    expect(one('f = abc; g = a+b', ['--together'])).toMatchObject({ name: 'all', order: '2' });
+  });
+
+  test('reads back the library that `orbits` writes', () => {
+    const library = scratchFile('s4.sym.gz', '');
+    expect(gatefoldJson(['orbits', '4', '--full', '-o', library]).subgroups).toBe(30);
+    expect(one('ac+bd', ['--library', library]).entries[0].name).toMatch(/^S4\.S2wrS2\//);
+  });
+
+  test('refuses a library that is too wide', () => {
+    const run = gatefold(['classify', '--expr', 'ab', '--library', '-'], { input: gatefold(['orbits', '3']).stdout });
+    expect([run.status, run.stderr]).toEqual([2, expect.stringContaining('is for 3 inputs, but the function has 2')]);
+  });
+});

@@ -1,0 +1,38 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { disguised, resynthesis, withOneGateChanged } from '../../../bench/support/disguise.js';
+import { Random } from '../../../src/base/random.js';
+import { flatten } from '../../../src/netlist/flatten.js';
+import { toCircuit } from '../../../src/netlist/lower.js';
+import { loadDesign } from '../../../src/node/load.js';
+import { matchCircuits } from '../../../src/symmetry/match/match-circuits.js';
+import { scratchFile } from '../../support/cli.js';
+import { abc, circuitPath } from '../../support/corpus.js';
+import { mappingHolds, randomPatterns } from '../groups/support.js';
+
+const load = async (path: string) => toCircuit(flatten(await loadDesign(path)));
+
+const NAMES = ['c17', 'c432', 'c499', 'c880', 'c1355', 'c1908', 'c2670', 'c3540', 'c5315', 'c7552'];
+
+test.each(NAMES)(
+  '%s matches its disguised copy, but not one with a gate changed',
+  { timeout: 180_000 },
+  async (name) => {
+    const random = new Random();
+    const path = circuitPath(`iscas85/${name}.bench`);
+    const text = readFileSync(path, 'utf8');
+    const copyOf = (bench: string) => {
+      const copy = scratchFile('copy.blif', '');
+      abc(resynthesis(scratchFile('copy.bench', disguised(bench, random)), copy));
+      return load(copy);
+    };
+    const [original, copy] = [await load(path), await copyOf(text)];
+    const match = await matchCircuits(original, copy);
+    const patterns = randomPatterns(random, original.inputs.length, 50);
+    expect(match.verdict === 'equivalent' && mappingHolds(original, copy, match, patterns)).toBe(true);
+
+    const changed = withOneGateChanged(text, random);
+    expect(abc(`cec ${path} ${scratchFile('changed.bench', changed)}`)).toContain('NOT EQUIVALENT');
+    expect((await matchCircuits(original, await copyOf(changed))).verdict).toBe('different');
+  },
+);
