@@ -26,6 +26,13 @@ export const FORMATS: readonly Format[] = [
     reader: async () => (await import('./yosys/read.js')).readYosysJson,
   },
   {
+    name: 'verilog',
+    extensions: ['v', 'sv', 'vg', 'gv', 'vlg', 'verilog'],
+    signature: /^[ \t]*(\(\*.{0,500}\*\)[ \t]*)?module\s+(\\\S+\s|[\w$]+)\s*[(;#]/im,
+    reader: async () => (await import('./verilog/read.js')).readVerilog,
+    writer: async () => (await import('./verilog/write.js')).writeVerilog,
+  },
+  {
     name: 'fhdl',
     extensions: ['ckt', 'fhdl'],
     signature: /^[ \t]*(([\w$.]+|".*")[ \t]*:\s*(circuit|network|rom|pla|asm)|end(circuit|network))\b/im,
@@ -37,13 +44,6 @@ export const FORMATS: readonly Format[] = [
     extensions: ['rom'],
     signature: /^[ \t]*([\w$.]+[ \t]*:[ \t]*)?field[ \t]+\w+[ \t]*=/im,
     reader: async () => (await import('./fhdl/read.js')).readRomCircuit,
-  },
-  {
-    name: 'verilog',
-    extensions: ['v', 'sv', 'vg', 'gv', 'vlg', 'verilog'],
-    signature: /^[ \t]*(\(\*.{0,500}\*\)[ \t]*)?module\s+(\\\S+\s|[\w$]+)\s*[(;#]/im,
-    reader: async () => (await import('./verilog/read.js')).readVerilog,
-    writer: async () => (await import('./verilog/write.js')).writeVerilog,
   },
   {
     name: 'blif',

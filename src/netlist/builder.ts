@@ -47,19 +47,29 @@ export class ModuleBuilder {
   private readonly gateNames: (string | undefined)[] = [];
   private readonly constants: Net[] = [NO_NET, NO_NET];
   private readonly start: Span | undefined;
+  /** The source of each run of gates. */
+  private readonly sources: { readonly firstGate: number; readonly source: Source | undefined }[];
 
   /** `offset` is where the module starts in `source`. */
   constructor(
     readonly name: string,
-    private readonly source?: Source,
+    private source?: Source,
     offset: number = 0,
   ) {
     this.start = source && spanAt(source, offset);
+    this.sources = [{ firstGate: 0, source }];
   }
 
   /** The current place in the source. */
   get span(): Span | undefined {
     return this.source && this.offset >= 0 ? spanAt(this.source, this.offset) : undefined;
+  }
+
+  /** Sets the current place, which may be in another source, such as an included file. */
+  moveTo({ source, start }: Span): void {
+    if (source !== this.source) this.sources.push({ firstGate: this.gates.count, source });
+    this.source = source;
+    this.offset = start;
   }
 
   /** The net of this name, made on first use. */
@@ -176,7 +186,7 @@ export class ModuleBuilder {
   }
 
   finish(): Module {
-    const { source, netNames, gateNames } = this;
+    const { sources, netNames, gateNames } = this;
     const offsets = this.gates.origin;
     return {
       name: this.name,
@@ -196,7 +206,10 @@ export class ModuleBuilder {
       gateAttributes: this.gateAttributes,
       netName: (net) => netNames[net],
       gateName: (gate) => gateNames[gate],
-      gateSpan: (gate) => (source && offsets[gate] >= 0 ? spanAt(source, offsets[gate]) : undefined),
+      gateSpan(gate): Span | undefined {
+        const source = sources.findLast(({ firstGate }) => firstGate <= gate)?.source;
+        return source && offsets[gate] >= 0 ? spanAt(source, offsets[gate]) : undefined;
+      },
     };
   }
 }

@@ -60,6 +60,7 @@ test.each([
   ['w: field width=8\nword 1,  # more\n\n 2->w', ['0102']],
   ['a: equ b+1 b: equ * word: word a', ['01']],
   ['both: command inner, 3->w; inner: command 2; w: field width=4; word both', ['023']],
+  ['op: equ 1; f: format word, op; w: field type=opcode; word 1; op 1', ['002', '003']],
   ['romword ff; romword 0x10', ['FF', '10']],
   ['wide: field width=200; word 1, 1<<199|1->wide', [`018${'0'.repeat(48)}1`]],
 ])('assembles %j', (text, words) => expect(hexWords(BYTE + text)).toEqual(words));

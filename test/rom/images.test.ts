@@ -56,6 +56,7 @@ test.each([
   [':020000000102FB\n:020001000102FA\n:00000001FF', /2:1: .*overlaps.*--addressing word/s],
   [':02000004FFFFFC\n:0100000001FE\n:00000001FF', /limit/],
   ['1\n100', /2:1: .*does not fit/],
+  ['', /holds no words/],
   ['1 zz', /1:3: .*not a hexadecimal word/],
   ['v2.0 raw\n99999999999*1', /limit/],
   ['WIDTH=9; CONTENT BEGIN END;', /words of 9 bits/],

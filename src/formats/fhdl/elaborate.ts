@@ -1,4 +1,3 @@
-import type { Source, Span } from '../../base/source.js';
 import { ModuleBuilder } from '../../netlist/builder.js';
 import { type Attributes, type BitRange, GateKind, type Module, type Net, NO_NET } from '../../netlist/model.js';
 import type { Log } from '../../rom/syntax/log.js';
@@ -24,8 +23,6 @@ class Elaborator {
   /** The wires of each net, lowest bit first. */
   private readonly wires: Map<FhdlNet, Net[]> = new Map();
   private readonly faults: Map<FhdlGate, FhdlFault[]> = new Map();
-  /** The builder knows one source, so the gates of included statements are traced here. */
-  private readonly sources: { readonly firstGate: number; readonly source: Source }[];
 
   constructor(
     private readonly network: CircuitNetwork,
@@ -36,47 +33,32 @@ class Elaborator {
     this.builder = new ModuleBuilder(name, span.source, span.start);
     this.builder.attributes = unlessEmpty(attributes);
     this.emitter = new Emitter(this.builder);
-    this.sources = [{ firstGate: 0, source: span.source }];
     for (const fault of faults) if (!this.faults.get(fault.gate)?.push(fault)) this.faults.set(fault.gate, [fault]);
   }
 
   run(isTop: boolean): Module {
-    const { network, builder, sources } = this;
-    const ports = new Set([...network.inputs, ...network.outputs]);
-    for (const net of network.nets.values()) this.declare(net, ports.has(net));
+    const { network, builder } = this;
+    for (const net of network.nets.values()) this.declare(net);
     for (const net of network.inputs) this.addPort(net, 'input', net.name);
-    for (const net of network.outputs) this.addPort(net, 'output', isTop ? net.name : innerOutputName(network, net));
+    for (const net of network.outputs) this.addPort(net, 'output', isTop ? net.name : innerOutputName(net));
     const failed = network.gates.filter((gate) => !this.log.attempt(() => this.addGate(gate)));
     if (failed.length > 0) this.tieOff(failed);
-    const module = builder.finish();
-    if (sources.length === 1) return module;
-    const gateSpan = (gate: number): Span | undefined => {
-      const span = module.gateSpan(gate);
-      return span && { ...span, source: sources.findLast(({ firstGate }) => firstGate <= gate)?.source ?? span.source };
-    };
-    return { ...module, gateSpan };
+    return builder.finish();
   }
 
-  private moveTo({ source, start }: Span): void {
-    this.builder.offset = start;
-    this.builder.implied = false;
-    if (source !== this.sources.at(-1)?.source)
-      this.sources.push({ firstGate: this.builder.finish().gates.count, source });
-  }
-
-  private declare(net: FhdlNet, isPort: boolean): void {
+  private declare(net: FhdlNet): void {
     const { builder } = this;
     const { name, width, constant, activeLow, noConnect } = net;
     const range = busRange(net);
     const nets = range ? builder.busNets(name, range) : [builder.net(name)];
     this.wires.set(net, nets.toReversed());
-    if (range && !isPort) builder.buses.push({ name, nets, range });
+    if (range && !net.isInput && !net.isOutput) builder.buses.push({ name, nets, range });
     const attributes = unlessEmpty(net.attributes);
     if (activeLow || noConnect || attributes) {
       for (const wire of nets) builder.netNotes.set(wire, { activeLow, noConnect, attributes });
     }
     if (constant === undefined) return;
-    this.moveTo(net.span);
+    builder.moveTo(net.span);
     builder.implied = true;
     this.emitter.drive(nets.toReversed(), wordOf(constant, width));
   }
@@ -93,7 +75,8 @@ class Elaborator {
     const { builder } = this;
     const type = this.catalogue.typeOf(gate, this.network);
     checkPinCounts(gate, type);
-    this.moveTo(gate.span);
+    builder.moveTo(gate.span);
+    builder.implied = false;
     const faults = this.faults.get(gate) ?? [];
     const buffered = faults.filter((fault) => !isOnOwnPin(fault, type));
     const atPin = (direction: string, position: number, bits: Word): Word => {

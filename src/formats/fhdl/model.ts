@@ -9,6 +9,9 @@ export interface FhdlNet {
   readonly width: number;
   /** Absent if no width is declared. */
   readonly range?: BitRange;
+  /** Whether it is a port of its network. */
+  readonly isInput: boolean;
+  readonly isOutput: boolean;
   readonly constant?: bigint;
   readonly activeLow: boolean;
   readonly noConnect: boolean;

@@ -24,7 +24,12 @@ function addAudit(design: Design, log: Log): void {
 function designOf(files: Networks, log: Log, topName?: string): Design {
   const { networks } = files;
   const catalogue = new Catalogue(files, log);
-  const main = networks.find(({ name }) => name === topName) ?? networks[0];
+  const main = topName === undefined ? networks[0] : networks.find(({ name }) => name === topName);
+  if (!main) {
+    log.throwAny();
+    const names = networks.map(({ name }) => name);
+    throw new GatefoldError(`no network is named '${topName}'`, { hint: `there are ${names.slice(0, 20).join(', ')}` });
+  }
   const modules = networks.flatMap((network) => {
     const circuit =
       network.kind === 'circuit' ? network : network === main && log.attempt(() => wrapInCircuit(network));

@@ -34,6 +34,7 @@ export function writeImage(image: RomImage, format: ImageFormat, options: ImageO
       hint: `the formats are ${IMAGE_FORMATS.join(', ')}`,
     });
   }
+  if (image.words.length === 0) throw new GatefoldError('the ROM has no words to write');
   if (format === 'bin') return imageBytes(image, byteOrder);
   if (format === 'ihex') return writeIntelHex(image, byteOrder, addressing);
   return { readmemh: writeReadmemh, logisim: writeLogisim, digital: writeDigital, mif: writeMif }[format](image);
@@ -77,6 +78,7 @@ export function readImage(
     width,
     options,
   );
+  if (words.length === 0) throw new GatefoldError('the image holds no words', { place: name });
   const address = words.findIndex((word) => !fits(word, width));
   if (address < 0) return { width, words };
   const word = toHex(words[address], 0);

@@ -84,6 +84,7 @@ export class Opcodes {
     const { definitions } = this.program;
     const key = name.text.toLowerCase();
     const text = definitions.has(name.text) ? name.text : [...definitions.keys()].find((k) => k.toLowerCase() === key);
+    if (text === undefined && key === 'word') return undefined;
     if (text === undefined) {
       const hint = didYouMean(name.text, definitions.keys()) ?? `give it one with ${name.text}: equ VALUE`;
       throw mistake(name, `opcode '${name.text}' has no value for the field '${holders[0].name}'`, hint);

@@ -176,7 +176,7 @@ export class Program implements StatementHandler {
     const directive = operands.length === 1 && !scanner.atStatementEnd() && this.directiveIn(operands[0]);
     if (directive)
       throw mistake(opcode, `the label '${opcode.text}' lacks its colon`, `write ${opcode.text}: ${directive} …`);
-    this.placed.push({ kind: 'word', opcode, operands: operands.slice() });
+    this.placed.push({ kind: 'word', opcode, operands });
   }
 
   /** Other assemblers write `Size equ 4`, which reads here as an opcode with the operand `equ`. */

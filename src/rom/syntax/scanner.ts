@@ -131,7 +131,8 @@ export class Scanner {
       this.peek(true);
       items.push(item());
     }
-    return items;
+    // A copy has no spare capacity, which counts in a file of a million statements.
+    return items.slice();
   }
 
   /** The operands of a statement, which may have none. */

@@ -25,6 +25,8 @@ export interface StatementHandler {
 
 const MAX_INCLUDE_DEPTH = 64;
 const MAX_INCLUDES = 10_000;
+/** Every statement is kept, in about 2 kB, until the last is read. This leaves room for a ROM of 2^20 words. */
+const MAX_STATEMENTS = 1_100_000;
 
 /** Walks the statements of files and of those that they include. A faulty statement is reported and passed over. */
 export class StatementReader {
@@ -33,6 +35,7 @@ export class StatementReader {
   private readonly open: string[] = [];
   private readonly seen: Set<string> = new Set();
   private includes = 0;
+  private statements = 0;
 
   constructor(
     private readonly handler: StatementHandler,
@@ -58,6 +61,9 @@ export class StatementReader {
     if (scanner.accept(':')) {
       this.labels.push(opcode);
       return true;
+    }
+    if (++this.statements > MAX_STATEMENTS) {
+      throw new GatefoldError(`more statements than the limit of ${withCommas(MAX_STATEMENTS)}`, { span: opcode });
     }
     const keyword = opcode.text.toLowerCase();
     if (keyword === 'include' && !quoted) {

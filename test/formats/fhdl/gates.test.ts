@@ -78,6 +78,8 @@ const COMBINATIONAL: [string, Ports, Ports, Model][] = [
     ALU_OUTPUTS,
     (i) => aluModel(OTHER_OPERATIONS[i.op], i),
   ],
+  ['wire nc, type=no_connect; comparator (a,b), (nc,e,nc)', WORDS, { e: 1 }, ({ a, b }) => [a === b]],
+  ['t: pla; inputs p,q; outputs o; plaword 10, 1; endpla; t (a,b), y', ABC, { y: 1 }, ({ a, b }) => [a & ~b]],
   ['comparator (a,b), (l,e,g)', WORDS, { l: 1, e: 1, g: 1 }, ({ a, b }) => [a < b, a === b, a > b]],
   [
     'comparator (a,b), (l,_,g), signed=1',

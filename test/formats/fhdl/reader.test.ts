@@ -116,6 +116,8 @@ test.each([
   ['not (a,b), y', /cannot have 2 inputs.*its pins are \(x\), \(y\)/s],
   ['buf a, y', /a plain buffer is 'buff'/],
   ['aoi22 (a,b,a), y', /cannot have 3 inputs/],
+  ['not a y', /expected ',' or the end of the statement, but found 'y'/],
+  ['wire w, width=513; multiplier (a,a), w; not a, y', /limit of 512 bits/],
   ['and a, b, y', /needs two operands/],
   ['and (a,2), y', /2 does not fit in 1 bit/],
   ['and (a,_), y', /cannot be left open/],

@@ -6,7 +6,7 @@ import { pick, selectAt } from './selection.js';
 import { type GateType, ownWidth, type Site } from './site.js';
 
 /** A multiplier's or divider's gates grow with the square of this. */
-const MAX_PRODUCT_WIDTH = 1024;
+const MAX_PRODUCT_WIDTH = 512;
 
 interface Result {
   readonly value: Word;

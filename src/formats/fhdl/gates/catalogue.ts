@@ -22,13 +22,13 @@ export function builtInType(name: string): GateType | undefined {
 }
 
 /** An instance finds ports by name, so below the top an output that is also an input needs a name of its own. */
-export function innerOutputName({ inputs }: Network, output: FhdlNet): string {
-  return inputs.includes(output) ? `${output.name} (output)` : output.name;
+export function innerOutputName({ name, isInput }: FhdlNet): string {
+  return isInput ? `${name} (output)` : name;
 }
 
 function instanceType(network: CircuitNetwork): GateType {
   const { inputs, outputs } = network;
-  const outputNames = outputs.map((output) => innerOutputName(network, output));
+  const outputNames = outputs.map(innerOutputName);
   const build = (site: Site): void => {
     const { name, attributes, span } = site.gate;
     const connections: Connection[] = [

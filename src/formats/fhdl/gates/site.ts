@@ -39,6 +39,11 @@ export function ownWidth(pin: Pin | undefined): number | undefined {
   return pin?.kind === 'net' ? pin.width : undefined;
 }
 
+/** A `no_connect` net that nothing reads leaves an output open, so any number of gates may name it. */
+function isDummy({ noConnect, readers, isInput, isOutput }: FhdlNet): boolean {
+  return noConnect && readers.length === 0 && !isInput && !isOutput;
+}
+
 /** One gate while it is turned into logic. Words have their lowest bit first. */
 export class Site {
   readonly settings: Settings;
@@ -130,7 +135,8 @@ export class Site {
   private bitsOf(pin: Pin, width: number, direction: 'input' | 'output'): Word {
     const own = ownWidth(pin) ?? width;
     if (own !== width) throw this.mismatch(pin, own, width);
-    if (pin.kind === 'net') return this.wiring.netsOf(pin);
+    if (pin.kind === 'net')
+      return direction === 'output' && isDummy(pin.net) ? filled(width, NO_NET) : this.wiring.netsOf(pin);
     if (pin.kind === 'list')
       return pin.parts.toReversed().flatMap((part) => this.bitsOf(part, ownWidth(part) ?? 1, direction));
     if (pin.kind === 'open') {

@@ -52,7 +52,7 @@ class ChartReader {
   private port(name: Name, direction: 'input' | 'output'): NetSlice {
     const ports = this.base[`${direction}s`];
     const slice = this.table.slice(name);
-    if (ports.includes(slice.net)) return slice;
+    if (direction === 'input' ? slice.net.isInput : slice.net.isOutput) return slice;
     throw notAPort(fullText(name), name, direction, ports);
   }
 

@@ -7,10 +7,10 @@ import { type Log, mistake } from '../../../rom/syntax/log.js';
 import { numberValue } from '../../../rom/syntax/numbers.js';
 import type { Attribute } from '../syntax/operands.js';
 
-const NONE: Attributes = Object.freeze({});
+export const NO_ATTRIBUTES: Attributes = Object.freeze({});
 
 export function attributesOf(list: readonly Attribute[]): Attributes {
-  if (list.length === 0) return NONE;
+  if (list.length === 0) return NO_ATTRIBUTES;
   return Object.fromEntries(list.map(({ name, values }) => [name.text, values.map(({ text }) => text)]));
 }
 
@@ -51,12 +51,13 @@ export class Settings {
 
   /** The user's own attributes: all but the `known` ones. One that looks like a slip for a known one gets a warning. */
   others(known: readonly string[], log: Log): Attributes {
+    if (this.attributes === NO_ATTRIBUTES) return NO_ATTRIBUTES;
     const others = Object.entries(this.attributes).filter(([key]) => !known.includes(key.toLowerCase()));
     for (const [key] of others) {
       const hint = didYouMean(key, known);
       if (hint) log.warn(() => ({ message: `the attribute '${key}' has no effect`, span: this.span, hint }));
     }
-    return others.length === 0 ? NONE : Object.fromEntries(others);
+    return others.length === 0 ? NO_ATTRIBUTES : Object.fromEntries(others);
   }
 
   private number(name: string): bigint | undefined {

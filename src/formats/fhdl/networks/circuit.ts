@@ -1,6 +1,5 @@
 import { didYouMean } from '../../../base/suggest.js';
 import { counted } from '../../../base/text.js';
-import { UniqueNames } from '../../../netlist/unique-names.js';
 import { definedTwice, type Log, Mistake, mistake } from '../../../rom/syntax/log.js';
 import { numberValue } from '../../../rom/syntax/numbers.js';
 import type { CircuitNetwork, FhdlFault, FhdlGate, Pin } from '../model.js';
@@ -37,13 +36,13 @@ class CircuitReader {
   readonly gates: FhdlGate[] = [];
   /** Holds nothing for a gate whose mistake is reported. */
   private readonly labelled: Map<string, FhdlGate | undefined> = new Map();
-  private readonly names: UniqueNames;
+  private readonly labels: ReadonlySet<string>;
 
   constructor(
     private readonly table: NetTable,
     statements: readonly Statement[],
   ) {
-    this.names = new UniqueNames(statements.flatMap(({ label }) => label?.text ?? []));
+    this.labels = new Set(statements.flatMap(({ label }) => label?.text ?? []));
     // The ISCAS circuits number their nets, so a number that is driven names a net. Any other is a constant.
     for (const { operands, keyword } of statements) {
       if (keyword === 'fault' || operands.length !== 2) continue;
@@ -61,11 +60,11 @@ class CircuitReader {
     if (operands.length !== 2) {
       const message = `'${opcode.text}' needs two operands, its inputs and its outputs, but has ${operands.length}`;
       const hint = keyword.length > 3 ? didYouMean(keyword, [...DECLARATIONS, 'fault', 'endcircuit']) : undefined;
-      throw mistake(opcode, message, hint ?? `write ${opcode.text} (a, b), y`);
+      throw mistake(opcode, message, hint ?? 'list several pins in parentheses, as in `and (a, b), y`');
     }
     const [inputs, outputs] = operands.map((operand) => termsOf(operand).map((term) => this.pin(term)));
     const gate: FhdlGate = {
-      name: label?.text ?? this.names.claim(keyword),
+      name: label?.text ?? this.generatedName(keyword),
       labelled: label !== undefined,
       type: opcode.text,
       inputs,
@@ -98,6 +97,12 @@ class CircuitReader {
     const known = FAULT_TYPES.find((candidate) => candidate === type.text.toUpperCase());
     if (!known) throw mistake(type, `unknown type of fault '${type.text}'`, `the types are ${FAULT_TYPES.join(', ')}`);
     return { name: label?.text, gate, direction, position, type: known, detail: detail?.text, span: label ?? opcode };
+  }
+
+  private generatedName(keyword: string): string {
+    let name = `${keyword}_${this.gates.length}`;
+    while (this.labels.has(name)) name += '_';
+    return name;
   }
 
   private pin(term: Term): Pin {

@@ -7,7 +7,7 @@ import { ones } from '../../../rom/bits.js';
 import { definedTwice, type Log, mistake } from '../../../rom/syntax/log.js';
 import { type FhdlGate, type FhdlNet, MAX_BUS_WIDTH, type NetSlice } from '../model.js';
 import { fullText, type Name, namesIn, type Statement } from '../syntax/operands.js';
-import { attributesOf, Settings } from './attributes.js';
+import { attributesOf, NO_ATTRIBUTES, Settings } from './attributes.js';
 
 /** A net while its network is being read. */
 export type NetDraft = { -readonly [Key in keyof FhdlNet]: FhdlNet[Key] } & {
@@ -37,6 +37,22 @@ function declaredRange(settings: Settings, span: Span): BitRange | undefined {
 
 function widthOf({ left, right }: BitRange): number {
   return Math.abs(left - right) + 1;
+}
+
+/** A wire of which nothing is declared. */
+export function plainNet(name: string, span: Span): NetDraft {
+  return {
+    name,
+    width: 1,
+    isInput: false,
+    isOutput: false,
+    activeLow: false,
+    noConnect: false,
+    attributes: NO_ATTRIBUTES,
+    readers: [],
+    drivers: [],
+    span,
+  };
 }
 
 /** The nets of one network, and its ports. */
@@ -80,8 +96,7 @@ export class NetTable {
   private net(name: string, span: Span): NetDraft {
     let net = this.nets.get(name);
     if (!net) {
-      const attributes = attributesOf([]);
-      net = { name, width: 1, activeLow: false, noConnect: false, attributes, readers: [], drivers: [], span };
+      net = plainNet(name, span);
       this.nets.set(name, net);
     }
     return net;
@@ -139,6 +154,7 @@ export class NetTable {
     const first = this.ports[direction].get(net);
     if (first) throw definedTwice(`${direction} '${net.name}'`, span, first);
     this.ports[direction].set(net, span);
+    net[direction === 'input' ? 'isInput' : 'isOutput'] = true;
   }
 
   private tie(net: NetDraft, value: bigint | undefined, span: Span): void {

@@ -2,10 +2,11 @@ import type { Span } from '../../../base/source.js';
 import { addressBits } from '../../../rom/bits.js';
 import type { CircuitNetwork, FhdlNet, Network, Pin } from '../model.js';
 import { Settings } from './attributes.js';
+import { plainNet } from './nets.js';
 
-function port(name: string, width: number, span: Span): FhdlNet {
+function port(side: 'inputs' | 'outputs', name: string, width: number, span: Span): FhdlNet {
   const range = { left: width - 1, right: 0 };
-  return { name, width, range, activeLow: false, noConnect: false, attributes: {}, readers: [], drivers: [], span };
+  return { ...plainNet(name, span), width, range, isInput: side === 'inputs', isOutput: side === 'outputs' };
 }
 
 /** The widths of the ports of a block that declares none. */
@@ -28,7 +29,7 @@ export function wrapInCircuit(network: Network): CircuitNetwork {
   const [inputs, outputs] = (['inputs', 'outputs'] as const).map((side) =>
     network[side].length > 0
       ? network[side]
-      : Object.entries(implied[side]).map(([id, width]) => port(id, width, span)),
+      : Object.entries(implied[side]).map(([id, width]) => port(side, id, width, span)),
   );
   const pin = (net: FhdlNet): Pin => ({ kind: 'net', net, low: 0, width: net.width, span });
   const gate = {

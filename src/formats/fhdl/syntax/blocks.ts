@@ -58,7 +58,9 @@ class BlockReader implements StatementHandler {
     } else if (KINDS.has(keyword)) {
       this.start(KINDS.get(keyword) as Network['kind'], parseStatement(head, scanner));
     } else if (block) {
-      block.statements.push(parseStatement(head, scanner));
+      const statement = parseStatement(head, scanner);
+      scanner.endStatement();
+      block.statements.push(statement);
     } else {
       const hint = didYouMean(keyword, KINDS.keys()) ?? 'start one with `NAME: circuit`';
       throw mistake(opcode, `'${opcode.text}' stands outside any circuit`, hint);

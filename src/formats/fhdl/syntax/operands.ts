@@ -85,5 +85,5 @@ export function parseStatement({ labels, opcode, keyword }: Head, scanner: Scann
     const values = namesIn(term(scanner, true)).map((value) => ({ ...value, text: fullText(value) }));
     return attributes.push({ name, values });
   });
-  return { label: labels[0], opcode, keyword, operands, attributes };
+  return { label: labels[0], opcode, keyword, operands: operands.slice(), attributes };
 }

@@ -5,6 +5,14 @@ import { quote } from '../../../rom/syntax/scanner.js';
 import { groupedCover } from '../gates/basic.js';
 import { FhdlText, type NetworkNames } from './text.js';
 
+/** The name of the basic gate that a cover is, if it is one. */
+function basicName({ cubes, value }: Cover): string | undefined {
+  if (cubes.length !== 1) return undefined;
+  if (/^1+$/.test(cubes[0])) return value ? 'and' : 'nand';
+  if (/^0+$/.test(cubes[0])) return value ? 'nor' : 'or';
+  return undefined;
+}
+
 /** The name of the AOI or OAI gate that a cover is, if it is one. */
 function groupedName(cover: Cover): string | undefined {
   const { cubes, value } = cover;
@@ -23,7 +31,7 @@ export class BlockWriter {
 
   cover(cover: Cover, inputs: number): string {
     const key = `${inputs} ${cover.value} ${cover.cubes}`;
-    const opcode = this.covers.get(key) ?? groupedName(cover) ?? this.pla(cover, inputs);
+    const opcode = this.covers.get(key) ?? basicName(cover) ?? groupedName(cover) ?? this.pla(cover, inputs);
     this.covers.set(key, opcode);
     return opcode;
   }

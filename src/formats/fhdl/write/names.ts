@@ -57,14 +57,16 @@ export class NetNames {
   ) {
     this.texts = new Array(module.netCount).fill(undefined);
     const inputNamed = new Map(inputs.map((port) => [port.name, port]));
-    for (const port of inputs) this.inputs.push(...this.declare(port));
+    for (const port of inputs) for (const declared of this.declare(port)) this.inputs.push(declared);
     for (const port of outputs) {
       const isInput = String(inputNamed.get(port.name)?.nets) === String(port.nets);
-      this.outputs.push(...(isInput ? [{ text: this.pin(port.nets), range: undefined }] : this.declare(port)));
+      const parts = isInput ? [{ text: this.pin(port.nets), range: undefined }] : this.declare(port);
+      for (const declared of parts) this.outputs.push(declared);
     }
     for (const bus of module.buses) {
       const free = new Set(bus.nets.filter((net) => net !== NO_NET && this.texts[net] === undefined));
-      if (free.size === bus.nets.length && bus.range && this.isFree(bus)) this.buses.push(...this.declare(bus));
+      if (free.size === bus.nets.length && bus.range && this.isFree(bus))
+        for (const declared of this.declare(bus)) this.buses.push(declared);
     }
   }
 
