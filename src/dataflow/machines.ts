@@ -13,4 +13,11 @@ export interface MachineEntry {
 /** Every machine. The command, the page and the tests take their lists from here, and load only what they use. */
 export const MACHINES: readonly MachineEntry[] = [
   { name: 'ideal', title: 'the ideal machine', load: () => import('./ideal/machine.js') },
+  {
+    name: 'monsoon',
+    title: 'Monsoon',
+    extension: '.ets',
+    microcoded: true,
+    load: () => import('./monsoon/machine.js'),
+  },
 ];

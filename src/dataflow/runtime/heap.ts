@@ -26,7 +26,6 @@ export function extent({ lower, upper }: Bounds): number {
 /** Objects in memory: a header, then fields, or bounds and elements. Nothing is reclaimed. */
 export class Heap {
   words = 0;
-  interleaving: Interleaving;
   /** Windows start at successive nodes, so that small objects do not all meet on the first. */
   private nextWindow = 0;
 
@@ -34,8 +33,8 @@ export class Heap {
     readonly memory: Memory,
     readonly shapes: readonly Shape[],
     private readonly nodes: number,
+    private readonly interleaving: Interleaving = { run: 1, width: nodes },
   ) {
-    this.interleaving = { run: 1, width: nodes };
     for (let shape = 0; shape < shapes.length; shape++) memory.write(memory.allocate(1), Type.header, shape);
   }
 
@@ -71,6 +70,16 @@ export class Heap {
   bounds(pointer: number, dimension: number): Bounds {
     const at = pointer + 1 + 2 * dimension;
     return { lower: this.memory.value[at], upper: this.memory.value[at + 1] };
+  }
+
+  /** The cell so many words from another, which must lie in the same object. */
+  stepFrom(address: number, words: number): number {
+    const { type, used } = this.memory;
+    const target = address + words;
+    for (let at = Math.min(address, target); at <= Math.max(address, target); at++) {
+      if (at < 0 || at >= used || type[at] >= Type.header) throw new Fault('this address lies outside its object');
+    }
+    return target;
   }
 
   /** A value in a few words, for a message. */

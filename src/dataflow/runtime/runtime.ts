@@ -34,7 +34,8 @@ export class Runtime {
     shapes: readonly Shape[],
     readonly settings: Settings,
   ) {
-    this.heap = new Heap(this.memory, shapes, settings.pes);
+    const { run = 1, interleave = settings.pes } = settings.parameters;
+    this.heap = new Heap(this.memory, shapes, settings.pes, { run, width: Math.min(interleave, settings.pes) });
     this.alu = new Alu(this.heap);
     this.frames = new FramePool(this.memory, settings.maxFrames);
     this.random = new Random(settings.seed);
@@ -49,6 +50,11 @@ export class Runtime {
     if (placement === 'random') return this.random.below(pes);
     this.turns[from] = (this.turns[from] + this.strides[from]) % pes;
     return this.turns[from];
+  }
+
+  /** The node for the iteration after one on node `from`, in a loop that is spread. */
+  placeIteration(from: number): number {
+    return this.settings.placement === 'cyclic' ? (from + 1) % this.settings.pes : this.place(from);
   }
 
   /** How many iterations of a loop may overlap, given the value that opened it. */

@@ -35,6 +35,12 @@ export interface Parameter {
   readonly default: number;
 }
 
+/** The parameters of the heap's address map. It heeds those that a machine lists among its own. */
+export const HEAP_PARAMETERS = {
+  interleave: { help: 'the most nodes over which one structure is spread', least: 1, most: 1024, default: 1024 },
+  run: { help: 'the consecutive words of a structure that go to one node', least: 1, most: 2 ** 20, default: 1 },
+} as const;
+
 export type Settings = MachineOptions & Required<Omit<MachineOptions, 'bound' | 'order' | 'maxCycles'>>;
 
 export const RANGES = {

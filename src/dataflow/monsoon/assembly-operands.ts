@@ -1,0 +1,61 @@
+import { GatefoldError } from '../../base/errors.js';
+import { NONE } from '../runtime/tokens.js';
+import { type Literal, Type } from '../runtime/values.js';
+import type { Word } from './assembly-lines.js';
+import { left, type RegisterUse } from './code.js';
+
+/** An instruction's r field has ten bits, and word 0 of a frame names its block. */
+const MAX_WORD = 1023;
+
+/** An instruction's operands. `suffix` turns its mnemonic into the name of the opcode for that operand form. */
+export interface Operands {
+  suffix: '' | '_m' | '_r' | '_k';
+  word?: number;
+  literal?: Literal;
+  offset?: number;
+  name?: Word;
+  registers?: RegisterUse;
+}
+
+function literalOf({ text, span }: Word): Literal {
+  const body = text.slice(1);
+  if (body === '()') return { type: Type.void, value: 0 };
+  if (body === 'true' || body === 'false') return { type: Type.bool, value: body === 'true' ? 1 : 0 };
+  const value = Number(body);
+  if (/^[-+]?\d+$/.test(body) && Number.isSafeInteger(value)) return { type: Type.int, value: value + 0 };
+  if (/^[-+]?[\d.]+(e[-+]?\d+)?$/.test(body) && /[.e]/.test(body) && Number.isFinite(value))
+    return { type: Type.float, value };
+  throw new GatefoldError(`'${body}' is not a literal`, { span, hint: 'write #12, #0.5, #true, #false or #()' });
+}
+
+function memoryOperand(word: Word): Operands | undefined {
+  if (word.text.startsWith('#')) return { suffix: '_k', literal: literalOf(word) };
+  const [, slot, register] = /^(?:\[(\d+)\]|r(\d+))$/.exec(word.text) ?? [];
+  if (!slot && !register) return undefined;
+  const number = Number(slot ?? register);
+  if (number >= 1 && number <= MAX_WORD) return { suffix: slot ? '_m' : '_r', word: number };
+  throw new GatefoldError(`the words of a frame are numbered from 1 to ${MAX_WORD}`, { span: word.span });
+}
+
+export function readOperands(words: readonly Word[]): Operands {
+  let operands: Operands = { suffix: '' };
+  for (const word of words) {
+    const { text, span } = word;
+    const memory = memoryOperand(word);
+    const [, saved, what, side, read] = /^(?:t([0-2])=(value|operand)|([ab])=t([0-2]))$/.exec(text) ?? [];
+    if (memory && operands.suffix !== '') throw new GatefoldError('an instruction has one memory operand', { span });
+    if (memory) operands = { ...operands, ...memory };
+    else if (what ?? side) {
+      const registers = operands.registers ?? { value: NONE, operand: NONE, a: NONE, b: NONE };
+      operands.registers = { ...registers, [what ?? side]: Number(saved ?? read) };
+    } else if (/^\+\d{1,3}$/.test(text)) operands.offset = left(Number(text));
+    else if (/^[a-z_]\w*$/.test(text) && !operands.name) operands.name = word;
+    else {
+      throw new GatefoldError(`'${text}' is not an operand`, {
+        span,
+        hint: 'write [3] to match, r3 for a frame word, #3 for a literal, +1 for an entry, t0=value, t0=operand, a=t0 or b=t0',
+      });
+    }
+  }
+  return operands;
+}

@@ -1,0 +1,143 @@
+// The values of the decode tables' fields. The ROM source gets an equate for each, under the name in its comment.
+
+/** EA: where the instruction's memory operand is. `Ea…` */
+export enum Addressing {
+  none,
+  frame,
+  literal,
+}
+
+/** FOP: what happens to the value part of that word. `Fop…` */
+export enum StoreOp {
+  none,
+  read,
+  write,
+  exchange,
+  /** Writes the tag of the requesting fetch's `resume`. */
+  defer,
+  /** Exchanges the word with the tag of the requesting fetch's `chain`, which also becomes the token's value. */
+  chain,
+}
+
+/** UNIT: the function unit. `Unit…` */
+export enum Unit {
+  /** Pointers and tags. Its condition is that B is a tag, except for `test`. */
+  pointer,
+  /** Any `Operator`. Its condition is that Y is not zero. */
+  alu,
+  /** Machine control, for the run-time system. */
+  control,
+}
+
+/** OP for the pointer unit. `Piu…` */
+export enum PointerOp {
+  a,
+  b,
+  /** Y is A, and the condition is the boolean B. */
+  test,
+  /** The tag A, moved on by the instruction's s. */
+  offset,
+  /** The address of word s in the frame of tag A. */
+  frameWord,
+  /** The address of field s of the object A. */
+  objectWord,
+  /** The address A, moved on by B words. */
+  step,
+}
+
+/** OP for the machine control unit. `Mcu…` */
+export enum ControlOp {
+  getA,
+  getB,
+  takeFrame,
+  giveFrame,
+  takeHeap,
+  extendRing,
+  take,
+  put,
+  secondWrite,
+}
+
+/** EN1, EN2: when a token is formed. `When…` */
+export enum Enable {
+  never,
+  always,
+  true,
+  false,
+}
+
+/** TO1, TO2: a token's tag. `To…` */
+export enum Target {
+  dest1,
+  dest2,
+  y,
+  /** A request to the handler WIRED, at the address Y. */
+  request,
+  /** The instruction and port that the token came to. */
+  self,
+  /** The destinations of the instruction that raised the exception. */
+  resume1,
+  resume2,
+}
+
+/** VAL1, VAL2: a token's value. `Val…` */
+export enum Payload {
+  y,
+  a,
+  b,
+  /** The tag of a destination. */
+  tag1,
+  tag2,
+}
+
+/** RECIRC: what becomes of the first token that stays on the processor. `Queue…` */
+export enum Route {
+  /** It goes straight back into the pipeline, and a second one joins the user queue. */
+  direct,
+  system,
+  /** Behind every token of the user queue. */
+  aside,
+}
+
+/** The first addresses of instruction memory: handlers for requests, and then for exceptions. `Wired…` */
+export enum Wired {
+  fetch,
+  store,
+  take,
+  put,
+  read,
+  write,
+  frame,
+  release = Wired.frame + 3,
+  heap,
+  ring = Wired.heap + 2,
+  /** Not an address: the handler that the program names. */
+  user,
+}
+
+/** The run-time system, at the addresses of `Wired`. Each handler falls through to its end. */
+export const SYSTEM_CODE: readonly (readonly string[])[] = [
+  ['serve_fetch'],
+  ['serve_store'],
+  ['serve_take'],
+  ['serve_put'],
+  ['serve_read'],
+  ['serve_write'],
+  ['get_xa', 'take_frame', 'resume'],
+  ['give_frame'],
+  ['take_heap', 'resume'],
+  ['extend_ring'],
+];
+
+/** The words with which a loop's frame starts. */
+export enum RingWord {
+  /** How many frames may still be added after this one. */
+  room = 1,
+  /** The frame to which the ring closes. */
+  close,
+  /** The tag of the frame before. */
+  previous,
+  /** Where the predicate meets the tag of the frame after. It is `deferred` until that frame exists. */
+  next,
+  constants,
+}

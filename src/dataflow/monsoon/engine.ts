@@ -1,0 +1,172 @@
+import type { Span } from '../../base/source.js';
+import { Cluster } from '../runtime/cluster.js';
+import type { Engine, Panel, Wait } from '../runtime/machine.js';
+import { Presence } from '../runtime/memory.js';
+import { multistage, Network } from '../runtime/network.js';
+import { deferredPanel, panel } from '../runtime/panels.js';
+import type { Runtime } from '../runtime/runtime.js';
+import { Class } from '../runtime/statistics.js';
+import { deferredCells } from '../runtime/structures.js';
+import { loopsToWiden } from '../runtime/throttle.js';
+import { NONE, type TokenQueue } from '../runtime/tokens.js';
+import { addressPart, highPart, type Literal, pack, Type } from '../runtime/values.js';
+import { type Image, left } from './code.js';
+import { Datapath } from './datapath.js';
+import { MonsoonProcessor, STAGES, TEMPORARIES } from './processor.js';
+import { tokenText } from './text.js';
+
+const STAGE_NAMES: readonly string[] = [
+  'instruction fetch',
+  'effective address',
+  'presence bits',
+  'frame store',
+  'ALU 1',
+  'ALU 2',
+  'ALU 3',
+  'form token',
+];
+
+export class MonsoonEngine implements Engine {
+  private readonly cluster: Cluster<MonsoonProcessor>;
+  private readonly datapath: Datapath;
+
+  constructor(
+    private readonly image: Image,
+    private readonly runtime: Runtime,
+    args: readonly Literal[],
+  ) {
+    const { pes, latency } = runtime.settings;
+    this.cluster = new Cluster(pes, new Network(multistage(pes), latency, runtime.statistics));
+    this.datapath = new Datapath(image, runtime, this.cluster);
+    this.datapath.site = image.segments[0].entry;
+    for (let id = 0; id < pes; id++)
+      this.cluster.nodes.push(new MonsoonProcessor(id, this.datapath, this.cluster, runtime));
+    const start = this.datapath.control.open(0, 0);
+    for (const [index, { type, value }] of args.entries()) {
+      this.cluster.schedule(0, 0, this.datapath.tokenFor(Type.tag, start + pack(0, left(index)), type, value));
+    }
+  }
+
+  get cycle(): number {
+    return this.cluster.cycle;
+  }
+
+  run(until: number, effort: number): boolean {
+    return this.cluster.run(until, effort);
+  }
+
+  widen(): boolean {
+    const { rings } = this.datapath.control;
+    const chosen = loopsToWiden(rings.stalled());
+    for (const { frame } of chosen) this.cluster.schedule(0, this.runtime.memory.home[frame], rings.reopen(frame));
+    return chosen.length > 0;
+  }
+
+  site(): Span | undefined {
+    return this.image.instructions[this.datapath.site].span;
+  }
+
+  waits(): Wait[] {
+    const { image, runtime } = this;
+    const { memory, frames } = runtime;
+    const reads = deferredCells(memory).flatMap((address) =>
+      this.readersAt(address).map((reader): Wait => ({ kind: 'cell', address, span: image.instructions[reader].span })),
+    );
+    const operands = frames
+      .inUse()
+      .flatMap((frame) =>
+        image.segments[frames.blockOf(frame)].watched
+          .filter(({ slot }) => memory.presence[frame + slot] === Presence.waiting)
+          .map(({ wait }) => wait),
+      );
+    const loops = this.datapath.control.rings.stalled().map(({ span }): Wait => ({ kind: 'bound', span }));
+    return [...reads, ...operands, ...loops];
+  }
+
+  inspect(id: number, rows: number): Panel[] {
+    const { image, runtime, cluster } = this;
+    const pe = cluster.nodes[id];
+    const text = (token: number): string => tokenText(token, image, runtime);
+    const queue = (title: string, tokens: TokenQueue): Panel =>
+      panel(title, ['token'], tokens.front(rows), (token) => [text(token)], { rows, total: tokens.length });
+    return [
+      this.pipelinePanel(pe),
+      queue('Network input', pe.arrivals),
+      queue('System queue', pe.system),
+      queue('User queue', pe.user),
+      this.framePanel(id, rows),
+      deferredPanel(runtime.heap, id, rows, (address) => this.readersAt(address).map(String)),
+      panel(
+        'In the network',
+        ['due', 'token'],
+        cluster.inFlight(id),
+        ({ cycle, token }) => [String(cycle + 1), text(token)],
+        { rows },
+      ),
+    ];
+  }
+
+  details(): Record<string, number> {
+    const { instructions, mix } = this.runtime.statistics;
+    const { recirculated, exceptions } = this.datapath;
+    return { tokens: instructions + mix[Class.bubble], recirculated, exceptions };
+  }
+
+  /** The instructions whose reads wait at a cell: along its chain through their frames, or in its queue of takers. */
+  private readersAt(address: number): number[] {
+    const { memory, tokens } = this.runtime;
+    if (memory.type[address] !== Type.tag) {
+      return this.datapath.control.structures.readersAt(address).map((taker) => tokens.extra[taker]);
+    }
+    const readers: number[] = [];
+    for (let link = address; ; ) {
+      const tag = memory.value[link];
+      const reader = highPart(tag) >> 1;
+      const isLast = highPart(tag) === left(reader);
+      readers.push(reader - (isLast ? 2 : 1));
+      link = addressPart(tag) + this.image.instructions[reader].r;
+      if (isLast || memory.presence[link] !== Presence.waiting) return readers;
+    }
+  }
+
+  private pipelinePanel({ pipeline, threads }: MonsoonProcessor): Panel {
+    const row = (stage: number): string[] => {
+      const thread = (this.cycle - 1 - stage) & (STAGES - 1);
+      if (pipeline[thread] === NONE) return [STAGE_NAMES[stage], String(thread), 'idle', ''];
+      const temporaries = [...Array(TEMPORARIES).keys()]
+        .filter((register) => (threads.written[thread] >> register) & 1)
+        .map(
+          (register) =>
+            `t${register}=${this.runtime.heap.describe(threads.typeOf(register, thread), threads.valueIn(register, thread))}`,
+        );
+      return [
+        STAGE_NAMES[stage],
+        String(thread),
+        tokenText(pipeline[thread], this.image, this.runtime),
+        temporaries.join(' '),
+      ];
+    };
+    return panel('Pipeline', ['stage', 'thread', 'token', 'temporaries'], [...STAGE_NAMES.keys()], row, {
+      rows: STAGES,
+    });
+  }
+
+  private framePanel(id: number, rows: number): Panel {
+    const { memory, frames, heap } = this.runtime;
+    const row = (frame: number): string[] => {
+      const { name, frameSize } = this.image.segments[frames.blockOf(frame)];
+      const words = Array.from({ length: frameSize - 1 }, (_, i) => frame + 1 + i);
+      const held = words.filter(
+        (word) => memory.presence[word] === Presence.full || memory.presence[word] === Presence.waiting,
+      );
+      return [
+        String(frame),
+        name,
+        words.map((word) => '.FWD'[memory.presence[word]]).join(''),
+        held.map((word) => `${word - frame}: ${heap.describe(memory.type[word], memory.value[word])}`).join(', '),
+      ];
+    };
+    const own = frames.inUse().filter((frame) => memory.home[frame] === id);
+    return panel('Frames', ['address', 'block', 'presence bits', 'words'], own, row, { rows });
+  }
+}

@@ -1,0 +1,28 @@
+import type { Source } from '../../base/source.js';
+import type { Executable, Machine } from '../runtime/machine.js';
+import { HEAP_PARAMETERS } from '../runtime/settings.js';
+import { assemble } from './assemble.js';
+import type { Image } from './code.js';
+import { MonsoonEngine } from './engine.js';
+import { decodeTables } from './tables.js';
+import { listing } from './text.js';
+import { translate } from './translate.js';
+
+function executable(source: Source, image: Image, arity: number): Executable {
+  return {
+    source,
+    arity,
+    shapes: image.shapes,
+    listing: () => listing(image),
+    start: (runtime, args) => new MonsoonEngine(image, runtime, args),
+  };
+}
+
+export const machine: Machine = {
+  parameters: { interleave: HEAP_PARAMETERS.interleave },
+  translate: (graph, microcode) => executable(graph.source, translate(graph, decodeTables(microcode)), graph.arity),
+  assemble(source, microcode): Executable {
+    const { image, arity } = assemble(source, decodeTables(microcode));
+    return executable(source, image, arity);
+  },
+};

@@ -1,0 +1,93 @@
+import type { Cluster, Processor } from '../runtime/cluster.js';
+import { Fault } from '../runtime/fault.js';
+import type { Runtime } from '../runtime/runtime.js';
+import { NONE, TokenQueue } from '../runtime/tokens.js';
+import type { Type } from '../runtime/values.js';
+import type { Datapath } from './datapath.js';
+
+export const STAGES = 8;
+export const TEMPORARIES = 3;
+/** The registers that hold the operands of an instruction that raised an exception. */
+export const XA: number = TEMPORARIES;
+export const XB: number = TEMPORARIES + 1;
+const REGISTERS = TEMPORARIES + 2;
+
+/** The registers of the eight interleaved threads. `thread` picks the set. */
+export class Threads {
+  thread = 0;
+  /** The instruction that raised each thread's exception. */
+  readonly culprits: Int32Array = new Int32Array(STAGES);
+  /** For each thread, a bit for each register that it has written. */
+  readonly written: Uint8Array = new Uint8Array(STAGES);
+  private readonly types: Uint8Array = new Uint8Array(STAGES * REGISTERS);
+  private readonly values: Float64Array = new Float64Array(STAGES * REGISTERS);
+
+  write(register: number, type: Type, value: number): void {
+    this.types[this.thread * REGISTERS + register] = type;
+    this.values[this.thread * REGISTERS + register] = value;
+    this.written[this.thread] |= 1 << register;
+  }
+
+  /** The hardware would hand over another thread's leavings, which is never meant, so that is an error here. */
+  typeOf(register: number, thread: number = this.thread): Type {
+    if ((this.written[thread] >> register) & 1) return this.types[thread * REGISTERS + register];
+    if (register >= XA) throw new Fault('this thread is not handling an exception');
+    throw new Fault(
+      `this thread has not written t${register}`,
+      'temporaries last only while a token recirculates: not across a wait, a queue or a memory request',
+    );
+  }
+
+  valueIn(register: number, thread: number = this.thread): number {
+    return this.values[thread * REGISTERS + register];
+  }
+}
+
+/**
+ * One processing element. A token enters the pipeline in some cycle and leaves it eight cycles later. Tokens keep
+ * their order through the stages, so all that one does is done as it leaves.
+ */
+export class MonsoonProcessor implements Processor {
+  /** The token that entered in a cycle is at that cycle modulo 8, which is also its thread. */
+  readonly pipeline: Int32Array = new Int32Array(STAGES).fill(NONE);
+  readonly threads: Threads = new Threads();
+  readonly arrivals: TokenQueue;
+  readonly system: TokenQueue;
+  readonly user: TokenQueue;
+  private occupied = 0;
+
+  constructor(
+    readonly id: number,
+    private readonly datapath: Datapath,
+    private readonly clock: Pick<Cluster<Processor>, 'cycle'>,
+    { tokens, settings, random }: Runtime,
+  ) {
+    this.arrivals = new TokenQueue(tokens);
+    this.system = new TokenQueue(tokens);
+    this.user = new TokenQueue(tokens, settings.order ?? 'lifo', random);
+  }
+
+  receive(token: number): void {
+    this.arrivals.push(token);
+  }
+
+  tick(): boolean {
+    const thread = this.clock.cycle & (STAGES - 1);
+    let token = this.pipeline[thread];
+    if (token !== NONE) {
+      this.threads.thread = thread;
+      token = this.datapath.execute(token, this);
+      if (token === NONE) this.occupied--;
+    }
+    if (token === NONE) {
+      const queue = this.arrivals.length > 0 ? this.arrivals : this.system.length > 0 ? this.system : this.user;
+      if (queue.length > 0) {
+        token = queue.pop();
+        this.threads.written[thread] = 0;
+        this.occupied++;
+      }
+    }
+    this.pipeline[thread] = token;
+    return this.occupied > 0;
+  }
+}
