@@ -13,6 +13,7 @@ export interface MachineEntry {
 /** Every machine. The command, the page and the tests take their lists from here, and load only what they use. */
 export const MACHINES: readonly MachineEntry[] = [
   { name: 'ideal', title: 'the ideal machine', load: () => import('./ideal/machine.js') },
+  { name: 'ttda', title: 'the Tagged-Token machine', load: () => import('./ttda/machine.js') },
   {
     name: 'monsoon',
     title: 'Monsoon',

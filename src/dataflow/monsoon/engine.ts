@@ -3,12 +3,12 @@ import { Cluster } from '../runtime/cluster.js';
 import type { Engine, Panel, Wait } from '../runtime/machine.js';
 import { Presence } from '../runtime/memory.js';
 import { multistage, Network } from '../runtime/network.js';
-import { deferredPanel, panel } from '../runtime/panels.js';
+import { deferredPanel, flightPanel, panel, queuePanel } from '../runtime/panels.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { Class } from '../runtime/statistics.js';
 import { deferredCells } from '../runtime/structures.js';
 import { loopsToWiden } from '../runtime/throttle.js';
-import { NONE, type TokenQueue } from '../runtime/tokens.js';
+import { NONE } from '../runtime/tokens.js';
 import { addressPart, highPart, type Literal, pack, Type } from '../runtime/values.js';
 import { type Image, left } from './code.js';
 import { Datapath } from './datapath.js';
@@ -87,22 +87,14 @@ export class MonsoonEngine implements Engine {
     const { image, runtime, cluster } = this;
     const pe = cluster.nodes[id];
     const text = (token: number): string => tokenText(token, image, runtime);
-    const queue = (title: string, tokens: TokenQueue): Panel =>
-      panel(title, ['token'], tokens.front(rows), (token) => [text(token)], { rows, total: tokens.length });
     return [
       this.pipelinePanel(pe),
-      queue('Network input', pe.arrivals),
-      queue('System queue', pe.system),
-      queue('User queue', pe.user),
+      queuePanel('Network input', pe.arrivals, text, rows),
+      queuePanel('System queue', pe.system, text, rows),
+      queuePanel('User queue', pe.user, text, rows),
       this.framePanel(id, rows),
       deferredPanel(runtime.heap, id, rows, (address) => this.readersAt(address).map(String)),
-      panel(
-        'In the network',
-        ['due', 'token'],
-        cluster.inFlight(id),
-        ({ cycle, token }) => [String(cycle + 1), text(token)],
-        { rows },
-      ),
+      flightPanel(cluster.inFlight(id), text, rows),
     ];
   }
 

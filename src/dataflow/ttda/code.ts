@@ -1,0 +1,83 @@
+import type { Span } from '../../base/source.js';
+import type { LoopFacts, Operand } from '../graph/graph.js';
+import type { NodeRef, Wait } from '../runtime/machine.js';
+import type { Class } from '../runtime/statistics.js';
+import { addressPart, highPart, pack, type Shape } from '../runtime/values.js';
+
+export enum Opcode {
+  // These make only ordinary tokens (d = 0).
+  identity,
+  compute,
+  switch,
+  extractTag,
+  changeTag,
+  d,
+  // These make a request for an I-structure controller (d = 1).
+  iFetch,
+  iStore,
+  mTake,
+  mPut,
+  // These use a manager (d = 2).
+  getContext,
+  releaseContext,
+  storeConstant,
+  allocate,
+  admit,
+  retire,
+}
+
+/** The section of a processing element that a token is for: its d field. */
+export enum Section {
+  matching,
+  structures,
+  manager,
+}
+
+/** A destination is `2 * address + port`. */
+export interface Instruction {
+  readonly opcode: Opcode;
+  /** An operator, an offset, a constant's place, or a code block, which is -1 for a closure's. */
+  readonly argument: number;
+  /** Whether two tokens enable it, so that they must pass through the waiting-matching store. */
+  readonly dyadic: boolean;
+  /** An operand in the instruction itself, or in the constant area. */
+  readonly constant: Exclude<Operand, { kind: 'arc' }> | undefined;
+  destinations: readonly number[];
+  /** A switch's second list. */
+  whenFalse: readonly number[];
+  readonly class: Class;
+  readonly block: number;
+  readonly span: Span;
+  readonly node: NodeRef;
+  /** What a token that is left waiting here says about a deadlock. */
+  readonly awaits: readonly Wait[];
+}
+
+/** Argument i goes to the instruction at `base + i`. */
+export interface CodeBlock {
+  readonly name: string;
+  readonly base: number;
+  readonly length: number;
+  readonly constants: number;
+  readonly results: number;
+  readonly loop: LoopFacts | undefined;
+}
+
+export interface Code {
+  readonly instructions: readonly Instruction[];
+  readonly blocks: readonly CodeBlock[];
+  readonly shapes: readonly Shape[];
+}
+
+/** The most that the initiation field holds. A token's `extra` has the initiation in these bits, and d above them. */
+export const INITIATION_BITS = 8;
+export const INITIATION_MASK: number = 2 ** INITIATION_BITS - 1;
+
+/** A tag as a value. The context stands for a colour in one copy of a code block. */
+export function tagOf(context: number, initiation: number, address: number): number {
+  return pack(context, (address << INITIATION_BITS) | initiation);
+}
+
+export const contextOf: (tag: number) => number = addressPart;
+export const initiationOf = (tag: number): number => highPart(tag) & INITIATION_MASK;
+export const addressOf = (tag: number): number => highPart(tag) >> INITIATION_BITS;
