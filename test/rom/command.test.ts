@@ -63,6 +63,7 @@ test('a failed run leaves existing files as they were', () => {
 
 test.each([
   [['-o', 'code.xyz'], /cannot tell a format/],
+  [['-o', `${BRANCHING}/code.bin`], /cannot write/],
   [['--slices'], /--slices needs -o/],
   [['--words', '3'], /more than --words 3/],
   [['--to', 'gds', '--lambda', '0'], /lambda must be/],

@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { type RomFile, readRomFile } from '../../formats/fhdl/rom-file.js';
 import { displayName, readBytes, readSource } from '../../node/files.js';
 import { includeBeside } from '../../node/load.js';
@@ -74,7 +74,7 @@ function save({ rom, product }: { rom?: Rom; product?: Product }): Outcome {
 }
 
 function isSameFile(a: string, b: string): boolean {
-  const [first, second] = [a, b].map((path) => statSync(path, { throwIfNoEntry: false }));
+  const [first, second] = [a, b].map((path) => (existsSync(path) ? statSync(path) : undefined));
   return first?.isFile() === true && first.ino === second?.ino && first.dev === second.dev;
 }
 
@@ -113,8 +113,9 @@ The formats are ${TARGETS.join(', ')}.`,
     const target = targetOf(args) ?? (args.flag('disassemble') && !args.json ? 'source' : undefined);
     const out = args.text('out') ?? '-';
     if (target && paths.length > 1) throw args.error('only one ROM can be written at a time');
-    if (out !== '-' && isSameFile(out, paths[0]))
+    if (out !== '-' && isSameFile(out, paths[0])) {
       throw args.error(`-o would replace the source ${out}`, 'choose another name');
+    }
     if (!target || out !== '-') {
       const inputs = paths.map((path) => ({ name: displayName(path), path }));
       return eachInput(args, inputs, async ({ path }) => save(await make(path, target, out, args)));

@@ -90,9 +90,8 @@ class Elaborator {
       const name = site.nameOfBit(bit, site.primitives.length);
       if (name !== undefined) builder.nameGate(primitive, name);
       if (attributes) builder.gateAttributes.set(primitive, attributes);
-      for (const fault of faults) {
-        if (isOnOwnPin(fault, type))
-          this.addFault(fault, primitive, fault.direction === 'input' ? fault.position : 'output');
+      for (const fault of faults.filter((candidate) => isOnOwnPin(candidate, type))) {
+        this.addFault(fault, primitive, fault.direction === 'input' ? fault.position : 'output');
       }
     }
     return true;

@@ -24,7 +24,7 @@ const PRECEDENCE = {
 } as const;
 
 export type BinaryOperator = keyof typeof PRECEDENCE;
-export type UnaryOperator = 'negate' | 'invert' | 'not';
+type UnaryOperator = 'negate' | 'invert' | 'not';
 
 /** A number, a name, an operator, or `here` for the current address. */
 export type Step = bigint | Token | BinaryOperator | UnaryOperator | 'here';

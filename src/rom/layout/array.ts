@@ -5,7 +5,7 @@ import { around, copyCount, type Label, type Layout, Pen, type Shape } from './g
 import { breadthOf, drawPlane, GROUND_RAIL, track } from './plane.js';
 
 /** What two NOR planes are to compute: each output is the OR of some rows, and each row the AND of some literals. */
-export interface Personality {
+interface Personality {
   readonly name: string;
   readonly inputs: readonly string[];
   readonly outputs: readonly string[];

@@ -27,7 +27,7 @@ export interface Shape extends Box {
   readonly layer: Layer;
 }
 
-export interface Point {
+interface Point {
   readonly x: number;
   readonly y: number;
 }
@@ -65,7 +65,7 @@ export interface Layout {
 }
 
 /** How a pen's own axes, u and v, lie: as x and y; as y and x; or as x and minus y. */
-export type Orientation = 'upright' | 'transposed' | 'flipped';
+type Orientation = 'upright' | 'transposed' | 'flipped';
 
 /** From one coordinate to a larger one. */
 type Interval = readonly [from: number, to: number];

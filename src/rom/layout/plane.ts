@@ -10,7 +10,7 @@ export const GROUND_RAIL = [4, 16] as const;
  * A plane of NOR gates. Gate lines in poly run along v, and metal lines along u. The gate lines come in pairs around
  * a strip of grounded diffusion, and the metal lines have a contact between each two pairs.
  */
-export interface Plane {
+interface Plane {
   readonly gates: number;
   /** The first so many gate lines, an even number, get no ground strips and no contacts. */
   readonly bareGates: number;

@@ -177,6 +177,14 @@ test('the command reads several files at once, and tells FHDL by its content', (
   expect(gatefoldJson(['info', scratchFile('main', around('inv a, y')), '--with', part])).toMatchObject({ gates: 1 });
 });
 
+test('a fault on a block touches only its own pin', () => {
+  const body = 'm: mux (a,b,a), y; buff a, z; fault m, I0, SA1; fault m, I1, SA0; fault m, O0, SA0';
+  const path = scratchFile('faulty.ckt', circuitText({ a: 1, b: 1 }, { y: 1, z: 1 }, body));
+  const detected = (input: string) =>
+    JSON.parse(gatefold(['faults', path, '--vectors', '-', '--json'], { input }).stdout).detected;
+  expect(['00', '10', '11'].map(detected)).toEqual([1, 0, 2]);
+});
+
 test('contention on a shared net is reported', () => {
   const path = scratchFile('bus.ckt', circuitText({ a: 1, b: 1 }, { y: 1 }, 'tbuf (0,a), y; tbuf (1,b), y'));
   const errors = (input: string) => gatefold(['sim', path, '--vectors', '-'], { input }).stderr;

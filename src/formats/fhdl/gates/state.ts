@@ -4,7 +4,7 @@ import { add, allOf, choose, filled, type Word } from '../../verilog/words.js';
 import type { GateType, Site } from './site.js';
 
 /** When some bits of state change. Without a clock they are on the implicit one. */
-export interface Timing {
+interface Timing {
   readonly kind?: Register['kind'];
   readonly clock: Bit | undefined;
   readonly set?: Bit;

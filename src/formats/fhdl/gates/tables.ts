@@ -99,8 +99,9 @@ function ramWords(site: Site, network: MemoryNetwork | undefined, addressWidth: 
     declared(site.settings) ??
     (network && declared(new Settings(network.attributes, network.span))) ??
     2 ** addressWidth;
-  if (words * width > MAX_RAM_BITS)
+  if (words * width > MAX_RAM_BITS) {
     throw site.error('this RAM passes the limit of 2^30 bits', 'set its size with words=N');
+  }
   const given = network?.contents.words.length ?? 0;
   if (given > words) throw site.error(`this RAM holds ${counted(words, 'word')}, but its contents have ${given}`);
   return words;
