@@ -1,4 +1,5 @@
 import type { Assembly } from '../assembly.js';
+import { regionSpans } from './needed.js';
 import { Instruction, type Program, type Region } from './program.js';
 
 /** Instructions in one function. V8's register allocator takes more than linear time, and calls are cheap. */
@@ -13,26 +14,8 @@ export interface Chunking {
   readonly homes: Int32Array;
 }
 
-/** The instructions on which some store depends, in order. */
-function neededInstructions(program: Program): Int32Array {
-  const [kind, a, b] = [program.kind.data, program.a.data, program.b.data];
-  const needed = new Uint8Array(program.size);
-  const list = new Int32Array(program.size);
-  let first = program.size;
-  for (let index = program.size - 1; index > 0; index--) {
-    if (kind[index] === Instruction.Load || !(needed[index] || kind[index] >= Instruction.Store)) continue;
-    needed[a[index]] = needed[b[index]] = 1;
-    list[--first] = index;
-  }
-  return list.subarray(first);
-}
-
-function cut(program: Program): Chunking['regions'] {
-  const needed = neededInstructions(program);
-  let end = 0;
-  return program.regions.map((region) => {
-    const start = end;
-    while (end < needed.length && needed[end] < region.end) end++;
+function cut(program: Program, needed: Int32Array): Chunking['regions'] {
+  return regionSpans(program, needed).map(({ region, start, end }) => {
     const count = Math.ceil((end - start) / CHUNK_SIZE);
     const boundary = (chunk: number): number => start + Math.round((chunk * (end - start)) / count);
     return { region, chunks: Array.from({ length: count }, (_, i) => needed.subarray(boundary(i), boundary(i + 1))) };
@@ -59,8 +42,8 @@ function lastUses(program: Program, regions: Chunking['regions']): Int32Array {
 }
 
 /** Cuts a program, and finds rows for the values that cross a cut. Rows are reused, to stay in the cache. */
-export function chunkProgram(assembly: Assembly, program: Program): Chunking {
-  const regions = cut(program);
+export function chunkProgram(assembly: Assembly, program: Program, needed: Int32Array): Chunking {
+  const regions = cut(program, needed);
   const last = lastUses(program, regions);
   const homes = program.address
     .view()

@@ -2,7 +2,9 @@ import { WasmFunction } from '../../wasm/function.js';
 import { I32, MemoryOp, Op, V128 } from '../../wasm/opcodes.js';
 import { type Assembly, Callback, loadRow, storeRow, zeroRow } from '../assembly.js';
 import { chunkProgram, NO_HOME } from './chunks.js';
+import { neededInstructions } from './needed.js';
 import { Instruction, type Program } from './program.js';
+import { suitsTables, writeTables } from './tables.js';
 
 const GATE_OPS: Readonly<Record<number, number>> = {
   [Instruction.And]: Op.v128And,
@@ -11,6 +13,8 @@ const GATE_OPS: Readonly<Record<number, number>> = {
   [Instruction.Xor]: Op.v128Xor,
 };
 const NO_LOCAL = -1;
+/** Beyond this many instructions, code is no faster than a table. */
+const MOST_COMPILED = 200_000;
 
 /** Writes chunks as functions. A value with one use stays on the stack; others take a local while they are needed. */
 class ChunkWriter {
@@ -152,7 +156,9 @@ class ChunkWriter {
 
 /** Adds the functions that run a program, and returns the number of the one to call. */
 export function writeProgram(assembly: Assembly, program: Program): number {
-  const { regions, homes } = chunkProgram(assembly, program);
+  const needed = neededInstructions(program);
+  if (needed.length > MOST_COMPILED && suitsTables(program, needed)) return writeTables(assembly, program, needed);
+  const { regions, homes } = chunkProgram(assembly, program, needed);
   const writer = new ChunkWriter(program, homes);
   const f = new WasmFunction(undefined, []);
   for (const { region, chunks } of regions) {
