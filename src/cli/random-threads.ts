@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import type { Progress } from '../base/budget.js';
 import { type BlockObserver, type RandomJob, RandomRun, type Tally } from '../sim/random-run.js';
 import { TaskWorker } from './workers.js';
@@ -6,6 +7,19 @@ import { TaskWorker } from './workers.js';
 const WORTH_A_THREAD = 100;
 /** Milliseconds of work from which the time of the rest is estimated. */
 const SAMPLE_TIME = 10;
+
+/** From this many vectors on, V8 would come to optimise all of a kernel during the run. */
+const OPTIMISED_VECTORS = 250_000;
+
+/**
+ * V8 starts with quickly compiled code, and optimises on other threads meanwhile. A long run that may use no other
+ * thread has its code optimised beforehand instead. To be called before the kernel is compiled.
+ */
+export function planCompilation(vectors: number, threads: number): void {
+  if (threads > 1 || vectors < OPTIMISED_VECTORS) return;
+  const v8: typeof import('node:v8') = createRequire(import.meta.url)('node:v8');
+  v8.setFlagsFromString('--no-liftoff');
+}
 
 /** A job, and a counter that all threads share: the next part that nobody has taken. */
 export interface SharedJob {

@@ -2,7 +2,7 @@ import { closeSync, openSync, readSync } from 'node:fs';
 import { GatefoldError } from '../base/errors.js';
 import { displayName, fileError } from './files.js';
 
-const PIECE_BYTES: number = 2 ** 20;
+const PIECE_BYTES: number = 2 ** 19;
 
 /** Each piece is good until the next is asked for. */
 function* rawPieces(path: string): Generator<Uint8Array> {

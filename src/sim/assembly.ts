@@ -8,8 +8,8 @@ export const LANES = 128;
 export const ROW_BYTES = 16;
 export const ROW_WORDS = 4;
 
-/** The functions that generated code calls back, by their numbers. Each takes the number of a port. */
-export const Callback = { readMemory: 0, writeMemory: 1 } as const;
+/** The functions that generated code calls back. Each takes the number of a port. */
+const CALLBACKS = ['readMemory', 'writeMemory'] as const;
 
 const MAX_BYTES: number = 2 ** 31 - 2 ** 16;
 
@@ -55,12 +55,26 @@ export class Assembly {
 
   /** Adds a function, and returns the number by which to call it. */
   add(f: WasmFunction): number {
-    return Object.keys(Callback).length + this.functions.push(f) - 1;
+    return CALLBACKS.length + this.functions.push(f) - 1;
   }
 
   finish(): Image {
-    return { module: compileModule(this.functions, Object.keys(Callback)), size: this.size, segments: this.segments };
+    return { module: compileModule(this.functions, CALLBACKS), size: this.size, segments: this.segments };
   }
+}
+
+export function callBack(f: WasmFunction, name: (typeof CALLBACKS)[number], port: number): WasmFunction {
+  return f.i32(port).call(CALLBACKS.indexOf(name)).op(Op.drop);
+}
+
+export function loadWord(f: WasmFunction, address: number): WasmFunction {
+  return f.i32(0).memory(MemoryOp.i32Load, address);
+}
+
+export function storeWord(f: WasmFunction, address: number, value: () => void): WasmFunction {
+  f.i32(0);
+  value();
+  return f.memory(MemoryOp.i32Store, address);
 }
 
 export function loadRow(f: WasmFunction, address: number): WasmFunction {

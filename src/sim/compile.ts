@@ -3,6 +3,7 @@ import { flatten } from '../netlist/flatten.js';
 import type { Design, Net, Netlist } from '../netlist/model.js';
 import type { StepModel } from '../netlist/step-model.js';
 import { writeCompiledLogic } from './compiled/translator.js';
+import { outrunsSteps } from './compiled/trial.js';
 import { compileWaves } from './compiled/waves.js';
 import { compileToggles, eventLogic } from './event/drivers.js';
 import { hyperlinearMachines } from './event/hyperlinear-machines.js';
@@ -45,6 +46,9 @@ export function stepKernel(model: StepModel, options: SimulationOptions, watched
 export function streamKernel(model: StepModel, options: SimulationOptions, watched: readonly Net[] = []): Kernel {
   const partition = partitionOf(options);
   if (!model.synchronous || model.netlist.memories.length > 0) return stepKernel(model, options, watched);
-  if (!partition) return compileWaves(model, watched);
+  if (!partition) {
+    const waves = compileWaves(model, watched);
+    return outrunsSteps(waves) ? waves : stepKernel(model, options, watched);
+  }
   return isStateless(model) ? compileToggles(model, partition, watched) : stepKernel(model, options, watched);
 }

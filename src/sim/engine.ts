@@ -21,8 +21,8 @@ export class Engine<Code extends BlockCode = BlockCode> {
     const ports = memories && new MemoryPorts(memories, this.memory.buffer);
     this.ports = ports;
     this.code = instantiate<Code>(image.module, this.memory, {
-      readMemory: (port) => ports?.read(port),
-      writeMemory: (port) => ports?.write(port),
+      readMemory: (port) => void ports?.read(port),
+      writeMemory: (port) => void ports?.write(port),
     });
     this.inputs = this.view(layout.inputs);
     this.results = this.view(layout.results);

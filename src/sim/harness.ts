@@ -2,7 +2,17 @@ import { Random } from '../base/random.js';
 import { WasmFunction } from '../wasm/function.js';
 import { compileModule, instantiate } from '../wasm/module.js';
 import { I32, MemoryOp, Op, V128 } from '../wasm/opcodes.js';
-import { forEachRow, laneMask, loadRow, ROW_BYTES, ROW_WORDS, runningParity, storeRow, zeroRow } from './assembly.js';
+import {
+  forEachRow,
+  LANES,
+  laneMask,
+  loadRow,
+  ROW_BYTES,
+  ROW_WORDS,
+  runningParity,
+  storeRow,
+  zeroRow,
+} from './assembly.js';
 import type { BlockLayout } from './kernel.js';
 
 export interface Stimulus {
@@ -20,6 +30,7 @@ const CHAINS = 4;
 interface HarnessCode {
   fill(blockLow: number, blockHigh: number): void;
   sign(blockLow: number, blockHigh: number): void;
+  run(blockLow: number, blockHigh: number, blocks: number): number;
 }
 
 /** Writes the parts of a harness function that draw and mix random bits. Its parameters are a block's number. */
@@ -146,21 +157,42 @@ function signer(mixer: Mixer, { results, outputCount, scratch }: BlockLayout): W
   });
 }
 
+/** Fills, simulates and signs whole blocks within a slice. Returns how many vectors settled. */
+function blockLoop(): WasmFunction {
+  const f = new WasmFunction('run', [I32, I32, I32], [I32]);
+  const [simulate, fill, sign] = [0, 1, 2];
+  const [low, high, blocks, done, settled] = [0, 1, 2, f.local(I32), f.local(I32)];
+  f.upTo(done, blocks, 1, () => {
+    f.get(low).get(high).call(fill);
+    f.i32(LANES).call(simulate).tee(settled).i32(LANES).op(Op.i32Ne);
+    f.when(() => f.get(done).i32(LANES).op(Op.i32Mul).get(settled).op(Op.i32Add).op(Op.return));
+    f.get(low).get(high).call(sign).increase(low, 1);
+  });
+  return f.get(blocks).i32(LANES).op(Op.i32Mul);
+}
+
 /** Random stimulus and the signature of the outputs, computed in a kernel's own memory. */
 export class Harness {
   private readonly code: HarnessCode;
   /** The sum, then the mask of the lanes in use. */
   private readonly words: Int32Array;
 
-  constructor(layout: BlockLayout, memory: WebAssembly.Memory, { seed, activity = 0.5 }: Stimulus) {
+  /** `block` is the kernel's function of that name, which only `run` needs. */
+  constructor(
+    layout: BlockLayout,
+    memory: WebAssembly.Memory,
+    { seed, activity = 0.5 }: Stimulus,
+    block: (count: number) => number = () => 0,
+  ) {
     const mixer = new Mixer('fill', new Random(seed));
     const fill = activity === 0.5 ? uniformFill(mixer, layout) : togglingFill(mixer, layout, activity);
-    const module = compileModule([fill, signer(new Mixer('sign', new Random(0)), layout)]);
-    this.code = instantiate<HarnessCode>(module, memory);
+    const module = compileModule([fill, signer(new Mixer('sign', new Random(0)), layout), blockLoop()], ['block']);
+    this.code = instantiate<HarnessCode>(module, memory, { block });
     this.words = new Int32Array(memory.buffer, layout.scratch, 2 * ROW_WORDS);
     // As in an engine, the first call compiles. No lanes are in use yet, and what is summed is thrown away.
     this.fill(0);
     this.sign(0);
+    this.run(0, 0);
     this.words.fill(0);
   }
 
@@ -176,6 +208,11 @@ export class Harness {
 
   sign(block: number): void {
     this.code.sign(block | 0, (block / 2 ** 32) | 0);
+  }
+
+  /** Takes whole blocks of one slice without leaving WebAssembly. Returns how many vectors settled. */
+  run(first: number, blocks: number): number {
+    return this.code.run(first | 0, (first / 2 ** 32) | 0, blocks);
   }
 
   /** Adds the sum over the blocks that were signed since the last call to `total`. */

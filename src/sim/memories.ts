@@ -1,5 +1,5 @@
 import type { Memory } from '../netlist/model.js';
-import { laneOf, ROW_BYTES, ROW_WORDS } from './assembly.js';
+import { ROW_WORDS } from './assembly.js';
 import type { Rows } from './kernel.js';
 
 /** The rows of a port's pins, lowest bit first. */
@@ -26,29 +26,10 @@ const PAGE_WORDS = 256;
 /** One memory in one lane. Only the pages that have been written take room, so its size does not matter. */
 export class WordArray {
   private readonly pages: Map<number, Uint8Array> = new Map();
-  private readonly wordBytes: number;
-  /** Where `locate` found its word. Bytes past the end of `bytes` are 0. */
-  bytes: Uint8Array;
-  offset = 0;
+  readonly wordBytes: number;
 
   constructor(private readonly shape: Shape) {
     this.wordBytes = Math.ceil(shape.width / 8);
-    this.bytes = shape.contents;
-  }
-
-  /** Points `bytes` and `offset` at a word. One that is to be written must lie inside the memory. */
-  locate(address: number, forWriting: boolean): void {
-    const { contents, words } = this.shape;
-    const number = Math.floor(address / PAGE_WORDS);
-    const pageBytes = PAGE_WORDS * this.wordBytes;
-    let page = this.pages.get(number);
-    if (!page && forWriting) {
-      page = new Uint8Array(pageBytes);
-      page.set(contents.subarray(number * pageBytes, (number + 1) * pageBytes));
-      this.pages.set(number, page);
-    }
-    this.bytes = page ?? contents;
-    this.offset = address >= words ? this.bytes.length : (page ? address % PAGE_WORDS : address) * this.wordBytes;
   }
 
   copy(): WordArray {
@@ -57,14 +38,32 @@ export class WordArray {
     return copy;
   }
 
-  bit(position: number): number {
-    const at = this.offset + (position >> 3);
-    return at < this.bytes.length ? (this.bytes[at] >> (position & 7)) & 1 : 0;
+  /** Copies a word to the start of `word`, lowest byte first. Past the end of the memory it is 0. */
+  read(address: number, word: Uint8Array): void {
+    const { wordBytes, shape } = this;
+    const number = Math.floor(address / PAGE_WORDS);
+    const page = this.pages.get(number);
+    const bytes = page ?? shape.contents;
+    const first = address >= shape.words ? bytes.length : (page ? address - number * PAGE_WORDS : address) * wordBytes;
+    for (let i = 0; i < wordBytes; i++) word[i] = first + i < bytes.length ? bytes[first + i] : 0;
   }
 
-  setBit(position: number, value: number): void {
-    const at = this.offset + (position >> 3);
-    this.bytes[at] = (this.bytes[at] & ~(1 << (position & 7))) | (value << (position & 7));
+  /** Writes the bits of `word` that are set in `mask`. Past the end of the memory nothing happens. */
+  write(address: number, word: Uint8Array, mask: Uint8Array): void {
+    const { wordBytes, shape } = this;
+    if (address >= shape.words) return;
+    const number = Math.floor(address / PAGE_WORDS);
+    const page = this.pages.get(number) ?? this.newPage(number);
+    for (let i = 0, at = (address - number * PAGE_WORDS) * wordBytes; i < wordBytes; i++, at++) {
+      page[at] ^= (page[at] ^ word[i]) & mask[i];
+    }
+  }
+
+  private newPage(number: number): Uint8Array {
+    const page = new Uint8Array(PAGE_WORDS * this.wordBytes);
+    page.set(this.shape.contents.subarray(number * page.length, (number + 1) * page.length));
+    this.pages.set(number, page);
+    return page;
   }
 }
 
@@ -73,62 +72,67 @@ export function freshMemories({ shapes }: MemoryPlan): WordArray[] {
   return shapes.map((shape) => new WordArray(shape));
 }
 
-/** Serves the memory ports of generated code. With one lane, its words are copied to all lanes. */
+/** Serves the memory ports of generated code. The lanes that are not in use read what lane 0 reads. */
 export class MemoryPorts {
   /** For each lane in use, its memories. */
   lanes: WordArray[][];
-  private readonly bytes: Uint8Array;
-  private readonly words: Int32Array;
+  private readonly rows: Int32Array;
+  private readonly word: Uint8Array;
+  private readonly mask: Uint8Array;
 
   constructor(
     private readonly plan: MemoryPlan,
     buffer: ArrayBuffer,
   ) {
-    this.bytes = new Uint8Array(buffer);
-    this.words = new Int32Array(buffer);
+    this.rows = new Int32Array(buffer);
     this.lanes = [freshMemories(plan)];
+    this.word = new Uint8Array(this.lanes[0].reduce((most, { wordBytes }) => Math.max(most, wordBytes), 0));
+    this.mask = this.word.slice();
   }
 
   read(port: number): void {
     const { memory, address, data } = this.plan.reads[port];
-    const { lanes, words } = this;
-    for (let lane = 0; lane < lanes.length; lane++) {
-      const array = lanes[lane][memory];
-      array.locate(this.number(address, lane), false);
-      for (let bit = 0, at = data.address / 4; bit < data.count; bit++, at += ROW_WORDS) {
-        const value = array.bit(bit);
-        // Lane 0 fills the row, so that the lanes that are not in use follow it.
-        if (lane === 0) words[at] = words[at + 1] = words[at + 2] = words[at + 3] = -value;
-        else words[at + (lane >> 5)] ^= (value ^ (words[at] & 1)) << lane;
+    const { lanes, rows, word } = this;
+    const { count } = data;
+    lanes[0][memory].read(this.number(address, 0), word);
+    for (let bit = 0, at = data.address >> 2; bit < count; bit++, at += ROW_WORDS) {
+      rows[at] = rows[at + 1] = rows[at + 2] = rows[at + 3] = (word[bit >> 3] << (31 - (bit & 7))) >> 31;
+    }
+    for (let lane = 1; lane < lanes.length; lane++) {
+      lanes[lane][memory].read(this.number(address, lane), word);
+      for (let bit = 0, at = data.address >> 2; bit < count; bit++, at += ROW_WORDS) {
+        rows[at + (lane >> 5)] ^= (((word[bit >> 3] >> (bit & 7)) ^ rows[at]) & 1) << lane;
       }
     }
   }
 
   write(port: number): void {
     const { memory, address, data, enable } = this.plan.writes[port];
-    for (let lane = 0; lane < this.lanes.length; lane++) {
-      const array = this.lanes[lane][memory];
-      let located = false;
-      for (let bit = 0; bit < data.count; bit++) {
-        if (!this.bit(enable, bit, lane)) continue;
-        if (!located) {
-          const word = this.number(address, lane);
-          if (word >= this.plan.shapes[memory].words) break;
-          array.locate(word, true);
-          located = true;
-        }
-        array.setBit(bit, this.bit(data, bit, lane));
-      }
+    const { lanes, word, mask } = this;
+    for (let lane = 0; lane < lanes.length; lane++) {
+      if (!this.gather(enable, lane, mask)) continue;
+      this.gather(data, lane, word);
+      lanes[lane][memory].write(this.number(address, lane), word, mask);
     }
   }
 
-  private bit(rows: Rows, position: number, lane: number): number {
-    return laneOf(this.bytes, rows.address / ROW_BYTES + position, lane);
+  /** Packs one lane of some rows into bytes, and says whether any bit is set. */
+  private gather({ address, count }: Rows, lane: number, bytes: Uint8Array): boolean {
+    const { rows } = this;
+    let any = 0;
+    for (let bit = 0, byte = 0, at = (address >> 2) + (lane >> 5); bit < count; bit++, at += ROW_WORDS) {
+      byte = (bit & 7 ? byte : 0) | (((rows[at] >> lane) & 1) << (bit & 7));
+      bytes[bit >> 3] = byte;
+      any |= byte;
+    }
+    return any !== 0;
   }
 
-  private number(rows: Rows, lane: number): number {
+  private number({ address, count }: Rows, lane: number): number {
+    const { rows } = this;
+    const first = (address >> 2) + (lane >> 5);
     let value = 0;
-    for (let position = rows.count - 1; position >= 0; position--) value = 2 * value + this.bit(rows, position, lane);
+    for (let bit = count - 1; bit >= 0; bit--) value = 2 * value + ((rows[first + bit * ROW_WORDS] >> lane) & 1);
     return value;
   }
 }

@@ -34,7 +34,7 @@ export class RandomRun {
   constructor(private readonly job: RandomJob) {
     const { kernel, vectors, streams } = job;
     this.engine = new Engine(kernel);
-    this.harness = new Harness(kernel.layout, this.engine.memory, job);
+    this.harness = new Harness(kernel.layout, this.engine.memory, job, this.engine.code.block);
     this.conflicts = new ConflictCounter(this.engine);
     this.parts = Math.ceil(streams === undefined ? vectors / (SLICE_BLOCKS * LANES) : streams / LANES);
     this.divisible = streams !== undefined || kernel.stateless;
@@ -54,14 +54,19 @@ export class RandomRun {
   private runSlice(slice: number, observe: BlockObserver | undefined): void {
     const { engine, harness, conflicts } = this;
     const { vectors } = this.job;
-    const end = Math.min((slice + 1) * SLICE_BLOCKS, Math.ceil(vectors / LANES));
+    const first = slice * SLICE_BLOCKS;
+    const end = Math.min(first + SLICE_BLOCKS, vectors / LANES);
+    const unwatched = observe || conflicts.counts.length > 0 ? 0 : Math.floor(end) - first;
+    const check = (block: number, count: number, settled: number): void => {
+      if (settled < count) throw oscillation(`in vector ${withCommas(block * LANES + settled + 1)}`);
+    };
     harness.useLanes(LANES);
-    for (let block = slice * SLICE_BLOCKS; block < end; block++) {
+    check(first, unwatched * LANES, harness.run(first, unwatched));
+    for (let block = first + unwatched; block < end; block++) {
       const count = Math.min(LANES, vectors - block * LANES);
       if (count < LANES) harness.useLanes(count);
       harness.fill(block);
-      const settled = engine.run(count);
-      if (settled < count) throw oscillation(`in vector ${withCommas(block * LANES + settled + 1)}`);
+      check(block, count, engine.run(count));
       harness.sign(block);
       conflicts.add(count, block * LANES + 1);
       observe?.(engine, count);

@@ -151,16 +151,26 @@ export class Simulator {
 
   readMemory(name: string, address: number): bigint {
     const { array, width } = this.settle().word(name, address);
-    array.locate(address, false);
-    return BigInt(`0b0${Array.from({ length: width }, (_, i) => array.bit(width - 1 - i)).join('')}`);
+    const word = new Uint8Array(array.wordBytes);
+    array.read(address, word);
+    return BigInt.asUintN(
+      width,
+      word.reduceRight((value, byte) => 256n * value + BigInt(byte), 0n),
+    );
   }
 
   /** Changes a word of a RAM or a ROM, until the next `reset`. */
   writeMemory(name: string, address: number, value: SignalValue): this {
     const { array, width } = this.word(name, address);
     const bits = checkedValue(name, width, value);
-    array.locate(address, true);
-    for (let bit = 0; bit < width; bit++) array.setBit(bit, Number((bits >> BigInt(bit)) & 1n));
+    const word = Uint8Array.from({ length: array.wordBytes }, (_, i) =>
+      Number(BigInt.asUintN(8, bits >> BigInt(8 * i))),
+    );
+    array.write(
+      address,
+      word,
+      word.map(() => 0xff),
+    );
     return this.changed();
   }
 

@@ -5,7 +5,7 @@ import { WasmFunction } from '../wasm/function.js';
 import { I32, MemoryOp, Op, V128 } from '../wasm/opcodes.js';
 import {
   Assembly,
-  Callback,
+  callBack,
   copyRows,
   forEachRow,
   loadRow,
@@ -163,7 +163,7 @@ class StepperWriter {
         f.get(row).memory(MemoryOp.v128Load, enable.address).get(enabled).op(Op.v128Or).set(enabled);
       });
       f.get(enabled).op(Op.v128AnyTrue);
-      f.when(() => f.i32(port).call(Callback.writeMemory));
+      f.when(() => callBack(f, 'writeMemory', port));
     }
     copyRows(f, next.address, state.address, state.count);
   }

@@ -4,8 +4,8 @@ import { I32 } from './opcodes.js';
 
 const PAGE_BYTES = 65536;
 
-/** Functions that a module calls back, by name. Each takes one integer and returns nothing. */
-export type Callbacks = Readonly<Record<string, (argument: number) => void>>;
+/** Functions that a module calls back, by name. Each takes an integer and returns one; nothing counts as 0. */
+export type Callbacks = Readonly<Record<string, (argument: number) => number | undefined>>;
 
 /** A module over one imported memory. Its functions are numbered in order, after the named callbacks. */
 export function encodeModule(
@@ -22,7 +22,7 @@ export function encodeModule(
   const exported = functions.flatMap(({ name }, i) =>
     name === undefined ? [] : [{ name, index: callbacks.length + i }],
   );
-  const signatures = [...functions, { parameters: [I32], results: [] }];
+  const signatures = [...functions, { parameters: [I32], results: [I32] }];
   section(1, signatures, (out, f) => out.byte(0x60).sized(f.parameters).sized(f.results));
   section(2, ['memory', ...callbacks], (out, name) => {
     out.name('env').name(name);

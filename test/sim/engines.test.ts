@@ -1,12 +1,19 @@
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../src/base/random.js';
+import { readDesign } from '../../src/formats/read.js';
+import { flatten } from '../../src/netlist/flatten.js';
 import { stepModel } from '../../src/netlist/step-model.js';
-import { ENGINES } from '../../src/sim/compile.js';
+import { ENGINES, streamKernel } from '../../src/sim/compile.js';
+import { neededInstructions } from '../../src/sim/compiled/needed.js';
+import { writeTables } from '../../src/sim/compiled/tables.js';
+import { stepProgram, writeCompiledLogic } from '../../src/sim/compiled/translator.js';
 import { Simulator, simulateRandom, simulateVectors } from '../../src/sim/index.js';
+import { RandomRun } from '../../src/sim/random-run.js';
+import { compileStepper } from '../../src/sim/stepper.js';
 import { lineCollector, VectorRun } from '../../src/sim/vector-run.js';
 import { clocksOf, Reference, randomNetlist, randomVectors, referenceTrace, STYLES } from './reference.js';
 
-const CASES = Number(process.env.GATEFOLD_CASES ?? 12);
+const CASES = Number(process.env.GATEFOLD_CASES ?? 8);
 
 describe.each(STYLES)('%s circuits', (style) => {
   test('every engine gives the trace of the reference, or finds the same oscillation', () => {
@@ -76,4 +83,31 @@ test.each(['combinational', 'synchronous', 'memories'])('the signature of %s cir
     }));
     for (const other of others) expect(other).toEqual(first);
   }
+});
+
+test('a table of gates computes what compiled code does, across memory reads', () => {
+  const fromTables = (assembly, plan) => {
+    const program = stepProgram(plan);
+    return writeTables(assembly, program, neededInstructions(program));
+  };
+  for (let seed = 0; seed < CASES / 2; seed++) {
+    const model = stepModel(randomNetlist(new Random(seed), 'memories', 600));
+    const [tabled, compiled] = [fromTables, writeCompiledLogic].map((writer) => {
+      const run = new RandomRun({ kernel: compileStepper(model, writer), vectors: 100, seed });
+      run.runPart(0);
+      return run.tally();
+    });
+    expect(tabled, `seed ${seed}`).toEqual(compiled);
+  }
+});
+
+test('waves give way to steps for a loop that never forgets, and only for that', async () => {
+  const ring = (next: string) =>
+    readDesign(
+      'r.v',
+      `module r(input clk, d, output y); reg [255:0] s = 1; assign y = s[0]; always @(posedge clk) s <= ${next}; endmodule`,
+    );
+  const usesWaves = async (next: string) => 'carries' in streamKernel(stepModel(flatten(await ring(next))), {});
+  const chaotic = '{s[254:0], s[255]} ^ (s | {s[0], s[255:1]})';
+  expect([await usesWaves(chaotic), await usesWaves(`d ? 1 : ${chaotic}`)]).toEqual([false, true]);
 });

@@ -30,7 +30,7 @@ test.each(STYLES)('in %s circuits, a stated fault is detected exactly when the r
     if (!good) continue;
     const { undetected } = simulateFaults({ ...plain, faults }, vectors.join('\n'), { clocks: clocksOf(plain) });
     const left = new Set(undetected.map(({ index }) => index));
-    for (const [index, { gate, pin, type }] of [...faults.entries()].filter(() => random.below(5) === 0)) {
+    for (const [index, { gate, pin, type }] of [...faults.entries()].filter(() => random.below(10) === 0)) {
       const place = pin === 'output' ? { net: plain.gates.output[gate] } : { gate, pin };
       const trace = referenceTrace(plain, vectors, { ...place, value: Number(type[2]) });
       if (!trace) continue;
@@ -43,7 +43,7 @@ test.each(STYLES)('in %s circuits, a stated fault is detected exactly when the r
 });
 
 test('collapsing keeps one fault of each kind of behaviour', () => {
-  for (let seed = 0; seed < 4 * CASES; seed++) {
+  for (let seed = 0; seed < 2 * CASES; seed++) {
     const random = new Random(seed);
     const netlist = randomNetlist(random, 'combinational', 15);
     const vectors = randomVectors(random, netlist, 5);

@@ -64,6 +64,7 @@ describe('plain vectors', () => {
 describe('CSV vectors', () => {
   test.each([
     'a,b,cin\n3f,1,0\n0A,0b,1\n',
+    'sep=;\nA;B;Cin\n3f;1;0\n#0;0;0\na;b;1',
     '# title\n\n"cin"; "b" ;a;\r\n0;"01";0x3F;\r\n;;;\r\n1;b;0_a # twenty-two\r\n',
     'a\tb\tcin\tsum\n3f\t1\t0\t\na\tb\t1\t16',
     'a   b  cin\n 3f  1  0\n  a  b  1 \n',
@@ -91,6 +92,7 @@ describe('CSV vectors', () => {
     ['a,b,cin\n0,g,0', /:2:3: error: stray character 'g'/],
     ['a,b,cin\n0,x,0', /:2:3: error: stray character 'x'/],
     ['a,b,cin\n0,_,0', /:2:3: error: stray character '_'/],
+    ['a,b,cin\n#N/A,0,0', /:2:3: error: stray character '\/'/],
     ['a,b,cin\n0,,0', /:2:3: error: no value for the input 'b'/],
     ['a,b,cin\n0,0', /:2:1: error: the line has 2 values, but the header has 3 columns/],
     ['a,b,cin\n0,0,0,1', /the line has 4 values/],

@@ -16,7 +16,7 @@ import { type Command, Exit, type ExitStatus } from '../command.js';
 import { eachInput, type Outcome } from '../each-input.js';
 import { CIRCUIT_OPTIONS, type CircuitInput, circuitInputs } from '../load-circuit.js';
 import { OutputStreams } from '../output-streams.js';
-import { runRandomJob } from '../random-threads.js';
+import { planCompilation, runRandomJob } from '../random-threads.js';
 import { chosenClocks, STIMULUS_OPTIONS, stimulusChoice } from '../stimulus.js';
 import { printDiagnostic, progressLine } from '../terminal.js';
 
@@ -64,6 +64,7 @@ function randomObserver({ args, model, streams, vcd }: Session): BlockObserver |
 
 async function runRandom(session: Session, options: RandomOptions): Promise<Outcome> {
   const { args, model, vcd } = session;
+  planCompilation(options.vectors * (options.streams ?? 1), args.threads);
   const job = randomJob(model, options, vcd?.watched);
   const threading = { threads: args.threads, onProgress: progressLine('vectors'), observe: randomObserver(session) };
   const { tallies, seconds } = await runRandomJob(job, threading);

@@ -1,9 +1,9 @@
 import { WasmFunction } from '../../wasm/function.js';
 import { I32, MemoryOp, Op, V128 } from '../../wasm/opcodes.js';
-import { type Assembly, Callback, loadRow, storeRow, zeroRow } from '../assembly.js';
+import { type Assembly, callBack, loadRow, loadWord, storeRow, storeWord, zeroRow } from '../assembly.js';
 import { chunkProgram, NO_HOME } from './chunks.js';
 import { neededInstructions } from './needed.js';
-import { Instruction, type Program } from './program.js';
+import { costOf, Instruction, type Program } from './program.js';
 import { suitsTables, writeTables } from './tables.js';
 
 const GATE_OPS: Readonly<Record<number, number>> = {
@@ -55,6 +55,9 @@ class ChunkWriter {
     }
     this.changes = f.local(V128);
     const round = (): WasmFunction => {
+      const { effort, kind } = this.program;
+      const cost = chunk.reduce((sum, index) => sum + costOf(kind.data[index]), 0);
+      storeWord(f, effort, () => loadWord(f, effort).i32(cost).op(Op.i32Add));
       zeroRow(f).set(this.changes);
       body();
       return f.get(this.changes).op(Op.v128AnyTrue);
@@ -169,7 +172,7 @@ export function writeProgram(assembly: Assembly, program: Program): number {
         f.brIf(0);
       });
     } else for (const chunk of chunks) f.call(assembly.add(writer.write(chunk, region.loops ? 'loop' : 'once')));
-    if (region.read !== undefined) f.i32(region.read).call(Callback.readMemory);
+    if (region.read !== undefined) callBack(f, 'readMemory', region.read);
   }
   return assembly.add(f);
 }

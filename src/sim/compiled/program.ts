@@ -23,6 +23,17 @@ export const Instruction = {
 } as const;
 export type Instruction = (typeof Instruction)[keyof typeof Instruction];
 
+const SEVERAL_OPERATIONS: Readonly<Record<number, number>> = {
+  [Instruction.Delay]: 5,
+  [Instruction.Scan]: 40,
+  [Instruction.Feed]: 4,
+};
+
+/** About how many machine operations an instruction takes. */
+export function costOf(kind: number): number {
+  return SEVERAL_OPERATIONS[kind] ?? 1;
+}
+
 /** The instructions up to `end`, after those of the region before. */
 export interface Region {
   readonly end: number;
@@ -46,6 +57,8 @@ export class Program {
   readonly b: IntList = new IntList();
   readonly address: IntList = new IntList();
   readonly regions: Region[] = [];
+  /** The address of a word to which each round of a loop adds its cost. */
+  effort = 0;
   private table: Int32Array = new Int32Array(1024);
 
   constructor() {

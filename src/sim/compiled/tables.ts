@@ -2,7 +2,7 @@
 // of its gates starts at once, and streams through the data cache at a cost that hardly grows with its length.
 import { WasmFunction } from '../../wasm/function.js';
 import { I32, MemoryOp, Op, V128 } from '../../wasm/opcodes.js';
-import { type Assembly, Callback, ROW_BYTES } from '../assembly.js';
+import { type Assembly, callBack, ROW_BYTES } from '../assembly.js';
 import { regionSpans } from './needed.js';
 import { Instruction, type Program } from './program.js';
 
@@ -35,9 +35,20 @@ function tableWalker(assembly: Assembly): WasmFunction {
   const f = new WasmFunction(undefined, [I32, I32]);
   const [entry, end, result, gate, b] = [0, 1, f.local(I32), f.local(I32), f.local(V128)];
   const mask = (index: number): WasmFunction => f.get(gate).memory(MemoryOp.v128Load, base + index * ROW_BYTES);
-  const operand = (word: number): WasmFunction => f.get(entry).memory(MemoryOp.i32Load, 4 * word).memory(MemoryOp.v128Load);
+  const operand = (word: number): WasmFunction =>
+    f
+      .get(entry)
+      .memory(MemoryOp.i32Load, 4 * word)
+      .memory(MemoryOp.v128Load);
   return f.upTo(entry, end, 4 * ENTRY_WORDS, () => {
-    f.get(entry).memory(MemoryOp.i32Load).tee(result).i32(ROW_BYTES - 1).op(Op.i32And).i32(MASK_SHIFT).op(Op.i32Shl).set(gate);
+    f.get(entry)
+      .memory(MemoryOp.i32Load)
+      .tee(result)
+      .i32(ROW_BYTES - 1)
+      .op(Op.i32And)
+      .i32(MASK_SHIFT)
+      .op(Op.i32Shl)
+      .set(gate);
     f.get(result).i32(-ROW_BYTES).op(Op.i32And);
     operand(1);
     operand(2).tee(b);
@@ -102,9 +113,11 @@ export function writeTables(assembly: Assembly, program: Program, needed: Int32A
   const f = new WasmFunction(undefined, []);
   for (const { region, start, end } of spans) {
     for (let first = start; first < end; first += ENTRIES_PER_CALL) {
-      f.i32(addressOf(first)).i32(addressOf(Math.min(end, first + ENTRIES_PER_CALL))).call(walk);
+      f.i32(addressOf(first))
+        .i32(addressOf(Math.min(end, first + ENTRIES_PER_CALL)))
+        .call(walk);
     }
-    if (region.read !== undefined) f.i32(region.read).call(Callback.readMemory);
+    if (region.read !== undefined) callBack(f, 'readMemory', region.read);
   }
   return assembly.add(f);
 }

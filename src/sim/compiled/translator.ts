@@ -1,7 +1,7 @@
 import { IntList } from '../../base/int-list.js';
 import { type Aig, FALSE, type Literal } from '../../logic/aig.js';
 import type { Sink } from '../kernel.js';
-import type { LogicWriter } from '../stepper.js';
+import type { LogicPlan, LogicWriter } from '../stepper.js';
 import { writeProgram } from './emit.js';
 import { Instruction, Program, type Value } from './program.js';
 
@@ -46,8 +46,7 @@ export class Translator {
   }
 }
 
-/** Evaluates all of the logic in every step, without a branch. */
-export const writeCompiledLogic: LogicWriter = (assembly, { model, sourceRows, stages }) => {
+export function stepProgram({ model, sourceRows, stages }: LogicPlan): Program {
   const translator = new Translator(model.aig);
   const { program, values } = translator;
   for (const input of model.aig.inputs) values[input >> 1] = program.load(sourceRows[input >> 1]);
@@ -55,5 +54,8 @@ export const writeCompiledLogic: LogicWriter = (assembly, { model, sourceRows, s
     for (const sink of sinks) translator.store(sink);
     program.endRegion({ loops: false, read: stage + 1 < stages.length ? stage : undefined });
   }
-  return writeProgram(assembly, program);
-};
+  return program;
+}
+
+/** Evaluates all of the logic in every step, without a branch. */
+export const writeCompiledLogic: LogicWriter = (assembly, plan) => writeProgram(assembly, stepProgram(plan));

@@ -174,8 +174,15 @@ class WaveWriter {
   }
 }
 
+export interface WaveKernel extends Kernel {
+  /** If it has loops, the address of the word that counts their operations. */
+  readonly effort?: number;
+  /** The instructions of its program. */
+  readonly size: number;
+}
+
 /** A kernel that evaluates 128 successive vectors at once, for a synchronous model without memories. */
-export function compileWaves(model: StepModel, watched: readonly Net[]): Kernel {
+export function compileWaves(model: StepModel, watched: readonly Net[]): WaveKernel {
   const assembly = new Assembly();
   const results = resultLiterals(model, watched);
   const layout = blockLayout(assembly, model, results.length);
@@ -185,9 +192,11 @@ export function compileWaves(model: StepModel, watched: readonly Net[]): Kernel 
   for (const [i, input] of model.inputLiterals.entries())
     values[input >> 1] = program.load(rowAddress(layout.inputs, i));
   values[model.clock >> 1] = FALSE;
+  program.effort = assembly.rows(1);
   writer.write();
+  const effort = program.regions.some(({ loops }) => loops) ? program.effort : undefined;
   const block = new WasmFunction('block', [I32], [I32]).call(writeProgram(assembly, program));
   copyRows(block, nextCarries.address, carries.address, carries.count);
   assembly.add(block.get(0));
-  return { image: assembly.finish(), layout, stateless: isStateless(model), carries };
+  return { image: assembly.finish(), layout, stateless: isStateless(model), carries, effort, size: program.size };
 }

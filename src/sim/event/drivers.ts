@@ -5,22 +5,24 @@ import { WasmFunction } from '../../wasm/function.js';
 import { I32, MemoryOp, Op, V128 } from '../../wasm/opcodes.js';
 import {
   Assembly,
-  Callback,
+  callBack,
   copyRows,
   forEachRow,
   LANES,
   loadRow,
+  loadWord,
   nextLane,
   ROW_BYTES,
   runningParity,
   storeRow,
+  storeWord,
   zeroRow,
 } from '../assembly.js';
 import { blockLayout, type Kernel, newRows, type Rows, resultLiterals, type Sink, sinksAt } from '../kernel.js';
 import { literalValue } from '../node-values.js';
 import type { LogicWriter } from '../stepper.js';
 import { gateCircuit } from './gate-circuit.js';
-import { Handlers, loadWord, storeWord } from './handlers.js';
+import { Handlers } from './handlers.js';
 import type { Partition } from './machines.js';
 import { type Routing, routeEvents, type Slot } from './routing.js';
 
@@ -61,7 +63,7 @@ export function eventLogic(partition: Partition): LogicWriter {
     const handlers = new Handlers(assembly, routing, assembly.data(ALL_LANES));
     const f = new WasmFunction(undefined, []);
     for (const [index, stage] of routing.stages.entries()) {
-      if (index > 0) f.i32(index - 1).call(Callback.readMemory);
+      if (index > 0) callBack(f, 'readMemory', index - 1);
       for (let word = stage.first; word < stage.machines; word++) {
         f.call(assembly.add(sourceScanner(assembly, routing.words[word], sourceRows, routing.schedule + 4 * word)));
       }

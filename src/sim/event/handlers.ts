@@ -1,20 +1,10 @@
 import { WasmFunction } from '../../wasm/function.js';
 import { I32, MemoryOp, Op } from '../../wasm/opcodes.js';
-import { type Assembly, loadRow, storeRow } from '../assembly.js';
+import { type Assembly, loadRow, loadWord, storeRow, storeWord } from '../assembly.js';
 import { type Branch, type Routing, SLOTS_PER_WORD, type Slot, type StageWords } from './routing.js';
 
 /** A net with more branches has them in functions of their own, since the size of a function is limited. */
 const MOST_INLINE_BRANCHES = 256;
-
-export function loadWord(f: WasmFunction, address: number): WasmFunction {
-  return f.i32(0).memory(MemoryOp.i32Load, address);
-}
-
-export function storeWord(f: WasmFunction, address: number, value: () => void): WasmFunction {
-  f.i32(0);
-  value();
-  return f.memory(MemoryOp.i32Store, address);
-}
 
 /** Writes what an event does to the machines that it reaches. None of it branches. */
 class BranchWriter {

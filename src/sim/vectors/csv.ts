@@ -13,6 +13,14 @@ const DIGITS: Uint8Array = Uint8Array.from({ length: 256 }, (_, byte) => {
   return /[0-9a-f]/i.test(character) ? Number.parseInt(character, 16) : /[x-]/i.test(character) ? ANY : STRAY;
 });
 
+/** A spreadsheet's error, such as `#DIV/0!`, is a bad value. Taken for a comment, it would drop a vector unnoticed. */
+function opensRemark(text: Uint8Array, at: number): boolean {
+  return (
+    startsComment(text, at) &&
+    !/^#(N\/A|[A-Z/0]+[!?])([,;\t\r\n]|$)/.test(String.fromCharCode(...text.subarray(at, at + 12)))
+  );
+}
+
 /** Splits lines into fields, without the blanks and quotes around them. */
 class Fields {
   readonly starts: number[] = [];
@@ -28,11 +36,11 @@ class Fields {
     this.count = this.filled = 0;
     for (let at = start; at <= end; at++) {
       while (at < end && isBlank(text[at]) && (text[at] !== delimiter || delimiter === SPACE)) at++;
-      if (startsComment(text, at)) return;
+      if (opensRemark(text, at)) return;
       let first = at;
       for (let quoted = false; at < end && (quoted || text[at] !== delimiter); at++) {
         if (text[at] === QUOTE) quoted = !quoted;
-        else if (!quoted && isBlank(text[at]) && startsComment(text, at + 1)) end = at--;
+        else if (!quoted && isBlank(text[at]) && opensRemark(text, at + 1)) end = at--;
       }
       let last = at;
       while (last > first && (isBlank(text[last - 1]) || text[last - 1] === QUOTE)) last--;
@@ -144,6 +152,14 @@ class CsvForm implements LineForm {
   }
 }
 
+/** The name of the port that a heading means: itself, or the one name that differs from it in case alone. */
+function portName(heading: string, { inputs, outputs }: VectorPorts): string {
+  if (inputs.table.find(heading) ?? outputs.table.find(heading)) return heading;
+  const names = new Set([...inputs.table.names(), ...outputs.table.names()]);
+  const alike = [...names].filter((name) => name.toLowerCase() === heading.toLowerCase());
+  return alike.length === 1 ? alike[0] : heading;
+}
+
 /** The form that a file's first line announces, if that line is a header. */
 export function csvFormOf(text: Uint8Array, start: number, end: number, ports: VectorPorts): LineForm | undefined {
   const line = text.subarray(start, end);
@@ -152,7 +168,11 @@ export function csvFormOf(text: Uint8Array, start: number, end: number, ports: V
   fields.split(text, start, end);
   const headings = fields.starts.slice(0, fields.filled).map((first, i) => {
     const name = decodeSource('', text.subarray(first, fields.ends[i])).text.replaceAll('""', '"');
-    return { name: name.replace(/^'(?=[=+\-@])/, ''), start: first, end: fields.ends[i] };
+    return {
+      name: /^[01]*$/.test(name) ? name : portName(name.replace(/^'(?=[=+\-@])/, ''), ports),
+      start: first,
+      end: fields.ends[i],
+    };
   });
   const names = headings.map(({ name }) => name);
   const isPort = (name: string): boolean => Boolean(ports.inputs.table.find(name) ?? ports.outputs.table.find(name));

@@ -14,14 +14,6 @@ const MAX_LINE_BYTES: number = 2 ** 24;
 /** A message shows its line only this far into a file, since a span must hold every line end before it. */
 const MAX_SHOWN_LINE = 10_000_000;
 
-function joined(first: Uint8Array, second: Uint8Array): Uint8Array {
-  if (first.length === 0) return second;
-  const both = new Uint8Array(first.length + second.length);
-  both.set(first);
-  both.set(second, first.length);
-  return both;
-}
-
 /** Turns a stream that opens with these bytes into UTF-8 without a byte-order mark. */
 function transcoderFor(opening: Uint8Array): (bytes: Uint8Array) => Uint8Array {
   const [first, second] = opening;
@@ -41,7 +33,9 @@ export class VectorReader {
   form: LineForm;
   private readonly block: VectorBlock;
   private transcode: ((bytes: Uint8Array) => Uint8Array) | undefined;
-  private rest: Uint8Array = new Uint8Array(0);
+  private buffer: Uint8Array = new Uint8Array(0);
+  /** The bytes at the start of the buffer, of a line that has not ended yet. */
+  private waiting = 0;
   private started = false;
   private afterReturn = false;
   private line = 1;
@@ -59,16 +53,29 @@ export class VectorReader {
   feed(piece: Uint8Array): void {
     if (piece.length === 0) return;
     this.transcode ??= transcoderFor(piece);
-    const text = joined(this.rest, this.transcode(piece));
-    this.rest = new Uint8Array(text.subarray(this.readLines(text)));
+    const text = this.appended(this.transcode(piece));
+    const done = this.readLines(text);
+    text.copyWithin(0, done);
+    this.waiting = text.length - done;
     this.flush();
-    if (this.rest.length <= MAX_LINE_BYTES) return;
+    if (this.waiting <= MAX_LINE_BYTES) return;
     throw new GatefoldError('the line is longer than the limit of 16 MiB', { place: `${this.name}:${this.line}` });
   }
 
   finish(): void {
-    if (this.rest.length > 0) this.readLine(this.rest, 0, this.rest.length);
+    if (this.waiting > 0) this.readLine(this.buffer.subarray(0, this.waiting), 0, this.waiting);
     this.flush();
+  }
+
+  private appended(bytes: Uint8Array): Uint8Array {
+    const { buffer, waiting } = this;
+    const length = waiting + bytes.length;
+    if (length > buffer.length) {
+      this.buffer = new Uint8Array(length + waiting);
+      this.buffer.set(buffer.subarray(0, waiting));
+    }
+    this.buffer.set(bytes, waiting);
+    return this.buffer.subarray(0, length);
   }
 
   /** Returns the offset of the first line that has not ended yet. */
@@ -124,6 +131,8 @@ export class VectorReader {
     let first = start;
     while (first < end && isBlank(text[first])) first++;
     if (first === end || startsComment(text, first)) return false;
+    // Excel may name its delimiter above the header.
+    if (end - first === 5 && String.fromCharCode(...text.subarray(first, end - 1)) === 'sep=') return true;
     this.started = true;
     const csv = csvFormOf(text, start, end, this.ports);
     // Empty lines above a header are not cycles.
