@@ -16,7 +16,7 @@ export function block(heading: string, lines: readonly string[]): string {
 }
 
 /** Such as `y1 = !(a ^ b)`, for each column of a matrix. A `^ 1` would be unclear where inputs have numbers as names. */
-function equations(inputs: readonly string[], matrix: readonly string[], invert: string = ''): string[] {
+export function equations(inputs: readonly string[], matrix: readonly string[], invert: string = ''): string[] {
   return Array.from(matrix[0] ?? '', (_, j) => {
     const terms = inputs.filter((_name, i) => matrix[i][j] === '1');
     const sum = terms.join(' ^ ');
@@ -25,7 +25,7 @@ function equations(inputs: readonly string[], matrix: readonly string[], invert:
   });
 }
 
-function classText(members: readonly number[]): string {
+export function classText(members: readonly number[]): string {
   return `{${members.map((position) => `y${position}`).join(' ')}}`;
 }
 
@@ -51,7 +51,7 @@ function weightTable({ classes, table }: LinearOutput): string {
   return textTable([...down.map(({ name }) => name), `ones in ${across.name}`, ...across.weights.map(String)], rows);
 }
 
-function provenance({ method, optimal, undecided, total }: LinearOutput): string {
+export function provenance({ method, optimal, undecided, total }: LinearOutput): string {
   const found = `found by the ${method === 'complete' ? 'complete search' : 'hyperlinear algorithm'}`;
   if (total) return found;
   if (undecided) return `${found}; time ran out before total symmetry was ruled out`;

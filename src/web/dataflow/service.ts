@@ -1,0 +1,95 @@
+// The Dataflow view's work, which runs in a worker.
+import type { Progress } from '../../base/budget.js';
+import { GatefoldError } from '../../base/errors.js';
+import { compileId } from '../../dataflow/compiler/compile.js';
+import type { Graph } from '../../dataflow/graph/graph.js';
+import { MACHINES, type MachineEntry } from '../../dataflow/machines.js';
+import { assemblerFor, loadProgram, type Program } from '../../dataflow/program.js';
+import type { Machine } from '../../dataflow/runtime/machine.js';
+import { graphSvg } from '../../report/dataflow-graph.js';
+import { isMicrocode } from '../state/open-files.js';
+import type { Settings, SourceFile } from '../state/workspace.js';
+import { Cache } from '../work/cache.js';
+import { type Place, placeOf } from '../work/protocol.js';
+import { machineOptions, parseArguments } from './settings.js';
+import { type Snapshot, Timeline } from './snapshot.js';
+
+export interface BlockFacts {
+  readonly name: string;
+  /** Where each node comes from. */
+  readonly places: readonly Place[];
+  readonly merges: readonly number[];
+}
+
+export interface ProgramFacts extends Pick<Machine, 'parameters' | 'unbounded'> {
+  /** Changes whenever the graph may have. */
+  readonly revision: number;
+  readonly machine: string;
+  /** The machines that can run this file. */
+  readonly machines: readonly Pick<MachineEntry, 'name' | 'title'>[];
+  /** None for assembly code. */
+  readonly blocks: readonly BlockFacts[];
+}
+
+/** A job calls `open` first. */
+export class DataflowService {
+  private readonly cache: Cache = new Cache();
+  private entry: MachineEntry = MACHINES[0];
+
+  constructor(private readonly onProgress: Progress) {}
+
+  async open(files: readonly SourceFile[], wanted: string): Promise<ProgramFacts> {
+    this.cache.use(files);
+    const owner = assemblerFor(files[0]);
+    const machines = owner ? [owner] : MACHINES;
+    this.entry = machines.find(({ name }) => name === wanted) ?? machines[0];
+    const { parameters, unbounded } = (await this.entry.load()).machine;
+    const blocks = owner ? [] : this.compiled().blocks;
+    return {
+      revision: this.cache.revision,
+      machine: this.entry.name,
+      machines: machines.map(({ name, title }) => ({ name, title })),
+      blocks: blocks.map(({ name, nodes }) => ({
+        name,
+        places: nodes.map(({ span }) => placeOf(span)),
+        merges: nodes.flatMap(({ op }, node) => (op === 'merge' ? node : [])),
+      })),
+      parameters,
+      unbounded,
+    };
+  }
+
+  /** The picture of some blocks, or the reason why there is none. */
+  async graph(blocks: readonly number[]): Promise<{ readonly svg: string } | { readonly refusal: string }> {
+    try {
+      return { svg: await graphSvg(this.compiled(), blocks) };
+    } catch (error) {
+      if (error instanceof GatefoldError) return { refusal: error.message };
+      throw error;
+    }
+  }
+
+  async snapshot(settings: Settings, cycle: number, pe: number): Promise<Snapshot> {
+    const { name, load } = this.entry;
+    const program = await this.program();
+    const args = parseArguments(settings.args ?? '');
+    const options = machineOptions(settings, name, Object.keys((await load()).machine.parameters));
+    const begin = (): Timeline => new Timeline(() => program.start(args, options), this.onProgress);
+    return this.cache.get('timeline', [name, args, options], begin).at(cycle, pe);
+  }
+
+  async listing(): Promise<string> {
+    return (await this.program()).listing();
+  }
+
+  private compiled(): Graph {
+    return this.cache.get('graph', [], () => compileId(this.cache.files[0]));
+  }
+
+  private program(): Promise<Program> {
+    const [source, ...others] = this.cache.files;
+    const { name, microcoded } = this.entry;
+    const microcode = microcoded ? others.find(isMicrocode) : undefined;
+    return this.cache.get('program', [name], () => loadProgram(source, { machine: name, microcode }));
+  }
+}

@@ -1,0 +1,60 @@
+// The Dataflow view's settings, as the library takes them.
+import { GatefoldError } from '../../base/errors.js';
+import type { Json } from '../../dataflow/runtime/json.js';
+import { type MachineOptions, PLACEMENTS } from '../../dataflow/runtime/settings.js';
+import { TOKEN_ORDERS } from '../../dataflow/runtime/tokens.js';
+import type { Settings } from '../state/workspace.js';
+
+/** Values between which there is only space. */
+const GAP = /(?<=[\w\]}"])\s+(?=[-\w[{"])/g;
+
+/** JSON forgets the point of `2.0`, so the text of each number decides whether it is a float. */
+function keepFloats(key: string, value: unknown, context?: { readonly source?: string }): unknown {
+  return typeof value === 'number' && key !== 'float' && /[.e]/i.test(context?.source ?? '') ? { float: value } : value;
+}
+
+/** The arguments of `main`: JSON values, with spaces or commas between them. */
+export function parseArguments(text: string): Json[] {
+  try {
+    return JSON.parse(`[${text.replace(GAP, ',')}]`, keepFloats);
+  } catch {
+    throw new GatefoldError('the arguments are not JSON', {
+      hint: 'give numbers, true, false or lists, as in: 8 [3, 1, 2]',
+    });
+  }
+}
+
+/** Whole numbers with spaces or commas between them. The machine checks their range. */
+export function parseCounts(label: string, text: string = ''): number[] {
+  const words = text.split(/[\s,]+/).filter(Boolean);
+  const stray = words.find((word) => !/^\d+$/.test(word));
+  if (stray !== undefined) throw new GatefoldError(`${label} takes whole numbers, not '${stray}'`);
+  return words.map(Number);
+}
+
+function parseCount(label: string, text: string | undefined): number | undefined {
+  const counts = parseCounts(label, text);
+  if (counts.length > 1)
+    throw new GatefoldError(`${label} takes one number`, { hint: 'the Compare page takes several' });
+  return counts.at(0);
+}
+
+/** The setting that holds one of a machine's own parameters. */
+export function parameterSetting(machine: string, parameter: string): string {
+  return `${machine}.${parameter}`;
+}
+
+export function machineOptions(settings: Settings, machine: string, parameters: readonly string[]): MachineOptions {
+  const given = parameters.flatMap((name) => {
+    const value = parseCount(name, settings[parameterSetting(machine, name)]);
+    return value === undefined ? [] : [[name, value] as const];
+  });
+  return {
+    pes: parseCount('Processors', settings.pes),
+    latency: parseCount('Latency', settings.latency),
+    bound: parseCount('Loop bound', settings.bound),
+    order: TOKEN_ORDERS.find((order) => order === settings.order),
+    placement: PLACEMENTS.find((placement) => placement === settings.placement),
+    parameters: Object.fromEntries(given),
+  };
+}

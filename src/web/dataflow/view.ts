@@ -1,0 +1,105 @@
+import { Card } from '../ui/card.js';
+import { Choice, Pages, textField } from '../ui/controls.js';
+import { button, h } from '../ui/dom.js';
+import { download } from '../ui/download.js';
+import { type Frame, type Host, openFrame, type View } from '../ui/frame.js';
+import { Transport } from '../ui/transport.js';
+import type { Call } from '../work/runner.js';
+import { EXAMPLES } from './examples.js';
+import { GraphCard } from './graph-card.js';
+import { MachineControls } from './machine-controls.js';
+import type { DataflowService, ProgramFacts } from './service.js';
+import { StateCards } from './state-cards.js';
+
+/** A browser is slow to lay out more text than this; the download has it all. */
+const LISTING_LENGTH = 200_000;
+
+class DataflowView implements View<DataflowService> {
+  readonly toolbar: HTMLElement;
+  readonly element: HTMLElement;
+  readonly transport: Transport;
+  private readonly pages: Pages<'run' | 'code'>;
+  private readonly controls: MachineControls;
+  private readonly processor: Choice;
+  private readonly stepping: HTMLElement;
+  private readonly graph: GraphCard;
+  private readonly state: StateCards;
+  private readonly codeCard: Card;
+  private code = '';
+
+  constructor(private readonly host: Host<DataflowService>) {
+    const { project, source } = host;
+    this.transport = new Transport(
+      project,
+      button('Finish', () => this.transport.go(Number.POSITIVE_INFINITY)),
+    );
+    this.controls = new MachineControls(project);
+    this.processor = new Choice(project, 'pe', 'Inspect');
+    this.graph = new GraphCard(host);
+    this.state = new StateCards(source);
+    this.codeCard = new Card(
+      'Machine code',
+      '',
+      button('Download', () => download({ name: 'listing.txt', content: this.code })),
+    );
+    const run = h(
+      'div',
+      { class: 'cards machine' },
+      this.state.figures.element,
+      this.graph.element,
+      this.state.element,
+    );
+    this.pages = new Pages(project, {
+      run: { label: 'Run', element: run },
+      code: { label: 'Code', element: this.codeCard.element },
+    });
+    this.stepping = h('div', { class: 'row whole' }, this.transport.element, this.processor.element);
+    const args = textField(project, 'args', 'Arguments', { size: 10 });
+    this.toolbar = h('div', { class: 'toolbar' }, this.pages.bar, args, this.controls.element, this.stepping);
+    this.element = h('div', {}, run, this.codeCard.element);
+  }
+
+  async update(call: Call<DataflowService>): Promise<void> {
+    const { project, source } = this.host;
+    const page = this.pages.current;
+    this.stepping.hidden = page !== 'run';
+    const program = await call('Compiling', 'open', project.files, project.text('machine'));
+    this.controls.show(program);
+    if (page === 'run') return this.showRun(call, program);
+    this.transport.pause();
+    source.markRunning([]);
+    await this.showCode(call);
+    source.report([]);
+  }
+
+  private async showRun(call: Call<DataflowService>, program: ProgramFacts): Promise<void> {
+    const { project, source } = this.host;
+    const snapshot = await call(
+      'Running',
+      'snapshot',
+      project.workspace.settings,
+      this.transport.cycle,
+      project.count('pe') ?? 0,
+    );
+    const { cycle, result, problems, statistics, happenings } = snapshot;
+    this.transport.showing(cycle, result !== undefined || problems.length > 0);
+    const processors = Array.from({ length: statistics.pes ?? 1 }, (_, pe) => ({
+      value: String(pe),
+      label: `processor ${pe}`,
+    }));
+    this.processor.offer(processors.length > 1 ? processors : []);
+    source.report(problems);
+    this.state.show(snapshot);
+    await this.graph.update(call, program, happenings, this.transport.frameMs);
+  }
+
+  private async showCode(call: Call<DataflowService>): Promise<void> {
+    this.code = await call('Translating', 'listing');
+    const caption = this.code.length > LISTING_LENGTH ? 'the beginning; the download has it all' : '';
+    this.codeCard.show(caption, h('pre', { class: 'listing', tabindex: 0 }, this.code.slice(0, LISTING_LENGTH)));
+  }
+}
+
+export function open(): Promise<Frame> {
+  return openFrame<DataflowService>('dataflow', EXAMPLES, (host) => new DataflowView(host));
+}

@@ -1,0 +1,140 @@
+// Everything that the Logic view says about one output. Each part is worked out once, when it is first asked for.
+import { formatCycles } from '../../algebra/cycle-notation.js';
+import type { SearchOptions } from '../../base/budget.js';
+import type { Circuit } from '../../logic/circuit.js';
+import { ConeWalker } from '../../logic/cone.js';
+import { decompositionFormula, decompositionReport } from '../../report/decomposition.js';
+import { decompositionSvg } from '../../report/decomposition-svg.js';
+import { groupReport, orderText } from '../../report/group.js';
+import { generatorColour, groupSvg, MAX_RING_INPUTS } from '../../report/group-svg.js';
+import { karnaughSvg, type OrbitMap } from '../../report/karnaugh-svg.js';
+import { classText, equations, linearReport, provenance } from '../../report/linear.js';
+import { symmetryReport } from '../../report/symmetry.js';
+import { MAX_MATRIX_INPUTS, symmetryMatrixSvg } from '../../report/symmetry-matrix-svg.js';
+import { type CircuitGroup, findGroup } from '../../symmetry/groups/find-group.js';
+import { factorOutputs, type LinearOutput } from '../../symmetry/linear/factor-outputs.js';
+import { findSymmetries } from '../../symmetry/pairs/find-symmetries.js';
+import type { Symmetries } from '../../symmetry/pairs/result.js';
+import { decompose } from '../../synthesis/decompose/decompose.js';
+import type { Decomposition } from '../../synthesis/decompose/result.js';
+import { afterLinearMap, orbitMapOf } from './orbit-maps.js';
+
+export interface PairsPart {
+  readonly inputs: number;
+  readonly undecided: number;
+  readonly classes: readonly (readonly string[])[];
+  /** Absent if there are too many inputs to draw. */
+  readonly svg?: string;
+}
+
+export interface GroupPart extends Pick<CircuitGroup, 'kind' | 'structure' | 'exact' | 'orbits'> {
+  readonly order: string;
+  readonly generators: readonly { readonly cycles: string; readonly colour: string }[];
+  readonly svg?: string;
+}
+
+export interface MapPart {
+  readonly svg: string;
+  readonly orbits: number;
+}
+
+export interface LinearPart {
+  readonly equations: readonly string[];
+  readonly classes: readonly string[];
+  readonly total: boolean;
+  readonly provenance: string;
+  /** Absent if there are too many inputs to draw. */
+  readonly maps?: { readonly before: MapPart; readonly after: MapPart };
+}
+
+export interface TreePart {
+  readonly formula: string;
+  readonly undecided?: string;
+  readonly svg: string;
+}
+
+/** The search for the best map of a wide output would use any time that it was given, so it gets only a share. */
+const LINEAR_SHARE = 0.2;
+
+function mapPart(map: OrbitMap): MapPart {
+  return { svg: karnaughSvg(map), orbits: map.orbits.length };
+}
+
+export class OutputStudy {
+  private symmetries: Symmetries | undefined;
+  private group: CircuitGroup | undefined;
+  private factorisations: readonly LinearOutput[] | undefined;
+  private decomposition: Decomposition | undefined;
+
+  /** `circuit` has one output. */
+  constructor(
+    private readonly circuit: Circuit,
+    private readonly options: SearchOptions & { readonly timeout: number },
+  ) {}
+
+  async pairsPart(): Promise<PairsPart> {
+    const { circuit, options } = this;
+    const [{ literal, care }] = circuit.outputs;
+    const pairs = new ConeWalker(circuit.aig).support([literal, care]).length <= MAX_MATRIX_INPUTS;
+    this.symmetries ??= await findSymmetries(circuit, { timeout: options.timeout, pairs });
+    const [output] = this.symmetries.outputs;
+    const { support, classes, undecided } = output;
+    return { inputs: support.length, classes, undecided, svg: pairs ? symmetryMatrixSvg(output) : undefined };
+  }
+
+  async groupPart(): Promise<GroupPart> {
+    this.group ??= await findGroup(this.circuit, { ...this.options, outputs: [this.circuit.outputs[0].name] });
+    const { order, kind, structure, exact, orbits } = this.group;
+    const inputs = orbits.flat();
+    const positions = new Map(inputs.map((name, i) => [name, i]));
+    const generators = this.group.generators.map((generator, index) => {
+      const images = new Map(Object.entries(generator.inputs));
+      const permutation = inputs.map((name, i) => positions.get(images.get(name) ?? name) ?? i);
+      return { cycles: formatCycles(permutation, inputs), colour: generatorColour(index) };
+    });
+    const svg = inputs.length > 1 && inputs.length <= MAX_RING_INPUTS ? groupSvg(this.group) : undefined;
+    return { order: orderText(order), kind, structure, exact, orbits, generators, svg };
+  }
+
+  /** Undefined if the output is too wide to tabulate. */
+  linearPart(): LinearPart | undefined {
+    this.factorisations ??= factorOutputs(this.circuit, { timeout: this.options.timeout * LINEAR_SHARE }).outputs;
+    const [output] = this.factorisations;
+    if (!output) return undefined;
+    const before = orbitMapOf(this.circuit);
+    return {
+      equations: equations(output.inputs, output.matrix, output.invert),
+      classes: output.classes.filter(({ length }) => length > 1).map(classText),
+      total: output.total,
+      provenance: provenance(output),
+      maps: before && { before: mapPart(before), after: mapPart(afterLinearMap(before, output)) },
+    };
+  }
+
+  treePart(): TreePart {
+    this.decomposition ??= decompose(this.circuit, { timeout: this.options.timeout });
+    const [output] = this.decomposition.outputs;
+    return {
+      formula: decompositionFormula(output),
+      undecided: output.undecided,
+      svg: decompositionSvg(this.decomposition),
+    };
+  }
+
+  /** The parts that are worked out, each as its command's `--json` gives it. */
+  json(): object {
+    const linear = this.factorisations && { outputs: this.factorisations };
+    return { symmetry: this.symmetries, group: this.group, linear, decompose: this.decomposition };
+  }
+
+  report(): string {
+    const sections = {
+      Symmetry: this.symmetries && symmetryReport(this.symmetries),
+      Group: this.group && groupReport(this.group),
+      'Linear map': this.factorisations && linearReport(this.factorisations),
+      Decomposition: this.decomposition && decompositionReport(this.decomposition, { tree: true }),
+    };
+    const given = Object.entries(sections).filter(([, text]) => text);
+    return given.map(([title, text]) => `# ${title}\n\n${text}\n`).join('\n');
+  }
+}

@@ -1,0 +1,106 @@
+// Controls that show and change one setting of a project.
+import type { Project } from '../state/project.js';
+import { button, fill, h } from './dom.js';
+
+export interface Option {
+  readonly value: string;
+  readonly label: string;
+}
+
+export function options(labels: Readonly<Record<string, string>>): Option[] {
+  return Object.entries(labels).map(([value, label]) => ({ value, label }));
+}
+
+export function labelled(label: string, control: HTMLElement): HTMLElement {
+  control.ariaLabel = label;
+  return h('label', { class: 'field' }, h('span', {}, label), control);
+}
+
+/** One of several values. If the setting is none of them, the first holds. */
+export class Choice {
+  readonly element: HTMLElement;
+  private readonly select: HTMLSelectElement;
+  private offered: readonly Option[] = [];
+
+  constructor(
+    private readonly project: Project,
+    private readonly setting: string,
+    label: string,
+    offered: readonly Option[] = [],
+  ) {
+    this.select = h('select', { onchange: () => project.set({ [setting]: this.select.value }) });
+    this.element = labelled(label, this.select);
+    project.subscribe(() => this.offer(this.offered));
+    this.offer(offered);
+  }
+
+  get value(): string {
+    return this.select.value;
+  }
+
+  offer(offered: readonly Option[]): void {
+    // Replacing the options would close the list while the user is choosing from it.
+    if (offered !== this.offered && JSON.stringify(offered) !== JSON.stringify(this.offered)) {
+      this.select.replaceChildren();
+      for (const { value, label } of offered) this.select.add(new Option(label, value));
+    }
+    this.offered = offered;
+    const position = offered.findIndex(({ value }) => value === this.project.text(this.setting));
+    this.select.selectedIndex = Math.max(0, position);
+    this.element.hidden = offered.length === 0;
+  }
+}
+
+/** A line of text, which takes effect on Enter or on leaving it. */
+export function textField(
+  project: Project,
+  setting: string,
+  label: string,
+  { placeholder = '', size = 4 } = {},
+): HTMLElement {
+  const onchange = (): void => project.set({ [setting]: input.value.trim() });
+  const input = h('input', { placeholder, size, spellcheck: 'false', value: project.text(setting), onchange });
+  project.subscribe((change) => {
+    if (change === 'all' || document.activeElement !== input) input.value = project.text(setting);
+  });
+  return labelled(label, input);
+}
+
+/** A row of buttons of which one is pressed. */
+export function segments(offered: readonly Option[], chosen: string, choose: (value: string) => void): HTMLElement[] {
+  return offered.map(({ value, label }) =>
+    button(label, () => choose(value), { 'aria-pressed': String(value === chosen), 'data-key': value }),
+  );
+}
+
+export interface Page {
+  readonly label: string;
+  readonly element: HTMLElement;
+}
+
+/** Shows one of several pages, and keeps the choice in the setting `page`. */
+export class Pages<Name extends string> {
+  readonly bar: HTMLElement = h('div', { class: 'segments', role: 'group', 'aria-label': 'Pages' });
+
+  constructor(
+    private readonly project: Project,
+    private readonly pages: Readonly<Record<Name, Page>>,
+  ) {
+    project.subscribe(() => this.show());
+    this.show();
+  }
+
+  get current(): Name {
+    const names = Object.keys(this.pages) as Name[];
+    return names.find((name) => name === this.project.text('page')) ?? names[0];
+  }
+
+  private show(): void {
+    const entries = Object.entries<Page>(this.pages);
+    if (this.bar.dataset.page === this.current) return;
+    this.bar.dataset.page = this.current;
+    for (const [name, { element }] of entries) element.hidden = name !== this.current;
+    const offered = entries.map(([value, { label }]) => ({ value, label }));
+    fill(this.bar, ...segments(offered, this.current, (page) => this.project.set({ page })));
+  }
+}

@@ -1,0 +1,68 @@
+// Colouring for the editor. It goes by words alone; the errors that are marked come from the real readers.
+import { StreamLanguage, type StringStream } from '@codemirror/language';
+import type { Extension } from '@codemirror/state';
+
+interface Lexicon {
+  /** What starts a comment that runs to the end of the line. */
+  readonly comments: readonly string[];
+  readonly blockComments?: boolean;
+  readonly keywords: RegExp;
+}
+
+function words(list: string): RegExp {
+  return new RegExp(`^(${list.trim().split(/\s+/).join('|')})$`, 'i');
+}
+
+const FHDL: Lexicon = {
+  comments: ['#', '//'],
+  blockComments: true,
+  keywords: words(`(end)?(circuit|network|rom|ram|pla|asm) inputs outputs wire include field format equ command org
+    word romword plaword asm_\\w+ fault`),
+};
+const VERILOG: Lexicon = {
+  comments: ['//'],
+  blockComments: true,
+  keywords: words(`(end)?(module|case|generate|function) input output inout wire reg assign always posedge negedge
+    begin end if else for parameter library cell pin`),
+};
+const ID: Lexicon = {
+  comments: ['%'],
+  keywords: words(`and bound by case def defsubst do downto else finally for fun if in next of or sequential then to
+    type typeof unbounded unless when while`),
+};
+const PLAIN: Lexicon = { comments: ['#'], keywords: words('\\.\\w+ input output n?and x?n?or not buff? dff') };
+
+const LEXICONS: readonly { readonly names: RegExp; readonly lexicon: Lexicon }[] = [
+  { names: /\.(ckt|fhdl|rom)$/i, lexicon: FHDL },
+  { names: /\.(s?v|lib)$/i, lexicon: VERILOG },
+  { names: /\.id$/i, lexicon: ID },
+];
+
+function token(lexicon: Lexicon, stream: StringStream, state: { inComment: boolean }): string | null {
+  if (state.inComment || (lexicon.blockComments && stream.match('/*'))) {
+    state.inComment = !stream.match(/.*?\*\//);
+    if (state.inComment) stream.skipToEnd();
+    return 'comment';
+  }
+  if (lexicon.comments.some((start) => stream.match(start))) {
+    stream.skipToEnd();
+    return 'comment';
+  }
+  const first = stream.sol();
+  if (stream.match(/"[^"]*"/)) return 'string';
+  if (stream.match(/\d[\w.]*/)) return 'number';
+  if (stream.match(/\.?[A-Za-z_]\w*/)) {
+    if (first && stream.peek() === ':') return 'labelName';
+    return lexicon.keywords.test(stream.current()) ? 'keyword' : null;
+  }
+  return /[-+*/^&|~!=<>'⊕]/.test(stream.next() ?? '') ? 'operator' : null;
+}
+
+export function languageOf(fileName: string): Extension {
+  const lexicon = LEXICONS.find(({ names }) => names.test(fileName))?.lexicon ?? PLAIN;
+  return StreamLanguage.define({
+    startState: () => ({ inComment: false }),
+    token: (stream, state) => token(lexicon, stream, state),
+    languageData: { commentTokens: { line: lexicon.comments[0] }, closeBrackets: { brackets: [] } },
+  });
+}

@@ -1,0 +1,76 @@
+import { button, h, signButton } from './dom.js';
+import { download } from './download.js';
+
+const ZOOM_STEP = 1.4;
+const SCALES = { least: 0.05, most: 24 } as const;
+
+/** An SVG from `report/`, which can be zoomed, dragged and saved. */
+export class Picture {
+  readonly element: HTMLElement;
+  private markup = '';
+  private name = '';
+  private naturalWidth = 0;
+
+  /** A picture shrinks to fit its box, but not below `leastFit` of its size; then it scrolls. */
+  constructor(
+    private readonly label: string,
+    private readonly leastFit: number = 0.6,
+  ) {
+    this.element = h('div', { class: 'picture', tabindex: 0, role: 'img', 'aria-label': label });
+    this.element.addEventListener('pointermove', ({ buttons, pointerType, movementX, movementY }) => {
+      if (buttons === 1 && pointerType === 'mouse') this.element.scrollBy(-movementX, -movementY);
+    });
+    this.element.addEventListener('wheel', (event) => {
+      if (!event.ctrlKey) return;
+      event.preventDefault();
+      this.zoom(ZOOM_STEP ** (-Math.sign(event.deltaY) / 3));
+    });
+  }
+
+  private get svg(): SVGSVGElement | null {
+    return this.element.querySelector('svg');
+  }
+
+  zoomTools(): HTMLElement[] {
+    return [
+      signButton('−', 'Zoom out', () => this.zoom(1 / ZOOM_STEP)),
+      signButton('+', 'Zoom in', () => this.zoom(ZOOM_STEP)),
+      button('Fit', () => this.resize({ maxWidth: '100%', maxHeight: 'var(--picture-height)' }), { class: 'quiet' }),
+      this.saveTool(),
+    ];
+  }
+
+  saveTool(): HTMLElement {
+    const save = (): void => download({ name: `${this.name}.svg`, content: this.markup });
+    return button('SVG', save, { class: 'quiet save-picture', 'aria-label': `Download ${this.label} as SVG` });
+  }
+
+  /** `name` is that of the file in which it would be saved. */
+  show(markup: string, name: string): HTMLElement {
+    this.name = name;
+    if (markup === this.markup) return this.element;
+    this.markup = markup;
+    // XML allows neither of these characters, but a user's name might hold them.
+    const parsed = new DOMParser().parseFromString(markup.replace(/[\ufffe\uffff]/g, '\ufffd'), 'image/svg+xml');
+    this.element.replaceChildren(parsed.documentElement);
+    this.naturalWidth = this.svg?.width.baseVal.value ?? 0;
+    this.resize({ maxWidth: '100%', minWidth: `${this.naturalWidth * this.leastFit}px` });
+    return this.element;
+  }
+
+  private resize(sizes: Partial<Record<'width' | 'minWidth' | 'maxWidth' | 'maxHeight', string>>): void {
+    Object.assign(this.svg?.style ?? {}, { width: '', minWidth: '', maxWidth: '', maxHeight: '', ...sizes });
+  }
+
+  /** The point in the middle stays there. */
+  private zoom(factor: number): void {
+    const { element, svg, naturalWidth } = this;
+    if (!svg) return;
+    const { clientWidth, clientHeight, scrollLeft, scrollTop } = element;
+    const before = svg.getBoundingClientRect().width;
+    const after = Math.min(Math.max(before * factor, naturalWidth * SCALES.least), naturalWidth * SCALES.most);
+    this.resize({ width: `${after}px` });
+    const moved = (offset: number, size: number): number => ((offset + size / 2) * after) / before - size / 2;
+    element.scrollTo(moved(scrollLeft, clientWidth), moved(scrollTop, clientHeight));
+  }
+}
