@@ -21,4 +21,5 @@ export const MACHINES: readonly MachineEntry[] = [
     microcoded: true,
     load: () => import('./monsoon/machine.js'),
   },
+  { name: 'hybrid', title: "Iannucci's hybrid", load: () => import('./hybrid/machine.js') },
 ];

@@ -1,0 +1,26 @@
+import type { Executable, Machine } from '../runtime/machine.js';
+import { IdealisedEngine } from './idealised.js';
+import { listing } from './listing.js';
+import { RealisticEngine } from './realistic.js';
+import { translate } from './translate.js';
+
+export const machine: Machine = {
+  parameters: {
+    idealised: {
+      help: '1 gives every continuation a processor, and messages no latency',
+      least: 0,
+      most: 1,
+      default: 0,
+    },
+    abort: { help: 'the cycles that an aborted instruction wastes', least: 1, most: 100, default: 1 },
+  },
+  translate(graph): Executable {
+    const code = translate(graph);
+    return {
+      ...graph,
+      listing: () => listing(code),
+      start: (runtime, args) =>
+        new (runtime.settings.parameters.idealised ? IdealisedEngine : RealisticEngine)(code, runtime).boot(args),
+    };
+  },
+};
