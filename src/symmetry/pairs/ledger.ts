@@ -1,4 +1,4 @@
-import { closure, E, exchangeRoles, invertFirst, N, type TypeMask } from './types.js';
+import { ALL_TYPES, closure, E, exchangeRoles, invertFirst, N, type TypeMask } from './types.js';
 
 /** Whether a function depends on an input. */
 export const UNKNOWN = 0;
@@ -14,6 +14,8 @@ interface Merger {
   readonly leader: number;
   readonly follower: number;
   readonly inverted: boolean;
+  /** The inputs with which the follower had open claims. */
+  readonly deferred: readonly number[];
 }
 
 /**
@@ -100,8 +102,8 @@ export class Ledger {
     const known = this.provedOf(a, b) | claims;
     const proved = this.complete ? closure(known) : known;
     this.store(a, b, this.openOf(a, b), proved);
-    if (proved & this.merging && this.mergingPays && !this.following[a] && !this.following[b]) {
-      this.merge({ leader: a, follower: b, inverted: (proved & N) === 0 });
+    if (proved & this.merging && !this.following[a] && !this.following[b]) {
+      this.merge(a, b, (proved & N) === 0);
     }
   }
 
@@ -123,15 +125,10 @@ export class Ledger {
     }
   }
 
-  /** A merger visits every input, so it is worth making only while many pairs are open. */
-  private get mergingPays(): boolean {
-    return this.openPairs > 4 * this.inputs;
-  }
-
   /** Makes followers of the inputs whose symmetry was written straight into `proved`. */
   mergeProved(): void {
     const { inputs, following, proved, merging } = this;
-    for (let a = 0; a < inputs && this.mergingPays; a++) {
+    for (let a = 0; a < inputs && this.openPairs > 0; a++) {
       if (following[a]) continue;
       for (let b = this.next(proved, a, a, merging); b < inputs; b = this.next(proved, a, b, merging))
         this.prove(a, b, 0);
@@ -153,33 +150,40 @@ export class Ledger {
     }
   }
 
-  private merge(merger: Merger): void {
-    const { leader, follower, inverted } = merger;
-    this.mergers.push(merger);
+  /** The other inputs with which one has open claims. */
+  partners(input: number): number[] {
+    const { open, openInRow, inputs } = this;
+    const partners: number[] = [];
+    for (let a = 0; a < input; a++) if (openInRow[a] > 0 && open[this.rowStart(a) + input] !== 0) partners.push(a);
+    if (openInRow[input] === 0) return partners;
+    for (let b = this.next(open, input, input, ALL_TYPES); b < inputs; b = this.next(open, input, b, ALL_TYPES))
+      partners.push(b);
+    return partners;
+  }
+
+  private merge(leader: number, follower: number, inverted: boolean): void {
+    const deferred = this.partners(follower).filter((other) => other !== leader && !this.following[other]);
+    const asLeader = (mask: TypeMask): TypeMask => (inverted ? invertFirst(mask) : mask);
+    this.mergers.push({ leader, follower, inverted, deferred });
     this.following[follower] = 1;
     if (this.dependence[leader] === UNKNOWN) this.dependence[leader] = this.dependence[follower];
+    // Only so that nobody asks: the leader's answer replaces it.
     if (this.dependence[follower] === UNKNOWN) this.dependence[follower] = ESSENTIAL;
-    for (let other = 0; other < this.inputs; other++) {
-      if (other === leader || this.following[other]) continue;
-      const open = this.openOf(follower, other);
-      const proved = this.provedOf(follower, other);
-      const stillOpen = this.openOf(leader, other) & (inverted ? invertFirst(open) : open);
-      this.store(leader, other, stillOpen, this.provedOf(leader, other) | (inverted ? invertFirst(proved) : proved));
+    for (const other of deferred) {
+      const open = this.openOf(leader, other) & asLeader(this.openOf(follower, other));
+      this.store(leader, other, open, this.provedOf(leader, other) | asLeader(this.provedOf(follower, other)));
       this.store(follower, other, 0, 0);
     }
   }
 
   /** Gives each follower its leader's answers. Call once, when the search is over. */
   restoreFollowers(): void {
-    for (const { leader, follower, inverted } of this.mergers.reverse()) {
+    for (const { leader, follower, inverted, deferred } of this.mergers.reverse()) {
+      const asFollower = (mask: TypeMask): TypeMask => (inverted ? invertFirst(mask) : mask);
       this.dependence[follower] = this.dependence[leader];
-      for (let other = 0; other < this.inputs; other++) {
-        if (other === leader || this.following[other]) continue;
-        const open = this.openOf(leader, other);
-        const proved = this.provedOf(leader, other);
-        this.store(follower, other, inverted ? invertFirst(open) : open, inverted ? invertFirst(proved) : proved);
+      for (const other of deferred) {
+        this.store(follower, other, asFollower(this.openOf(leader, other)), asFollower(this.provedOf(leader, other)));
       }
-      this.following[follower] = 0;
     }
   }
 }

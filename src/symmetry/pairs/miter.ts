@@ -6,6 +6,11 @@ import type { Subject } from './subject.js';
 import type { TwinSweeper } from './twin-sweeper.js';
 import { COMPARISONS } from './types.js';
 
+export interface Claim {
+  readonly subject: Subject;
+  readonly question: PairQuestion;
+}
+
 /** Turns questions into literals that are true exactly on their counterexamples, in nodes added to the graph. */
 export class Miter {
   private readonly baseSize: number;
@@ -16,7 +21,6 @@ export class Miter {
   private readonly built: Int32Array;
   private comparison = 0;
   private sweeper: TwinSweeper | undefined;
-  private posed: Question | undefined;
 
   constructor(private readonly aig: Aig) {
     this.baseSize = aig.size;
@@ -28,16 +32,11 @@ export class Miter {
   /** Drops the nodes of earlier questions, and returns the literal for this one. Often hashing alone makes it false. */
   pose(subject: Subject, question: Question, sweeper?: TwinSweeper): Literal {
     const { aig } = this;
-    aig.truncate(this.baseSize);
-    this.comparison++;
-    this.posed = question;
-    this.sweeper = sweeper;
-    sweeper?.begin(this.baseSize);
     const { dependence } = subject.ledger;
-    // Inputs known to be vacuous are tied off, which often removes most of the logic. That suits no other output.
+    this.begin(sweeper);
+    // Inputs known to be vacuous are tied off, which often removes most of the logic.
     for (let a = dependence.indexOf(VACUOUS); a >= 0; a = dependence.indexOf(VACUOUS, a + 1)) {
       this.assign(subject.inputs[a], FALSE, FALSE);
-      this.posed = undefined;
     }
     if (question.kind === 'vacuous') {
       // One side has every input at 0. The other leaves them free, or for a lone input takes its only other value.
@@ -47,26 +46,34 @@ export class Miter {
       const changes = this.mismatch(subject, false);
       return aig.or(changes, aig.xor(of(this.left, subject.care), of(this.right, subject.care)));
     }
-    const a = subject.inputs[question.a];
     if (question.kind === 'pair') {
-      const { first, second } = COMPARISONS[question.type];
-      this.assign(a, first >> 1, second >> 1);
-      this.assign(subject.inputs[question.b], first & 1, second & 1);
-      return this.poseAlike(subject, question.type);
+      this.assignPair(subject, question);
+      return this.mismatch(subject, COMPARISONS[question.type].complemented);
     }
-    this.assign(a, FALSE, TRUE);
+    this.assign(subject.inputs[question.a], FALSE, TRUE);
     const condition = ({ b, type }: PairQuestion): Literal => 2 * subject.inputs[b] + 1 - (COMPARISONS[type].first & 1);
-    return aig.and(this.poseAlike(subject, question.claims[0].type), aig.orAll(question.claims.map(condition)));
+    const mismatch = this.mismatch(subject, COMPARISONS[question.claims[0].type].complemented);
+    return aig.and(mismatch, aig.orAll(question.claims.map(condition)));
   }
 
-  /** Whether this is the question last posed, in a form that `poseAlike` can use. */
-  holds(question: Question): boolean {
-    return this.posed === question;
+  /** The literals for one claim on the same two inputs of several outputs, whose shared logic is rebuilt only once. */
+  poseAlike(claims: readonly Claim[], sweeper?: TwinSweeper): Literal[] {
+    this.begin(sweeper);
+    this.assignPair(claims[0].subject, claims[0].question);
+    return claims.map(({ subject, question }) => this.mismatch(subject, COMPARISONS[question.type].complemented));
   }
 
-  /** The comparison of the last question, made on any output. Logic that outputs share is rebuilt only once. */
-  poseAlike(subject: Subject, type: number): Literal {
-    return this.mismatch(subject, COMPARISONS[type].complemented);
+  private begin(sweeper: TwinSweeper | undefined): void {
+    this.aig.truncate(this.baseSize);
+    this.comparison++;
+    this.sweeper = sweeper;
+    sweeper?.begin(this.baseSize);
+  }
+
+  private assignPair({ inputs }: Subject, { a, b, type }: PairQuestion): void {
+    const { first, second } = COMPARISONS[type];
+    this.assign(inputs[a], first >> 1, second >> 1);
+    this.assign(inputs[b], first & 1, second & 1);
   }
 
   /**

@@ -55,8 +55,7 @@ export function* pairQuestions(ledger: Ledger, a: number, b: number, types: numb
 
 function idleClaims(ledger: Ledger, a: number, types: number): PairQuestion[] {
   const claims: PairQuestion[] = [];
-  for (let b = 0; b < ledger.inputs; b++) {
-    if (b === a) continue;
+  for (const b of ledger.partners(a)) {
     for (let left = ledger.openOf(a, b) & types; left !== 0; left &= left - 1) {
       claims.push({ kind: 'pair', a, b, type: lowestBit(left) });
     }

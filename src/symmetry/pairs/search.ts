@@ -6,7 +6,7 @@ import { CircuitSolver } from '../../logic/sat/circuit-solver.js';
 import type { DiagramOptions } from './diagrams.js';
 import { Explorer } from './explorer.js';
 import type { FlipSimulator } from './flip-simulator.js';
-import { Miter } from './miter.js';
+import { type Claim, Miter } from './miter.js';
 import { type Answer, type PairQuestion, type Prover, type Question, record, sweep } from './questions.js';
 import { cadicalProver, circuitProver } from './sat-provers.js';
 import { StructureProver } from './structure.js';
@@ -115,6 +115,7 @@ export class Search {
 
   /** Tries diagrams for groups of outputs, and stops once two groups have outgrown their limits. */
   async useBdds(groups: readonly (readonly Subject[])[], { budget, options, exhaustive }: BddEffort): Promise<void> {
+    if (groups.length === 0) return;
     const { buildDiagrams } = await import('./diagrams.js');
     const { bddProver } = await import('./bdd-prover.js');
     let failures = 0;
@@ -194,15 +195,21 @@ export class Search {
     return answer;
   }
 
-  /** A pair that is symmetric in one output often is in others, for a reason that one pass of hashing shows in all. */
+  /** A pair that is symmetric in one output often is in others, for a reason that hashing or sweeping shows in all. */
   private proveAlike(source: Subject, question: PairQuestion): void {
-    if (!this.miter.holds(question)) return;
+    let claims: Claim[] = [];
     for (const subject of this.unsettled) {
-      const a = subject.inputs.indexOf(source.inputs[question.a]);
+      const a = subject.ledger.openPairs === 0 ? -1 : subject.inputs.indexOf(source.inputs[question.a]);
       const b = a < 0 ? -1 : subject.inputs.indexOf(source.inputs[question.b]);
-      if (b < 0 || (subject.ledger.openOf(a, b) & (1 << question.type)) === 0) continue;
-      if (this.miter.poseAlike(subject, question.type) === FALSE)
-        record(subject.ledger, { ...question, a, b }, 'proved');
+      if (b >= 0 && subject.ledger.openOf(a, b) & (1 << question.type))
+        claims.push({ subject, question: { ...question, a, b } });
+    }
+    for (const sweeper of [undefined, this.sweeper]) {
+      if (claims.length < 2) return;
+      const goals = this.miter.poseAlike(claims, sweeper);
+      for (const [i, claim] of claims.entries())
+        if (goals[i] === FALSE) record(claim.subject.ledger, claim.question, 'proved');
+      claims = claims.filter((_, i) => goals[i] !== FALSE);
     }
   }
 }

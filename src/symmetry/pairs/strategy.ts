@@ -12,7 +12,7 @@ const FIRST_SLICE_SECONDS = 0.1;
 /** Roughly the nanoseconds that SAT would take over the open pairs, if every question were easy. */
 function solverCost(group: readonly Subject[]): number {
   const questions = ({ ledger, inputs }: Subject): number => Math.min(ledger.openPairs + 1, 2 * inputs.length);
-  return group.reduce((sum, subject) => sum + questions(subject) * (100 * subject.gates.length + 10_000), 0);
+  return group.reduce((sum, subject) => sum + questions(subject) * (20 * subject.gates.length + 2000), 0);
 }
 
 /** Each output as a group of its own, smallest first. */
@@ -37,18 +37,19 @@ export async function tryCheapMeans(search: Search): Promise<void> {
   const { budget } = search.context;
   search.survey();
   search.useStructure();
-  search.useTables(solverCost);
   search.explore(0.25);
+  search.useTables(solverCost);
   for (const { ledger } of search.open) ledger.mergeProved();
   // Long chains need a counterexample for every link but have small diagrams. Which kind this is cannot be told
   // ahead, so SAT goes first, for about as long as the diagrams would take.
   const seconds = search.open.reduce((sum, { gates }) => sum + BDD_SECONDS_PER_GATE * gates.length, 0.25);
-  const quick = { patience: 4, sharedPatience: 16, bundled: true };
+  const quick = { patience: 2, sharedPatience: 3, bundled: true };
   const first = budget.atMost(seconds);
   search.useCircuitSolver(200, { ...quick, budget: first });
   if (!first.spent || search.open.length === 0) return;
   const second = budget.atMost(3 * seconds);
-  await search.useBdds(singly(search.open), {
+  const crowded = search.open.filter(({ ledger }) => ledger.openPairs > 4 * ledger.inputs);
+  await search.useBdds(singly(crowded), {
     budget: second,
     options: ([{ gates }]) => ({ nodeLimit: 16 * gates.length + 4000, sifting: false, budget: second }),
     exhaustive: false,
@@ -60,8 +61,8 @@ export async function tryCheapMeans(search: Search): Promise<void> {
 type Means = (search: Search, budget: Budget, scale: number) => void | Promise<void>;
 
 const MEANS: readonly Means[] = [
-  (search, budget) => search.useTables(() => 3e9 * budget.secondsLeft),
   (search, budget) => search.roam(budget),
+  (search, budget) => search.useTables(() => 3e9 * budget.secondsLeft),
   (search, budget, scale) =>
     search.useCircuitSolver(300 * Math.sqrt(scale), {
       budget,
