@@ -35,6 +35,7 @@ export interface AttemptSetup {
 const FIRST_PATIENCE = 12;
 const GROWTH = 4;
 const MAX_DOUBTS = 8;
+const RIVAL_CELLS = 2;
 
 /** One search by individualisation and refinement. It throws `Abandoned` when better evidence would serve it better. */
 export class Attempt {
@@ -59,14 +60,32 @@ export class Attempt {
 
   /** Fills `path`. Call it once, first. */
   async descendLeft(): Promise<void> {
-    const vertices = this.left.subject.branchingOrder().flatMap((port) => [2 * port, 2 * port + 1]);
+    const vertices = this.left.subject.branchingOrder().map((port) => 2 * port);
     for (let before = this.left.root; !before.discrete; before = this.path[this.path.length - 1].after) {
       const { free, generators } = await this.freeCells(before);
-      const open = before;
-      const base = free.length > 0 ? undefined : vertices.find((vertex) => !open.isAlone(vertex));
-      const after = this.singleOut(this.left, before, base === undefined ? membersOf(before, free) : [base]);
-      this.path.push({ before, after, base, free, generators });
+      const step =
+        free.length > 0
+          ? { after: this.singleOut(this.left, before, membersOf(before, free)) }
+          : this.bestBase(before, vertices);
+      this.path.push({ before, free, generators, ...step });
     }
+  }
+
+  /**
+   * The vertex to single out next, and what follows from it. A choice that splits little leaves wrong images unnoticed
+   * for many levels, so a few cells compete once refinement is cheap.
+   */
+  private bestBase(before: Partition, vertices: readonly Vertex[]): Pick<Step, 'base' | 'after'> {
+    const firsts = new Map<number, Vertex>();
+    for (const vertex of vertices) {
+      if (!before.isAlone(vertex) && !firsts.has(before.colours[vertex])) firsts.set(before.colours[vertex], vertex);
+    }
+    const bases = [...firsts.values()];
+    const output = bases.find((vertex) => vertex >= this.left.subject.outputVertex(0)) ?? bases[0];
+    const rivals = this.setup.evidence.complete ? new Set([...bases.slice(0, RIVAL_CELLS), output]) : [bases[0]];
+    return [...rivals]
+      .map((base) => ({ base, after: this.singleOut(this.left, before, [base]) }))
+      .reduce((best, step) => (step.after.cells > best.after.cells ? step : best));
   }
 
   /** A proved mapping that takes the path's partition at `depth` to this one of the right circuit. */

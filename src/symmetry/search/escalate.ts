@@ -24,6 +24,7 @@ export async function escalate<Result>(
   let proofSeconds = FIRST_PROOF_SECONDS;
   // The number of cells with which an attempt last ran into too many dead ends.
   let stuckAt: number | undefined;
+  if (evidence.needsDiagramsFirst) await evidence.gatherMore();
   while (!budget.spent) {
     let attempt: Attempt | undefined;
     try {

@@ -6,7 +6,7 @@ import { Side } from './side.js';
 import { SimulationProbe } from './simulation-probe.js';
 import { Stimulus } from './stimulus.js';
 import type { Freedom, Subject, Vertex } from './subject.js';
-import { SetProbe } from './support-probe.js';
+import { labelProbe, SetProbe } from './support-probe.js';
 
 /** The limit on a diagram at effort 1. Each further step multiplies it by `GROWTH`. */
 const FIRST_NODES = 8000;
@@ -14,6 +14,9 @@ const GROWTH = 8;
 const MAX_NODES: number = 2 ** 22;
 /** The time for the pair analysis at effort 1, which grows likewise. */
 const FIRST_SECONDS = 0.5;
+const SAMPLED_CONES = 16;
+/** A gate of a small cone costs about this many times more in a diagram than in one flip of the simulation. */
+const DIAGRAM_COST = 100;
 
 /** Vertices of the first circuit that the second has too few of the like of. */
 export interface Mismatch {
@@ -36,6 +39,14 @@ export class Evidence {
     private readonly budget: Budget,
   ) {
     this.sides = subjects.map((subject) => new Side(subject, freedom));
+  }
+
+  /** Simulation must wait for phases; and on a wide circuit of small cones it costs more than diagrams do. */
+  get needsDiagramsFirst(): boolean {
+    const { aig, inputs, outputs, cones, roots } = this.sides[0].subject;
+    const step = Math.ceil(roots.length / SAMPLED_CONES);
+    const sampled = roots.filter((_, i) => i % step === 0).reduce((sum, root) => sum + cones.nodes([root]).length, 0);
+    return this.freedom.invertInputs || DIAGRAM_COST * sampled * step < inputs * (aig.size + 20 * outputs);
   }
 
   async gatherMore(): Promise<void> {
@@ -87,6 +98,21 @@ export class Evidence {
     });
   }
 
+  /**
+   * The size of each output's support, but no more than the least that an output with an undecided support is known to
+   * have. That much is known of all, so it can set the small outputs apart from those about which little is known.
+   */
+  private cappedSizes(open: readonly number[][]): Map<number, number>[] {
+    const undecided = this.sides.flatMap((side, i) =>
+      open[i].flatMap((k) => (side.supportOf(k) ? [] : [side.pairs.leastSizes[k] ?? 0])),
+    );
+    const cap = undecided.reduce((least, size) => Math.min(least, size), this.sides[0].subject.inputs);
+    const useful = undecided.length > 0 && cap > 0;
+    return this.sides.map(
+      (side, i) => new Map(useful ? open[i].map((k) => [k, Math.min(cap, side.supportOf(k)?.[0].length ?? cap)]) : []),
+    );
+  }
+
   private equip(): Refiner[] {
     const { budget, sides } = this;
     const open = this.openOutputs();
@@ -95,6 +121,7 @@ export class Evidence {
     const classes = this.usable(open, (side, output) =>
       this.freedom.invertInputs ? undefined : side.pairs.classes[output],
     );
+    const sizes = this.cappedSizes(open);
     const stimulus = new Stimulus(sides[0].root, this.counterexamples);
     this.complete = diagrams[0].size === open[0].length;
     return sides.map((side, i) => {
@@ -104,6 +131,7 @@ export class Evidence {
         new DiagramProbe(subject, diagrams[i]),
         new SetProbe(subject, supports[i]),
         new SetProbe(subject, classes[i]),
+        labelProbe(subject, sizes[i]),
       ];
       const outputs = open[i].filter((output) => !diagrams[i].has(output));
       const setup = { outputs, supports: supports[i], stimulus, rootColours: root.colours.slice(), budget };

@@ -1,3 +1,4 @@
+import { lowestBit } from '../../base/bits.js';
 import type { Budget } from '../../base/budget.js';
 import type { Cone } from '../../logic/cone.js';
 import type { SimdEvaluator } from '../../logic/simd-evaluator.js';
@@ -24,12 +25,14 @@ export interface SimulationSetup {
 /** Evaluates the outputs on patterns that respect the cells, and again with each input flipped. It needs no diagram. */
 export class SimulationProbe implements Probe {
   private readonly cone: Cone;
+  private readonly reach: Int32Array;
 
   constructor(
     private readonly subject: Subject,
     private readonly setup: SimulationSetup,
   ) {
     this.cone = subject.cones.extract(setup.outputs.flatMap((output) => subject.rootsOf(output)));
+    this.reach = new Int32Array(this.cone.aig.size);
   }
 
   addSignatures(partition: Partition, signatures: Int32Array): void {
@@ -49,8 +52,10 @@ export class SimulationProbe implements Probe {
       const batch = flipped.slice(first, first + blocks);
       this.flip(simd, batch);
       simd.run();
+      const reach = this.reachOf(batch);
       for (let i = 0; i < taps.length; i++) {
-        for (let block = 0; block < batch.length; block++) {
+        for (let left = reach[this.cone.roots[taps[i]] >> 1]; left !== 0; left &= left - 1) {
+          const block = lowestBit(left);
           const response = this.response(simd, taps[i], block);
           if (response === plain[i]) continue;
           const [input, output] = [2 * support[batch[block]], this.vertexOf(taps[i])];
@@ -92,6 +97,17 @@ export class SimulationProbe implements Probe {
       for (let i = stimulus.words; i < row.length; i++) row[i] = row[i - stimulus.words];
     }
     return simd;
+  }
+
+  /** For each node, the flips of a batch that are wired to it, as bits. Only those can have changed it. */
+  private reachOf(batch: readonly number[]): Int32Array {
+    const { reach } = this;
+    const { size, fanin0, fanin1, inputs } = this.cone.aig;
+    reach.fill(0, 0, inputs.length + 1);
+    for (const [block, position] of batch.entries()) reach[inputs[position] >> 1] = 1 << block;
+    for (let node = inputs.length + 1; node < size; node++)
+      reach[node] = reach[fanin0[node] >> 1] | reach[fanin1[node] >> 1];
+    return reach;
   }
 
   private flip(simd: SimdEvaluator, batch: readonly number[]): void {

@@ -13,6 +13,8 @@ export class SupportStore {
   readonly supports: (number[][] | undefined)[] = [];
   /** Each output's classes of swappable inputs. With don't-cares they are not unique, and are left out. */
   readonly classes: (number[][] | undefined)[] = [];
+  /** For each output, how many inputs are proved to be in its support. */
+  readonly leastSizes: number[] = [];
 
   constructor(private readonly subject: Subject) {}
 
@@ -23,6 +25,7 @@ export class SupportStore {
     const outputs = missing.map((output) => circuit.outputs[output]);
     const found = await findSymmetries({ ...circuit, inputs, outputs }, { types: ['N'], timeout });
     for (const [i, { support, undecidedSupport, classes, undecided }] of found.outputs.entries()) {
+      this.leastSizes[missing[i]] = support.length;
       if (!undecidedSupport) this.supports[missing[i]] = [support.map(Number)];
       if (undecided === 0 && outputs[i].care === TRUE) this.classes[missing[i]] = classes.map((set) => set.map(Number));
     }
@@ -52,4 +55,16 @@ export class SetProbe implements Probe {
       }
     }
   }
+}
+
+/** Labels each output with a number that the caller knows to be the same for any two that correspond. */
+export function labelProbe(subject: Subject, labels: ReadonlyMap<number, number>): Probe {
+  return {
+    addSignatures(_, signatures): void {
+      for (const [output, label] of labels) {
+        signatures[subject.outputVertex(output)] += mix(label, 3);
+        signatures[subject.outputVertex(output) + 1] += mix(label, 3);
+      }
+    },
+  };
 }
