@@ -1,5 +1,6 @@
 import type { CellLibrary, ReadOptions } from '../formats/format.js';
 import { type CircuitFile, circuitFile } from '../formats/read.js';
+import type { PackedTables } from '../formats/tt/tables.js';
 import type { Circuit } from '../logic/circuit.js';
 import { flatten } from '../netlist/flatten.js';
 import { toCircuit } from '../netlist/lower.js';
@@ -28,6 +29,8 @@ export interface CircuitInput {
   netlist(): Promise<Netlist>;
   /** As an AIG, with its flip-flops cut. */
   circuit(): Promise<Circuit>;
+  /** As bare tables if it is a `.tt` file, and otherwise as `circuit` gives it. */
+  tablesOrCircuit(): Promise<PackedTables | Circuit>;
 }
 
 function withWarningsShown<T extends Design | Netlist>(result: T): T {
@@ -42,13 +45,16 @@ export function auditedNetlist(design: Design): Netlist {
 
 function circuitInput(name: string, open: () => Promise<CircuitFile>): CircuitInput {
   const design = async (file: CircuitFile): Promise<Design> => withWarningsShown(await file.design());
+  const circuit = async (file: CircuitFile): Promise<Circuit> =>
+    (await file.directCircuit()) ?? toCircuit(auditedNetlist(await design(file)));
   return {
     name,
     design: async () => design(await open()),
     netlist: async () => auditedNetlist(await design(await open())),
-    async circuit(): Promise<Circuit> {
+    circuit: async () => circuit(await open()),
+    async tablesOrCircuit(): Promise<PackedTables | Circuit> {
       const file = await open();
-      return (await file.directCircuit()) ?? toCircuit(auditedNetlist(await design(file)));
+      return (await file.packedTables()) ?? circuit(file);
     },
   };
 }

@@ -6,6 +6,7 @@ import type { Circuit } from '../logic/circuit.js';
 import type { Design } from '../netlist/model.js';
 import type { Input, ReadOptions } from './format.js';
 import { formatNamed, formatNames, formatOfContent, formatOfPath, splitFileName } from './registry.js';
+import type { PackedTables } from './tt/tables.js';
 
 function inputOf(name: string, content: string | Uint8Array): Input {
   let source: Source | undefined;
@@ -36,6 +37,8 @@ export interface CircuitFile {
   design(): Promise<Design>;
   /** The circuit, where the format has a way to it that needs no netlist. */
   directCircuit(): Promise<Circuit | undefined>;
+  /** The tables of a `.tt` file, which may be far too many to make a circuit of. */
+  packedTables(): Promise<PackedTables | undefined>;
 }
 
 export function circuitFile(name: string, content: string | Uint8Array, options: ReadOptions): CircuitFile {
@@ -56,6 +59,8 @@ export function circuitFile(name: string, content: string | Uint8Array, options:
       return top === undefined ? design : withTop(design, top, name);
     },
     directCircuit: async () => (circuitReader && top === undefined ? (await circuitReader())(input) : undefined),
+    packedTables: async () =>
+      format.name === 'tt' ? (await import('./tt/tables.js')).parseTruthTables(input.source()) : undefined,
   };
 }
 

@@ -1,5 +1,3 @@
-import { formatNamed, formatOfPath } from '../../formats/registry.js';
-import { parseTruthTables } from '../../formats/tt/tables.js';
 import { selectOutputs } from '../../logic/circuit.js';
 import { readSource } from '../../node/files.js';
 import { classifyReport } from '../../report/classify.js';
@@ -16,20 +14,40 @@ import { SymmetryLibrary } from '../../symmetry/universal/library.js';
 import { readLibrary } from '../../symmetry/universal/library-text.js';
 import type { Arguments, Shard } from '../arguments.js';
 import { type Command, Exit, type ExitStatus, type JsonObject } from '../command.js';
+import { DEFAULT_TIMEOUT } from '../default-timeout.js';
 import { eachInput } from '../each-input.js';
-import { CIRCUIT_OPTIONS, circuitInputs } from '../load-circuit.js';
+import { CIRCUIT_OPTIONS, type CircuitInput, circuitInputs } from '../load-circuit.js';
 import { progressLine } from '../terminal.js';
-
-const DEFAULT_TIMEOUT = 60;
 
 /** The stretch of `count` functions that falls to a shard. */
 function stretch(count: number, part: Shard = { index: 1, count: 1 }): [number, number] {
   return [Math.floor((count * (part.index - 1)) / part.count), Math.floor((count * part.index) / part.count)];
 }
 
-function isTableFile(args: Arguments, path: string | undefined): path is string {
-  const named = args.text('format');
-  return path !== undefined && (named === undefined ? formatOfPath(path) : formatNamed(named))?.name === 'tt';
+async function classifyInput(
+  args: Arguments,
+  input: CircuitInput,
+  shared: Request,
+  part?: Shard,
+): Promise<Classified[]> {
+  const group = args.text('group');
+  const request = (names: readonly string[]): Request => ({
+    ...shared,
+    group: group === undefined ? undefined : parseGroup(group, names),
+    onProgress: progressLine(`${input.name}: functions classified`),
+  });
+  const subject = await (args.flag('output') ? input.circuit() : input.tablesOrCircuit());
+  if ('words' in subject) {
+    const { inputs, count, wordsPerTable, words } = subject;
+    const [first, end] = stretch(count, part);
+    const run = { inputs, first, words: words.subarray(first * wordsPerTable, end * wordsPerTable) };
+    return classifyRun(run, request(tableInputNames(inputs)));
+  }
+  const { outputs } = selectOutputs(subject, args.all('output'));
+  return classifyOutputs(
+    { ...subject, outputs: outputs.slice(...stretch(outputs.length, part)) },
+    request(subject.inputs),
+  );
 }
 
 function statusOf(functions: readonly Classified[]): ExitStatus {
@@ -62,7 +80,7 @@ export const command: Command = {
   ],
 
   async run(args): Promise<ExitStatus> {
-    const [groupText, libraryPath] = [args.text('group'), args.text('library')];
+    const libraryPath = args.text('library');
     const shared: Request = {
       library: libraryPath === undefined ? undefined : new SymmetryLibrary(readLibrary(readSource(libraryPath))),
       subsets: args.integer('subsets', 2, MAX_ORBIT_INPUTS),
@@ -71,28 +89,11 @@ export const command: Command = {
       timeout: args.timeout ?? DEFAULT_TIMEOUT,
       seed: args.seed,
     };
-    const inputs = circuitInputs(args).map((input, i) => ({ ...input, path: args.operands.at(i) }));
-    const classify = async (input: (typeof inputs)[number], part: Shard | undefined): Promise<Classified[]> => {
-      const request = (names: readonly string[]): Request => ({
-        ...shared,
-        group: groupText === undefined ? undefined : parseGroup(groupText, names),
-        onProgress: progressLine(`${input.name}: functions classified`),
-      });
-      if (isTableFile(args, input.path) && !args.flag('output')) {
-        const { inputs: size, count, wordsPerTable, words } = parseTruthTables(readSource(input.path));
-        const [first, end] = stretch(count, part);
-        const run = { inputs: size, first, words: words.subarray(first * wordsPerTable, end * wordsPerTable) };
-        return classifyRun(run, request(tableInputNames(size)));
-      }
-      const circuit = selectOutputs(await input.circuit(), args.all('output'));
-      const outputs = circuit.outputs.slice(...stretch(circuit.outputs.length, part));
-      return classifyOutputs({ ...circuit, outputs }, request(circuit.inputs));
-    };
     return eachInput(
       args,
-      inputs,
+      circuitInputs(args),
       async (input, part) => {
-        const outputs = await classify(input, part);
+        const outputs = await classifyInput(args, input, shared, part);
         return { status: statusOf(outputs), json: () => ({ outputs }), text: () => classifyReport(outputs) };
       },
       { splits: !shared.together },

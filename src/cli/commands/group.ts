@@ -1,11 +1,10 @@
 import { groupReport } from '../../report/group.js';
 import { findGroup, type GroupOptions } from '../../symmetry/groups/find-group.js';
 import { type Command, Exit, type ExitStatus } from '../command.js';
+import { DEFAULT_TIMEOUT } from '../default-timeout.js';
 import { eachInput } from '../each-input.js';
 import { CIRCUIT_OPTIONS, circuitInputs } from '../load-circuit.js';
 import { progressLine } from '../terminal.js';
-
-const DEFAULT_TIMEOUT = 60;
 
 export const command: Command = {
   summary: 'Find the whole group of input permutations that leave a circuit unchanged',

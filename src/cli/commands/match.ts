@@ -1,10 +1,10 @@
 import { matchReport } from '../../report/match.js';
 import { type MatchOptions, matchCircuits } from '../../symmetry/match/match-circuits.js';
 import { type Command, Exit, type ExitStatus } from '../command.js';
+import { DEFAULT_TIMEOUT } from '../default-timeout.js';
 import { eachInput } from '../each-input.js';
 import { CIRCUIT_OPTIONS, circuitInputs } from '../load-circuit.js';
 
-const DEFAULT_TIMEOUT = 60;
 const STATUS = { equivalent: Exit.done, different: Exit.no, undecided: Exit.undecided } as const;
 
 export const command: Command = {

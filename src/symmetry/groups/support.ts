@@ -1,21 +1,10 @@
 import { fromCycles } from '../../algebra/permutation.js';
 import type { Budget } from '../../base/budget.js';
-import { Aig, FALSE } from '../../logic/aig.js';
 import type { Circuit } from '../../logic/circuit.js';
-import { ConeWalker } from '../../logic/cone.js';
+import { withInputs } from '../../logic/rewire.js';
 import { Checker } from '../search/checker.js';
 import { Side } from '../search/side.js';
 import { Subject } from '../search/subject.js';
-
-/** The circuit over only these inputs, with the others held at 0. */
-function withInputs(circuit: Circuit, kept: readonly number[]): Circuit {
-  const aig = new Aig();
-  const literals = new Map(kept.map((input) => [input, aig.addInput()]));
-  const roots = circuit.outputs.flatMap(({ literal, care }) => [literal, care]);
-  const copies = new ConeWalker(circuit.aig).copy(roots, aig, (input) => literals.get(input) ?? FALSE);
-  const outputs = circuit.outputs.map(({ name }, k) => ({ name, literal: copies[2 * k], care: copies[2 * k + 1] }));
-  return { name: circuit.name, aig, inputs: kept.map((input) => circuit.inputs[input]), outputs };
-}
 
 /**
  * Drops the inputs on which no output depends: those whose inversion is a symmetry. An input about which time ran out

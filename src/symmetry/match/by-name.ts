@@ -2,11 +2,10 @@ import type { SearchOptions } from '../../base/budget.js';
 import { type Diagnostic, GatefoldError } from '../../base/errors.js';
 import { didYouMean } from '../../base/suggest.js';
 import { counted } from '../../base/text.js';
-import { Aig } from '../../logic/aig.js';
 import { type Circuit, selectOutputs } from '../../logic/circuit.js';
-import { ConeWalker } from '../../logic/cone.js';
 import { checkEquivalence } from '../../logic/equivalence/circuits.js';
 import { evaluate } from '../../logic/evaluate.js';
+import { withInputs } from '../../logic/rewire.js';
 import type { Match } from './result.js';
 
 const NAMES_SHOWN = 5;
@@ -39,17 +38,11 @@ export function unpairedNames(a: Circuit, b: Circuit): Diagnostic[] {
 
 /** `circuit` with its ports in the order that `model` gives them. */
 function orderedAs(model: Circuit, circuit: Circuit): Circuit {
-  const aig = new Aig(circuit.aig.size);
-  const literals = new Map(model.inputs.map((name) => [name, aig.addInput()]));
-  const { outputs } = selectOutputs(circuit, outputNames(model));
-  const roots = outputs.flatMap(({ literal, care }) => [literal, care]);
-  const copies = new ConeWalker(circuit.aig).copy(roots, aig, (input) => literals.get(circuit.inputs[input]) ?? 0);
-  return {
-    name: circuit.name,
-    aig,
-    inputs: model.inputs,
-    outputs: outputs.map(({ name }, k) => ({ name, literal: copies[2 * k], care: copies[2 * k + 1] })),
-  };
+  const positions = new Map(circuit.inputs.map((name, position) => [name, position]));
+  return withInputs(
+    selectOutputs(circuit, outputNames(model)),
+    model.inputs.flatMap((name) => positions.get(name) ?? []),
+  );
 }
 
 /** Pairs ports of the same name. A row counts only where both circuits specify it. */

@@ -43,6 +43,8 @@ export class Attempt {
   doubts = 0;
   readonly path: Step[] = [];
   private patience: number;
+  /** For each colour, the size at which its cell was last tried for freedom. Down the path, cells only shrink. */
+  private readonly triedSizes: number[] = [];
   private readonly left: Side;
   private readonly right: Side;
 
@@ -131,25 +133,35 @@ export class Attempt {
     return verdict;
   }
 
-  /** A swap and a full cycle show a cell to be free. One that is merely not refuted is taken as free, with a doubt. */
   private async freeCells(partition: Partition): Promise<Pick<Step, 'free' | 'generators'>> {
-    const { symmetries, proofSeconds } = this.setup;
     const free: number[] = [];
     const generators: Mapping[] = [];
     for (const colour of partition.openColours()) {
+      if (this.triedSizes[colour] === partition.sizes[colour]) continue;
+      this.triedSizes[colour] = partition.sizes[colour];
       const cell = Array.from(partition.members(colour));
+      // A cell and the cell of its inverses are free together.
       if (cell.some((vertex) => partition.colours[vertex ^ 1] <= colour)) continue;
-      const cycleOf = (vertices: Vertex[]): Mapping =>
-        fromCycles(partition.order.length, [vertices, vertices.map((vertex) => vertex ^ 1)]);
-      const [swap, cycle] = [cycleOf(cell.slice(0, 2)), cycleOf(cell)];
-      const swaps = await this.check(symmetries, swap);
-      if (swaps === 'refuted') continue;
-      if (cell.length > 2 && (await this.check(symmetries, cycle, swaps === 'proved' ? proofSeconds : 0)) === 'refuted')
-        continue;
-      free.push(colour);
-      generators.push(...(cell.length > 2 ? [swap, cycle] : [swap]));
+      const found = await this.freeGenerators(cell, partition.order.length);
+      if (found.length > 0) free.push(colour);
+      generators.push(...found);
     }
     return { free, generators };
+  }
+
+  /** A swap and a full cycle, if they show the cell to be free. One that is merely not refuted passes, with a doubt. */
+  private async freeGenerators(cell: readonly Vertex[], vertices: number): Promise<Mapping[]> {
+    const { symmetries, proofSeconds } = this.setup;
+    const cycleOf = (ring: readonly Vertex[]): Mapping =>
+      fromCycles(vertices, [ring, ring.map((vertex) => vertex ^ 1)]);
+    const swap = cycleOf(cell.slice(0, 2));
+    const verdict = await this.check(symmetries, swap);
+    if (verdict === 'refuted') return [];
+    if (cell.length === 2) return [swap];
+    const cycle = cycleOf(cell);
+    return (await this.check(symmetries, cycle, verdict === 'proved' ? proofSeconds : 0)) === 'refuted'
+      ? []
+      : [swap, cycle];
   }
 }
 

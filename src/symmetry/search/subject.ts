@@ -1,7 +1,8 @@
 import { identity } from '../../algebra/permutation.js';
-import { Aig, type Literal, not } from '../../logic/aig.js';
+import { type Aig, type Literal, not } from '../../logic/aig.js';
 import type { Circuit } from '../../logic/circuit.js';
 import { ConeWalker } from '../../logic/cone.js';
+import { withInputs } from '../../logic/rewire.js';
 
 /** The ports are the inputs and then the outputs. Port p has two vertices: 2p for itself, 2p + 1 for its inverse. */
 export type Vertex = number;
@@ -28,18 +29,12 @@ export class Subject {
   readonly cones: ConeWalker;
 
   constructor(readonly circuit: Circuit) {
-    const aig = new Aig(circuit.aig.size);
-    const inputs = circuit.inputs.map(() => aig.addInput());
-    const literals = circuit.outputs.flatMap(({ literal, care }) => [literal, care]);
-    const copies = new ConeWalker(circuit.aig).copy(literals, aig, (position) => inputs[position]);
-    this.roots = circuit.outputs.flatMap((_, k) => {
-      const [value, care] = [copies[2 * k], copies[2 * k + 1]];
-      return [aig.and(value, care), aig.and(not(value), care)];
-    });
+    const { aig, inputs, outputs } = withInputs(circuit, identity(circuit.inputs.length));
+    this.roots = outputs.flatMap(({ literal, care }) => [aig.and(literal, care), aig.and(not(literal), care)]);
     this.aig = aig;
     this.cones = new ConeWalker(aig);
     this.inputs = inputs.length;
-    this.outputs = circuit.outputs.length;
+    this.outputs = outputs.length;
     this.vertices = 2 * (this.inputs + this.outputs);
   }
 
