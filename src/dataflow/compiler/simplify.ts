@@ -55,7 +55,9 @@ class Simplifier {
     this.body(routine.body, undefined, 0);
     prune(routine);
     const recursive = mentionedBy(routine).some((other) => !this.finished.has(other));
-    if (!recursive && allSteps(routine.body).length <= MAX_INLINED_STEPS) this.inlinable.add(routine);
+    // However large `main` is, the entry would gain nothing by calling it.
+    const worthwhile = routine.name.toLowerCase() === 'main' || allSteps(routine.body).length <= MAX_INLINED_STEPS;
+    if (worthwhile && !recursive) this.inlinable.add(routine);
     this.finished.add(routine);
   }
 
@@ -86,6 +88,7 @@ class Simplifier {
       return true;
     }
     if (op.kind === 'call' && this.inlinable.has(op.routine) && place.depth < MAX_INLINING_DEPTH) {
+      for (const [i, arg] of args.entries()) if (!arg.literal) arg.name ??= op.routine.params[i].name;
       const copy = copyBody(op.routine.body, new Map(op.routine.params.map((param, i) => [param, args[i]])));
       this.splice(step, copy, { ...place, depth: place.depth + 1 });
       return true;

@@ -5,7 +5,8 @@ import { Structures } from '../runtime/structures.js';
 import { pack, Type } from '../runtime/values.js';
 import { type Image, left } from './code.js';
 import { ControlOp } from './controls.js';
-import type { Datapath } from './datapath.js';
+import type { FormToken } from './form-token.js';
+import type { Latches } from './latches.js';
 import { type MonsoonProcessor, XA, XB } from './processor.js';
 import { Rings } from './rings.js';
 
@@ -17,45 +18,53 @@ export class ControlUnit {
   private readonly replies: number[] = [];
 
   constructor(
-    private readonly path: Datapath,
+    private readonly latches: Latches,
+    private readonly formToken: FormToken,
     private readonly image: Image,
     private readonly runtime: Runtime,
   ) {
-    this.rings = new Rings(path, image, runtime);
+    this.rings = new Rings(formToken, image, runtime);
     this.structures = new Structures(runtime.heap, runtime.tokens, runtime.statistics, (taker) =>
       this.replies.push(taker),
     );
   }
 
   operate(op: ControlOp, pe: MonsoonProcessor): void {
-    const { path, runtime } = this;
+    const { latches, runtime } = this;
     const { threads } = pe;
-    const { s } = this.image.instructions[path.site];
+    const { s } = this.image.instructions[latches.site];
     switch (op) {
       case ControlOp.getA:
       case ControlOp.getB: {
         const register = op === ControlOp.getA ? XA : XB;
-        path.yType = threads.typeOf(register);
-        path.y = threads.valueIn(register);
+        latches.yType = threads.typeOf(register);
+        latches.y = threads.valueIn(register);
         break;
       }
       case ControlOp.takeFrame:
-        path.y = this.open(s < 0 ? runtime.entryOf(path.a) : s, runtime.place(pe.id));
-        path.yType = Type.tag;
+        latches.y = this.open(s < 0 ? runtime.entryOf(latches.a) : s, runtime.place(pe.id));
+        latches.yType = Type.tag;
         break;
       case ControlOp.giveFrame:
-        if (runtime.memory.presence[path.frame] !== Presence.full) throw new Fault('this frame is already released');
-        runtime.frames.release(path.frame, this.image.segments[runtime.frames.blockOf(path.frame)].frameSize);
+        if (runtime.memory.presence[latches.frame] !== Presence.full) throw new Fault('this frame is already released');
+        runtime.frames.release(latches.frame, this.image.segments[runtime.frames.blockOf(latches.frame)].frameSize);
         break;
       case ControlOp.takeHeap:
-        path.y = runtime.alu.apply(s, threads.typeOf(XA), threads.valueIn(XA), threads.typeOf(XB), threads.valueIn(XB));
-        path.yType = runtime.alu.type;
+        latches.y = runtime.alu.apply(
+          s,
+          threads.typeOf(XA),
+          threads.valueIn(XA),
+          threads.typeOf(XB),
+          threads.valueIn(XB),
+        );
+        latches.yType = runtime.alu.type;
         break;
       case ControlOp.extendRing:
-        this.rings.extend(path.frame, pe);
+        latches.site = this.rings.siteOf(latches.frame);
+        this.rings.extend(latches.frame, pe);
         break;
       case ControlOp.secondWrite:
-        throw runtime.heap.secondWrite(path.frame);
+        throw runtime.heap.secondWrite(latches.frame);
       default:
         this.serveMutable(op, pe);
     }
@@ -65,19 +74,19 @@ export class ControlUnit {
   open(block: number, node: number): number {
     const { entry, frameSize, ring } = this.image.segments[block];
     const frame = this.runtime.frames.allocate(block, frameSize, node);
-    if (ring) this.rings.begin(frame, this.runtime.boundOf(ring.facts, this.path.aType, this.path.a), frame);
+    if (ring) this.rings.begin(frame, this.runtime.boundOf(ring.facts, this.latches.aType, this.latches.a), frame);
     return pack(frame, left(entry));
   }
 
   private serveMutable(op: ControlOp, pe: MonsoonProcessor): void {
-    const { path, structures } = this;
-    if (op === ControlOp.put) structures.put(path.frame, path.aType, path.a);
+    const { latches, structures } = this;
+    if (op === ControlOp.put) structures.put(latches.frame, latches.aType, latches.a);
     else {
-      const taker = path.tokenFor(path.aType, path.a, Type.void, 0);
-      this.runtime.tokens.extra[taker] = path.site;
-      structures.take(path.frame, taker);
+      const taker = this.formToken.toY();
+      this.runtime.tokens.extra[taker] = latches.site;
+      structures.take(latches.frame, taker);
     }
     const reply = this.replies.pop();
-    if (reply !== undefined) path.post(reply, pe);
+    if (reply !== undefined) this.formToken.post(reply, pe);
   }
 }

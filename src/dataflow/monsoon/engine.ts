@@ -9,7 +9,7 @@ import { Class } from '../runtime/statistics.js';
 import { deferredCells } from '../runtime/structures.js';
 import { loopsToWiden } from '../runtime/throttle.js';
 import { NONE } from '../runtime/tokens.js';
-import { addressPart, highPart, type Literal, pack, Type } from '../runtime/values.js';
+import { addressPart, highPart, type Literal, Type } from '../runtime/values.js';
 import { type Image, left } from './code.js';
 import { Datapath } from './datapath.js';
 import { MonsoonProcessor, STAGES, TEMPORARIES } from './processor.js';
@@ -38,12 +38,16 @@ export class MonsoonEngine implements Engine {
     const { pes, latency } = runtime.settings;
     this.cluster = new Cluster(pes, new Network(multistage(pes), latency, runtime.statistics));
     this.datapath = new Datapath(image, runtime, this.cluster);
-    this.datapath.site = image.segments[0].entry;
+    this.datapath.latches.site = image.segments[0].entry;
     for (let id = 0; id < pes; id++)
       this.cluster.nodes.push(new MonsoonProcessor(id, this.datapath, this.cluster, runtime));
     const start = this.datapath.control.open(0, 0);
     for (const [index, { type, value }] of args.entries()) {
-      this.cluster.schedule(0, 0, this.datapath.tokenFor(Type.tag, start + pack(0, left(index)), type, value));
+      this.cluster.schedule(
+        0,
+        0,
+        runtime.tokens.create(highPart(start) + left(index), addressPart(start), type, value),
+      );
     }
   }
 
@@ -63,7 +67,7 @@ export class MonsoonEngine implements Engine {
   }
 
   site(): Span | undefined {
-    return this.image.instructions[this.datapath.site].span;
+    return this.image.instructions[this.datapath.latches.site].span;
   }
 
   waits(): Wait[] {
@@ -100,8 +104,8 @@ export class MonsoonEngine implements Engine {
 
   details(): Record<string, number> {
     const { instructions, mix } = this.runtime.statistics;
-    const { recirculated, exceptions } = this.datapath;
-    return { tokens: instructions + mix[Class.bubble], recirculated, exceptions };
+    const dequeued = this.cluster.nodes.reduce((sum, pe) => sum + pe.dequeued, 0);
+    return { tokens: instructions + mix[Class.bubble], threads: dequeued, exceptions: this.datapath.exceptions };
   }
 
   /** The instructions whose reads wait at a cell: along its chain through their frames, or in its queue of takers. */

@@ -38,6 +38,12 @@ export class Threads {
     );
   }
 
+  /** The instruction whose exception the thread is handling. */
+  culprit(): number {
+    this.typeOf(XA);
+    return this.culprits[this.thread];
+  }
+
   valueIn(register: number, thread: number = this.thread): number {
     return this.values[thread * REGISTERS + register];
   }
@@ -54,6 +60,8 @@ export class MonsoonProcessor implements Processor {
   readonly arrivals: TokenQueue;
   readonly system: TokenQueue;
   readonly user: TokenQueue;
+  /** The tokens that entered from a queue, rather than by recirculating. */
+  dequeued = 0;
   private occupied = 0;
 
   constructor(
@@ -85,6 +93,7 @@ export class MonsoonProcessor implements Processor {
         token = queue.pop();
         this.threads.written[thread] = 0;
         this.occupied++;
+        this.dequeued++;
       }
     }
     this.pipeline[thread] = token;

@@ -3,7 +3,7 @@ import type { Runtime } from '../runtime/runtime.js';
 import { addressPart, pack, Type } from '../runtime/values.js';
 import { type Image, left, type Ring } from './code.js';
 import { RingWord, Wired } from './controls.js';
-import type { Datapath } from './datapath.js';
+import type { FormToken } from './form-token.js';
 import type { MonsoonProcessor } from './processor.js';
 
 /**
@@ -12,7 +12,7 @@ import type { MonsoonProcessor } from './processor.js';
  */
 export class Rings {
   constructor(
-    private readonly path: Datapath,
+    private readonly formToken: FormToken,
     private readonly image: Image,
     private readonly runtime: Runtime,
   ) {}
@@ -28,29 +28,36 @@ export class Rings {
     memory.home.fill(memory.home[frame], frame, frame + frameSize);
   }
 
+  /** An instruction of a frame's loop, to take the blame if the ring cannot grow. */
+  siteOf(frame: number): number {
+    return this.image.segments[this.runtime.frames.blockOf(frame)].entry;
+  }
+
   /** Gives a frame a successor: a new frame with the same constants, or else the frame that closes the ring. */
   extend(frame: number, pe: MonsoonProcessor): void {
-    const { path, runtime } = this;
+    const { formToken, runtime } = this;
     const { memory, frames, tokens } = runtime;
     const block = frames.blockOf(frame);
     const { entry, frameSize, ring } = this.image.segments[block];
     if (!ring) return;
-    path.site = ring.announce >> 1;
     const tag = pack(frame, left(entry));
     const room = memory.value[frame + RingWord.room];
     const close = memory.value[frame + RingWord.close];
     if (room === 0 || !this.holdsPredicate(frame)) {
-      path.post(tokens.create(ring.previous, close, Type.tag, tag), pe);
+      formToken.post(tokens.create(ring.previous, close, Type.tag, tag), pe);
       return;
     }
     const next = frames.allocate(block, frameSize, ring.facts.spread ? runtime.placeIteration(pe.id) : pe.id);
     this.begin(next, room - 1, close);
-    path.post(path.request(Wired.write, next + RingWord.previous, Type.tag, tag), pe);
+    formToken.post(formToken.request(Wired.write, next + RingWord.previous, Type.tag, tag), pe);
     for (let word: number = RingWord.constants; word < RingWord.constants + ring.constants; word++) {
-      path.post(path.request(Wired.write, next + word, memory.type[frame + word], memory.value[frame + word]), pe);
+      formToken.post(
+        formToken.request(Wired.write, next + word, memory.type[frame + word], memory.value[frame + word]),
+        pe,
+      );
     }
     // Posted tokens keep their order, so the frame announces itself only once its constants are in place.
-    path.post(tokens.create(ring.announce, next, Type.void, 0), pe);
+    formToken.post(tokens.create(ring.announce, next, Type.void, 0), pe);
   }
 
   /** The frames whose predicate waits for the next frame to come free. */

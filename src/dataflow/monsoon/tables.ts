@@ -23,7 +23,8 @@ export interface Action {
   readonly unit: Unit;
   readonly op: number;
   readonly class: Class;
-  readonly flip: boolean;
+  /** The port whose operand becomes A. */
+  readonly flip: number;
   readonly enable1: Enable;
   readonly target1: Target;
   readonly payload1: Payload;
@@ -37,6 +38,8 @@ export interface Action {
   readonly wired: Wired;
   /** By how much it changes the number of deferred reads. */
   readonly deferred: number;
+  /** Whether it does no more than pass Y to the instruction's own destinations. */
+  readonly forwards: boolean;
 }
 
 /** An entry of a presence map. Without an action, the token leaves a bubble. */
@@ -55,6 +58,8 @@ export interface Opcode {
   readonly rightCodes: number;
   /** By `port << 4 | type code << 2 | presence`. An illegal transition has no entry. */
   readonly transitions: readonly (Transition | undefined)[];
+  /** The action of an opcode that has no memory operand and treats all tokens alike, so that no map need be read. */
+  readonly only: Action | undefined;
   /** It is followed by the two words that let its read be deferred. */
   readonly chained: boolean;
   /** Only compiled code and the run-time system may use it. */
@@ -99,7 +104,7 @@ function actionOf(word: Word): Action {
     unit,
     op: member(word, 'OP', [PointerOp, Operator, ControlOp][unit]),
     class: member(word, 'STATS', Class),
-    flip: fields.FLIP === 1,
+    flip: fields.FLIP,
     enable1: fields.EN1,
     target1: member(word, 'TO1', Target),
     payload1: member(word, 'VAL1', Payload),
@@ -111,6 +116,10 @@ function actionOf(word: Word): Action {
     traps: fields.TRAP === 1,
     wired: member(word, 'WIRED', Wired),
     deferred: fields.DEFERS - fields.WAKES,
+    forwards:
+      fields.TO1 === Target.dest1 &&
+      fields.TO2 === Target.dest2 &&
+      ['VAL1', 'VAL2', 'RECIRC', 'ACK', 'DEFERS', 'WAKES'].every((name) => fields[name] === 0),
   };
 }
 
@@ -137,6 +146,7 @@ function opcodeOf(name: string, first: Word, words: ReadonlyMap<number, Word>): 
     return { storeOp: member(rule, 'FOP', StoreOp), next, action: actions[rules.indexOf(rule)] };
   });
   const { LEFT, RIGHT } = wordAt('TMAP', 'types').fields;
+  const isUniform = transitions.every((transition) => transition?.action === actions[0]);
   const { CHAINED, INTERNAL } = first.fields;
   const addressing = member(first, 'EA', Addressing);
   return {
@@ -145,6 +155,7 @@ function opcodeOf(name: string, first: Word, words: ReadonlyMap<number, Word>): 
     leftCodes: LEFT,
     rightCodes: RIGHT,
     transitions,
+    only: addressing === Addressing.none && isUniform ? actions[0] : undefined,
     chained: CHAINED === 1,
     internal: INTERNAL === 1,
   };

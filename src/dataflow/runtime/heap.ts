@@ -8,10 +8,9 @@ export interface Interleaving {
   readonly width: number;
 }
 
-/** The address map of Arvind et al., §3.4: which node of its window holds word `index` of an object, and where. */
-export function mapAddress(index: number, { run, width }: Interleaving): { node: number; offset: number } {
-  const runs = Math.floor(index / run);
-  return { node: runs % width, offset: Math.floor(runs / width) * run + (index % run) };
+/** The address map of Arvind et al., §3.4: which node of its window holds word `index` of an object. */
+export function mapAddress(index: number, { run, width }: Interleaving): number {
+  return Math.floor(index / run) % width;
 }
 
 export interface Bounds {
@@ -116,7 +115,7 @@ export class Heap {
   private spread(from: number, to: number): void {
     const { home } = this.memory;
     for (let address = from; address < to; address++) {
-      home[address] = (this.nextWindow + mapAddress(address - from, this.interleaving).node) % this.nodes;
+      home[address] = (this.nextWindow + mapAddress(address - from, this.interleaving)) % this.nodes;
     }
     this.nextWindow = (this.nextWindow + 1) % this.nodes;
   }

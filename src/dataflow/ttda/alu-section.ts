@@ -19,9 +19,9 @@ export class AluSection {
   private context = 0;
   private initiation = 0;
   private aType: Type = Type.void;
-  private a = 0.5;
+  private a: number = Number.NaN;
   private bType: Type = Type.void;
-  private b = 0.5;
+  private b: number = Number.NaN;
   private readonly lastInitiation: number;
 
   constructor(private readonly parts: Parts) {
@@ -69,19 +69,19 @@ export class AluSection {
     this.context = tokens.frame[token];
     this.initiation = tokens.extra[token];
     const instruction = this.parts.code.instructions[this.address];
-    const { constant } = instruction;
+    const { literal, constant } = instruction;
     let type: Type = Type.void;
     let value = 0;
     if (partner !== NONE) {
       type = tokens.type[partner];
       value = tokens.value[partner];
       tokens.release(partner);
-    } else if (constant?.kind === 'literal') {
-      type = constant.literal.type;
-      value = constant.literal.value;
-    } else if (constant) {
-      type = memory.type[this.context + ContextWord.constants + constant.index];
-      value = memory.value[this.context + ContextWord.constants + constant.index];
+    } else if (literal !== undefined) {
+      type = literal.type;
+      value = literal.value;
+    } else if (constant !== NONE) {
+      type = memory.type[this.context + ContextWord.constants + constant];
+      value = memory.value[this.context + ContextWord.constants + constant];
     }
     const isLeft = (tokens.code[token] & 1) === 0;
     this.aType = isLeft ? tokens.type[token] : type;
@@ -93,8 +93,13 @@ export class AluSection {
   }
 
   private distribute(destinations: readonly number[], output: TokenQueue): void {
-    for (const destination of destinations) {
-      output.push(this.parts.token(destination, this.context, this.initiation, this.aType, this.a));
+    const { tokens } = this.parts.runtime;
+    for (let i = 0; i < destinations.length; i++) {
+      const token = tokens.create(destinations[i], this.context, this.aType, 0);
+      // Set here, since a float that is passed to a function gets boxed.
+      tokens.value[token] = this.a;
+      tokens.extra[token] = this.initiation;
+      output.append(token);
     }
   }
 

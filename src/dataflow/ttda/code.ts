@@ -1,8 +1,8 @@
 import type { Span } from '../../base/source.js';
-import type { LoopFacts, Operand } from '../graph/graph.js';
+import type { LoopFacts } from '../graph/graph.js';
 import type { NodeRef, Wait } from '../runtime/machine.js';
 import type { Class } from '../runtime/statistics.js';
-import { addressPart, highPart, pack, type Shape } from '../runtime/values.js';
+import { addressPart, highPart, type Literal, pack, type Shape } from '../runtime/values.js';
 
 export enum Opcode {
   // These make only ordinary tokens (d = 0).
@@ -40,8 +40,10 @@ export interface Instruction {
   readonly argument: number;
   /** Whether two tokens enable it, so that they must pass through the waiting-matching store. */
   readonly dyadic: boolean;
-  /** An operand in the instruction itself, or in the constant area. */
-  readonly constant: Exclude<Operand, { kind: 'arc' }> | undefined;
+  /** An operand in the instruction itself. */
+  readonly literal: Literal | undefined;
+  /** An operand's place in the constant area, or `NONE`. */
+  readonly constant: number;
   destinations: readonly number[];
   /** A switch's second list. */
   whenFalse: readonly number[];

@@ -19,8 +19,9 @@ export class Packet {
 
 /** A processing element: four stages in a row, an I-structure controller and a manager, each doing one thing a cycle. */
 export class TtdaElement implements Processor {
-  /** The input queues, by `Section`. */
-  readonly inputs: readonly TokenQueue[];
+  readonly input: TokenQueue;
+  readonly structureRequests: TokenQueue;
+  readonly managerRequests: TokenQueue;
   readonly output: TokenQueue;
   readonly matched: Packet = new Packet();
   readonly fetched: Packet = new Packet();
@@ -30,6 +31,7 @@ export class TtdaElement implements Processor {
   overflowed = 0;
   private readonly managerReplies: TokenQueue;
   private readonly capacity: number;
+  private readonly alone: boolean;
   /** The cycles in which the two sections that can be slow are next free. */
   private matchingFree = 0;
   private managerFree = 0;
@@ -41,20 +43,25 @@ export class TtdaElement implements Processor {
     private readonly manager: Manager,
   ) {
     const { tokens, settings, random, heap, statistics } = parts.runtime;
-    this.inputs = [new TokenQueue(tokens, settings.order, random), new TokenQueue(tokens), new TokenQueue(tokens)];
+    this.input = new TokenQueue(tokens, settings.order, random);
+    this.structureRequests = new TokenQueue(tokens);
+    this.managerRequests = new TokenQueue(tokens);
     this.output = new TokenQueue(tokens);
     this.managerReplies = new TokenQueue(tokens);
     this.controller = new Structures(heap, tokens, statistics, (reader) => this.output.push(reader));
+    this.alone = settings.pes === 1;
     this.capacity = settings.parameters.matching;
   }
 
   receive(token: number): void {
-    this.inputs[this.parts.sectionOf(token)].push(token);
+    const section = this.parts.sectionOf(token);
+    if (section === Section.matching) this.input.push(token);
+    else (section === Section.structures ? this.structureRequests : this.managerRequests).append(token);
   }
 
   /** The stages run from last to first, so that a token moves through one a cycle. */
   tick(): boolean {
-    const { output, matched, fetched, inputs } = this;
+    const { output, matched, fetched, input, structureRequests } = this;
     const { cycle } = this.parts.cluster;
     const leaving = output.length > 0 ? output.pop() : NONE;
     if (fetched.token !== NONE && output.length < OUTPUT_BUFFER) this.execute();
@@ -64,18 +71,22 @@ export class TtdaElement implements Processor {
         fetched.partner = matched.partner;
         matched.token = NONE;
       }
-      if (matched.token === NONE && inputs[Section.matching].length > 0) this.match(inputs[Section.matching].pop());
+      if (matched.token === NONE && input.length > 0) this.match(input.pop());
     }
-    if (inputs[Section.structures].length > 0) this.control(inputs[Section.structures].pop());
-    if (cycle >= this.managerFree) this.manage();
+    if (structureRequests.length > 0) this.control(structureRequests.pop());
+    if (this.managerHasWork && cycle >= this.managerFree) this.manage();
     if (leaving !== NONE) this.route(leaving);
     return (
       output.length > 0 ||
       fetched.token !== NONE ||
-      inputs[Section.structures].length > 0 ||
-      (cycle + 1 >= this.matchingFree && (matched.token !== NONE || inputs[Section.matching].length > 0)) ||
-      (cycle + 1 >= this.managerFree && this.managerReplies.length + inputs[Section.manager].length > 0)
+      structureRequests.length > 0 ||
+      (cycle + 1 >= this.matchingFree && (matched.token !== NONE || input.length > 0)) ||
+      (cycle + 1 >= this.managerFree && this.managerHasWork)
     );
+  }
+
+  private get managerHasWork(): boolean {
+    return this.managerReplies.length + this.managerRequests.length > 0;
   }
 
   private execute(): void {
@@ -143,15 +154,14 @@ export class TtdaElement implements Processor {
   }
 
   private manage(): void {
-    const { managerReplies } = this;
-    const requests = this.inputs[Section.manager];
+    const { managerReplies, managerRequests: requests } = this;
     while (managerReplies.length > 0) this.output.push(managerReplies.pop());
     if (requests.length > 0)
       this.managerFree = this.busyFor(this.manager.serve(requests.pop(), this.id, managerReplies));
   }
 
   private route(token: number): void {
-    const pe = this.parts.peOf(token);
+    const pe = this.alone ? this.id : this.parts.peOf(token);
     if (pe === this.id) this.receive(token);
     else this.parts.cluster.send(this.id, pe, token);
   }

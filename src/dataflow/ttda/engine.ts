@@ -9,7 +9,7 @@ import { loopsToWiden, type Throttle } from '../runtime/throttle.js';
 import { NONE } from '../runtime/tokens.js';
 import type { Literal } from '../runtime/values.js';
 import { AluSection } from './alu-section.js';
-import { type Code, type Instruction, Section } from './code.js';
+import type { Code, Instruction } from './code.js';
 import { TtdaElement } from './element.js';
 import { Manager } from './manager.js';
 import { Parts } from './parts.js';
@@ -62,7 +62,7 @@ export class TtdaEngine implements Engine {
   inspect(id: number, rows: number): Panel[] {
     const { parts } = this;
     const { runtime, cluster, store } = parts;
-    const { inputs, output, matched, fetched } = cluster.nodes[id];
+    const { input, structureRequests, managerRequests, output, matched, fetched } = cluster.nodes[id];
     const text = (token: number): string => (token === NONE ? '' : tokenText(token, parts));
     const stages = [
       { name: 'instruction fetch', ...matched },
@@ -70,7 +70,7 @@ export class TtdaEngine implements Engine {
     ];
     const waiting = store.all().filter((token) => parts.peOf(token) === id);
     return [
-      queuePanel('Input', inputs[Section.matching], text, rows),
+      queuePanel('Input', input, text, rows),
       panel(
         'Waiting-matching store',
         ['token', 'memory'],
@@ -86,8 +86,8 @@ export class TtdaEngine implements Engine {
         { rows: stages.length },
       ),
       queuePanel('Output', output, text, rows),
-      queuePanel('I-structure requests', inputs[Section.structures], text, rows),
-      queuePanel('Manager requests', inputs[Section.manager], text, rows),
+      queuePanel('I-structure requests', structureRequests, text, rows),
+      queuePanel('Manager requests', managerRequests, text, rows),
       deferredPanel(runtime.heap, id, rows, (address) => this.readersAt(address).map(String)),
       flightPanel(cluster.inFlight(id), text, rows),
     ];

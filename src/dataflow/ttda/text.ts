@@ -1,13 +1,14 @@
 import { positionOf } from '../../base/source.js';
 import { counted } from '../../base/text.js';
 import { Operator } from '../runtime/operators.js';
+import { NONE } from '../runtime/tokens.js';
 import { literalText } from '../runtime/values.js';
 import { type Code, type Instruction, Opcode, Section } from './code.js';
 import type { Parts } from './parts.js';
 
-function mnemonic({ opcode, argument, dyadic, constant }: Instruction): string {
+function mnemonic({ opcode, argument, dyadic, literal, constant }: Instruction): string {
   if (opcode === Opcode.compute) return Operator[argument];
-  if (opcode === Opcode.identity && (dyadic || constant)) return 'gate';
+  if (opcode === Opcode.identity && (dyadic || literal || constant !== NONE)) return 'gate';
   return opcode === Opcode.d ? 'D' : Opcode[opcode].replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 }
 
@@ -27,10 +28,8 @@ export function tokenText(token: number, parts: Parts): string {
   return `<${tag.join(', ')}> ${name} (${heap.describe(tokens.type[token], tokens.value[token])})`;
 }
 
-function operandTexts({ opcode, argument, constant }: Instruction, code: Code): string[] {
-  const fixed = constant
-    ? [constant.kind === 'literal' ? `#${literalText(constant.literal, code.shapes)}` : `c${constant.index}`]
-    : [];
+function operandTexts({ opcode, argument, literal, constant }: Instruction, code: Code): string[] {
+  const fixed = literal ? [`#${literalText(literal, code.shapes)}`] : constant === NONE ? [] : [`c${constant}`];
   if (opcode === Opcode.getContext) return [argument < 0 ? 'closure' : code.blocks[argument].name];
   if (opcode === Opcode.allocate) return [Operator[argument], ...fixed];
   if (opcode === Opcode.storeConstant) return [`to c${argument}`, ...fixed];

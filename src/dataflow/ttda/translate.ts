@@ -1,6 +1,8 @@
 import { type Block, consumersOf, type Graph, isDyadic, type Node } from '../graph/graph.js';
 import { awaitedAt } from '../runtime/deadlock.js';
-import { Class, classOf } from '../runtime/statistics.js';
+import type { NodeRef } from '../runtime/machine.js';
+import { classOf } from '../runtime/statistics.js';
+import { NONE } from '../runtime/tokens.js';
 import { type Code, type CodeBlock, type Instruction, Opcode } from './code.js';
 
 const OPCODES: Readonly<Record<Exclude<Node['op'], 'merge' | 'finish'>, Opcode>> = {
@@ -42,31 +44,38 @@ function expectsReply({ opcode }: Instruction): boolean {
   return opcode >= Opcode.iFetch && opcode !== Opcode.iStore;
 }
 
+function instructionFor(opcode: Opcode, node: Node, block: Block, ref: NodeRef): Instruction {
+  const fixed = node.inputs.find((input) => input.kind !== 'arc');
+  return {
+    opcode,
+    argument: argumentOf(node, block),
+    dyadic: isDyadic(node),
+    literal: fixed?.kind === 'literal' ? fixed.literal : undefined,
+    constant: fixed?.kind === 'constant' ? fixed.index : NONE,
+    destinations: [],
+    whenFalse: [],
+    class: classOf(node),
+    block: ref.block,
+    span: node.span,
+    node: ref,
+    awaits: awaitedAt(node),
+  };
+}
+
 function translateBlock(block: Block, number: number, instructions: Instruction[]): CodeBlock {
   const base = instructions.length;
   const addresses: number[] = [];
   for (const index of new Set([...block.params, ...block.nodes.keys()])) {
     const node = block.nodes[index];
     if (node.op === 'merge') continue;
-    addresses[index] = instructions.length;
-    instructions.push({
-      opcode: node.op === 'finish' ? FINISHES[block.kind] : OPCODES[node.op],
-      argument: argumentOf(node, block),
-      dyadic: isDyadic(node),
-      constant: node.inputs.find((input) => input.kind !== 'arc'),
-      destinations: [],
-      whenFalse: [],
-      class: classOf(node),
-      block: number,
-      span: node.span,
-      node: { block: number, node: index },
-      awaits: awaitedAt(node),
-    });
+    const opcode = node.op === 'finish' ? FINISHES[block.kind] : OPCODES[node.op];
+    addresses[index] = instructions.push(instructionFor(opcode, node, block, { block: number, node: index })) - 1;
   }
-  /** Makes a further, monadic instruction the only destination of one. */
-  const follow = (first: Instruction, opcode: Opcode, kind: Class): void => {
-    const address = instructions.push({ ...first, opcode, dyadic: false, constant: undefined, class: kind }) - 1;
-    first.destinations = [2 * address];
+  /** Puts a further, monadic instruction between one and its destinations. */
+  const follow = (first: Instruction, opcode: Opcode, op: 'gate' | 'finish'): void => {
+    const second = instructionFor(opcode, { op, inputs: [], span: first.span }, block, first.node);
+    second.destinations = first.destinations;
+    first.destinations = [2 * (instructions.push(second) - 1)];
   };
   for (const [index, outputs] of consumersOf(block).entries()) {
     if (block.nodes[index].op === 'merge') continue;
@@ -74,11 +83,10 @@ function translateBlock(block: Block, number: number, instructions: Instruction[
     [instruction.destinations, instruction.whenFalse] = outputs.map((consumers) =>
       consumers.map(({ node, input }) => 2 * addresses[node] + input),
     );
-    if (expectsReply(instruction) && instruction.destinations.length > 1)
-      follow(instruction, Opcode.identity, Class.identity);
+    if (expectsReply(instruction) && instruction.destinations.length > 1) follow(instruction, Opcode.identity, 'gate');
   }
   if (block.kind === 'procedure')
-    follow(instructions[addresses[block.nodes.length - 1]], Opcode.releaseContext, Class.other);
+    follow(instructions[addresses[block.nodes.length - 1]], Opcode.releaseContext, 'finish');
   const { name, constants, results, loop } = block;
   return { name, base, length: instructions.length - base, constants: constants.length, results, loop };
 }
