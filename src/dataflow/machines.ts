@@ -22,4 +22,5 @@ export const MACHINES: readonly MachineEntry[] = [
     load: () => import('./monsoon/machine.js'),
   },
   { name: 'hybrid', title: "Iannucci's hybrid", load: () => import('./hybrid/machine.js') },
+  { name: 'start', title: '*T', extension: '.start', load: () => import('./start/machine.js') },
 ];

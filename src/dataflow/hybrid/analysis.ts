@@ -1,11 +1,7 @@
-import { type Choice, type Plan, type Quantum, type Task, valuesOf } from '../quanta/plan.js';
+import { choicesOf, type Plan, type Task, valuesOf } from '../quanta/plan.js';
 import { Operator } from '../runtime/operators.js';
 
 const INDEXING: readonly Operator[] = [Operator.field, Operator.index, Operator.mindex];
-
-export function choicesOf({ items }: Quantum): Choice[] {
-  return items.filter((item) => item.kind === 'choice');
-}
 
 /** The address arithmetic that an indexed load does itself. It is listed under the load's node, and under its own. */
 export function foldedAddresses({ block, quanta, uses }: Plan): Map<number, Task> {

@@ -1,9 +1,9 @@
 import type { Graph } from '../graph/graph.js';
 import { LoopSlot } from '../quanta/layout.js';
-import { type Choice, type Input, isOrdered, type Plan, type Quantum, type Task } from '../quanta/plan.js';
+import { type Choice, choicesOf, type Input, isOrdered, type Plan, type Quantum, type Task } from '../quanta/plan.js';
 import { Class, classOf } from '../runtime/statistics.js';
 import { Type } from '../runtime/values.js';
-import { choicesOf, foldedAddresses, unreadReplies } from './analysis.js';
+import { foldedAddresses, unreadReplies } from './analysis.js';
 import { awaited, type Draft, isDraft, type Label, type Line, type Variable } from './draft.js';
 import { immediate, Mode, NOWHERE, Opcode, type Place, place } from './instructions.js';
 import { select } from './select.js';

@@ -1,4 +1,5 @@
 import type { Executable, Machine } from '../runtime/machine.js';
+import { HEAP_PARAMETERS } from '../runtime/settings.js';
 import { IdealisedEngine } from './idealised.js';
 import { listing } from './listing.js';
 import { RealisticEngine } from './realistic.js';
@@ -13,6 +14,7 @@ export const machine: Machine = {
       default: 0,
     },
     abort: { help: 'the cycles that an aborted instruction wastes', least: 1, most: 100, default: 1 },
+    ...HEAP_PARAMETERS,
   },
   translate(graph): Executable {
     const code = translate(graph);

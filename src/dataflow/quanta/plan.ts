@@ -80,6 +80,10 @@ export function isOrdered({ block, definitions }: Plan, value: number, item: Tas
   return how === 'computed' && quantum.descendsFrom(origin) && !closesCycle;
 }
 
+export function choicesOf({ items }: Quantum): Choice[] {
+  return items.filter((item) => item.kind === 'choice');
+}
+
 export function valuesOf(inputs: readonly Input[]): number[] {
   return inputs.flatMap((input) => (input.kind === 'value' ? [input.node] : []));
 }
