@@ -14,7 +14,7 @@ export const RUN_OPTIONS: Options = {
   placement: { value: PLACEMENTS.join('|'), help: 'where calls go (default cyclic)' },
   set: { value: 'NAME=N,…', help: "set the machine's own parameters; see the manual" },
   'max-frames': { value: 'N', help: 'fail beyond N frames at once (default 2,000,000)' },
-  'max-cycles': { value: 'N', help: 'fail after N cycles (default: after 250,000,000 instructions)' },
+  'max-cycles': { value: 'N', help: 'fail after N cycles (default: after 150,000,000 instructions)' },
   'no-optimize': { help: 'do not fold constants, share subexpressions or inline' },
 };
 

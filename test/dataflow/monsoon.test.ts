@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { compileId } from '../../src/dataflow/compiler/compile.js';
 import { isDyadic } from '../../src/dataflow/graph/graph.js';
@@ -161,4 +162,22 @@ describe('assembly code', () => {
       await failure(async () => (await assembled(`main: block a\na: ${code}`)).run([], { maxCycles: 999 })),
     ).toMatch(expected);
   });
+});
+
+test('the manual shows the instruction mix that the machine gives', async () => {
+  const page = readFileSync(new URL('../../docs/monsoon.md', import.meta.url), 'utf8');
+  const [header, , ...rows] = /^\| Class \|.*?\n\n/ms
+    .exec(page)[0]
+    .trim()
+    .split('\n')
+    .map((line) => line.split(/\s*\|\s*/).slice(3, -1));
+  expect(header).toHaveLength(4);
+  for (const [column, title] of header.entries()) {
+    const [file, argument] = title.replaceAll('`', '').split(' ');
+    const { mix, cycles } = await run(example(`id/${file}`), 'monsoon', [Number(argument)]);
+    const shares = ['identity', 'arithmetic', 'bubble', 'fetch', 'store', 'other', 'idle'].map(
+      (name) => `${((100 * mix[name]) / cycles).toFixed(1)}%`,
+    );
+    expect(rows.map((row) => row[column])).toEqual(shares);
+  }
 });

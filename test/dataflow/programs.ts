@@ -138,5 +138,9 @@ export const LANGUAGE: Record<string, [string, unknown]> = {
     '{ m = mk_M_array (0, 0); m![0] = 0; k = 0 in {while peek m < n sequential do m![0] = m![0] + 1; next k = k + 1 finally k} }; def peek m = { v = m![0]; m![0] = v in v }',
     4,
   ],
+  'a conditional that binds': [
+    '{ if n<-1 then a, b = 1, 2 else if n < 9 then a, b = 3, 4 else a, b = 5, 6 in a * b }',
+    12,
+  ],
   'standard names can be redefined': ['length 1, sum (1 to n); def length x = x + 41', [42, 10]],
 };

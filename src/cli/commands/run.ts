@@ -97,6 +97,8 @@ export const command: Command = {
   examples: [
     'gatefold run examples/id/fibonacci.id 15 --profile',
     "gatefold run examples/id/merge-sort.id '[3, 1, 2]' --json",
+    'gatefold run examples/id/queens.id 6 --machine monsoon --pes 8 --latency 10',
+    'gatefold run examples/monsoon/thread.ets 2 --trace',
     'gatefold run examples/id/inner-product.id -o graph.svg',
   ],
 

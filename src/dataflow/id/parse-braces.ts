@@ -69,7 +69,9 @@ function parseCase(tokens: Tokens, span: Span): Expression {
 }
 
 function parseGenerator(tokens: Tokens): Generator {
+  tokens.beforeArrow = true;
   const pattern = toPattern(parseExpression(tokens));
+  tokens.beforeArrow = false;
   tokens.expect('<-');
   const source = parseItem(tokens);
   const filters: Generator['filters'][number][] = [];

@@ -44,6 +44,7 @@ function parseInfix(tokens: Tokens, loosest: number): Expression {
     const start = tokens.peek().span;
     let left = parseUnary(tokens);
     for (;;) {
+      tokens.splitArrow();
       const level = LEVEL_OF.get(tokens.peek().key);
       if (level === undefined || level < loosest) return left;
       left = parseRightSide(tokens, left, level, start);

@@ -34,9 +34,42 @@ export function parseStatements(tokens: Tokens): Statement[] {
 function parseStatement(tokens: Tokens): Statement {
   if (tokens.accept('def', 'defsubst')) return parseDefinition(tokens);
   if (tokens.accept('type')) return parseType(tokens);
+  if (startsConditionalBinding(tokens)) return parseConditionalBinding(tokens);
   const first = parseExpression(tokens);
   if (!tokens.at('=') && EFFECTS.includes(first.kind)) return { kind: 'effect', value: first, span: first.span };
   return parseAssignment(tokens, first);
+}
+
+function startsConditionalBinding(tokens: Tokens): boolean {
+  if (!tokens.at('if')) return false;
+  let ahead = 1;
+  while (!['then', ';', ''].includes(tokens.peek(ahead).key)) ahead++;
+  do ahead++;
+  while (tokens.peek(ahead).kind === 'name' || [',', '(', ')'].includes(tokens.peek(ahead).key));
+  return tokens.peek(ahead).key === '=';
+}
+
+/** `if p then x = a else x = b` is `x = if p then a else b`. */
+function parseConditionalBinding(tokens: Tokens): Statement {
+  const targets: Expression[] = [];
+  const arm = (): Expression => {
+    if (!tokens.accept('if')) {
+      targets.push(parseExpression(tokens));
+      tokens.expect('=');
+      return parseExpression(tokens);
+    }
+    const test = parseExpression(tokens);
+    tokens.expect('then');
+    const whenTrue = tokens.nested(arm);
+    tokens.expect('else', 'a name that one arm binds must be bound by the other');
+    return { kind: 'if', test, whenTrue, whenFalse: tokens.nested(arm), span: test.span };
+  };
+  const value = arm();
+  const spelling = ({ span }: Expression): string =>
+    span.source.text.slice(span.start, span.end).replace(/\s/g, '').toLowerCase();
+  const odd = targets.find((target) => spelling(target) !== spelling(targets[0]));
+  if (odd) throw new GatefoldError('every arm must bind the same names', { span: odd.span });
+  return { kind: 'bind', pattern: toPattern(targets[0]), value, span: targets[0].span };
 }
 
 /** The rest of a statement whose left side has been read as an expression. */

@@ -55,7 +55,9 @@ export const MAX_NESTING = 400;
 export class Tokens {
   /** The names given a `next` value in the innermost loop body; absent outside one. */
   circulating: Name[] | undefined;
-  private readonly tokens: readonly Token[];
+  /** Whether a generator's pattern is being read, which `<-` ends. */
+  beforeArrow = false;
+  private readonly tokens: Token[];
   private position = 0;
   private depth = 0;
 
@@ -91,6 +93,16 @@ export class Tokens {
     const { kind, key } = this.peek();
     if (kind === 'name') return this.take();
     throw this.unexpected('a name', KEYWORDS.has(key) ? `'${key}' is a keyword` : undefined);
+  }
+
+  /** Anywhere but after a generator's pattern, `<-` is a comparison with something negative. */
+  splitArrow(): void {
+    if (this.beforeArrow || !this.at('<-')) return;
+    const { source, start } = this.peek().span;
+    const halves = ['<', '-'].map(
+      (key, i): Token => ({ kind: 'symbol', key, text: key, span: spanAt(source, start + i) }),
+    );
+    this.tokens.splice(this.position, 1, ...halves);
   }
 
   /** Items between separators. */

@@ -21,7 +21,7 @@ export interface MachineOptions {
   readonly seed?: number;
   /** The most frames in use at once. Default 2,000,000. */
   readonly maxFrames?: number;
-  /** The most cycles. Without it, a run stops after 250,000,000 instructions. */
+  /** The most cycles. Without it, a run stops after 150,000,000 instructions. */
   readonly maxCycles?: number;
   /** Values for the parameters that only this machine has. */
   readonly parameters?: Readonly<Record<string, number>>;

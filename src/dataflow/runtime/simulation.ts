@@ -13,12 +13,12 @@ import { type MachineOptions, settle } from './settings.js';
 import { ProfileRecorder } from './statistics.js';
 import { Builtin, Type, tupleShape } from './values.js';
 
-const MAX_INSTRUCTIONS = 250_000_000;
+const MAX_INSTRUCTIONS = 150_000_000;
 /** The work between two looks at the limits. */
 const SLICE = 250_000;
 
 export interface FinishOptions {
-  /** Seconds after which the run fails. */
+  /** Seconds after which the run fails. It takes the place of the default limit on instructions. */
   readonly timeout?: number;
   /** Hears the instructions so far, every few milliseconds. */
   readonly onProgress?: (instructions: number) => void;
@@ -78,7 +78,7 @@ export class Simulation {
     this.runtime.observer = onActivity;
     this.blaming(() => {
       while (!this.ended && this.cycle < until) {
-        this.checkLimits();
+        if (timeout === undefined || this.runtime.settings.maxCycles !== undefined) this.checkLimits();
         if (budget.spent) throw new Fault(`out of time: still running after ${timeout} s`, 'raise --timeout');
         this.runSlice(until);
         onProgress?.(this.runtime.statistics.instructions);
