@@ -11,7 +11,7 @@ export interface Subfunction {
   readonly variable: number;
   readonly variables: readonly number[];
   readonly parts: readonly Subfunction[];
-  /** Its function of the variables under it. */
+  /** Its function of the variables under it, which lasts only until the block that it feeds is made. */
   readonly whole: Edge;
   /** Its function of its parts, each read as its `variable`. */
   readonly local: Edge;
@@ -23,7 +23,7 @@ export interface Subfunction {
 
 /**
  * Finds the function of each block of a shape, and composes them again. The result is undefined unless that gives
- * back `f`, so it proves that every set of the shape is a bound set. All its edges are retained.
+ * back `f`, so it proves that every set of the shape is a bound set. Every block's `local` is retained.
  */
 export function realise(layers: Layers, f: Edge, shape: Shape): Subfunction | undefined {
   const { bdd } = layers;
@@ -34,6 +34,7 @@ export function realise(layers: Layers, f: Edge, shape: Shape): Subfunction | un
     const block = blockOf(bdd, f, parts);
     if (!block) return undefined;
     done.set(set, block);
+    for (const part of parts) bdd.release(part.whole);
     bdd.tidy();
   }
   const root = subfunctionOf(shape);

@@ -4,7 +4,7 @@ import { MAX_PRIME_VARIABLES, Primes } from './primes.js';
 import { type Problem, type Solution, selectTerms } from './problem.js';
 import { setBit, type Term } from './terms.js';
 
-const PRIME_STEPS = 20_000_000;
+const PRIME_STEPS = 15_000_000;
 const COVERING_STEPS = 400_000_000;
 const MAX_PRIMES = 30_000;
 /** However much effort is allowed, no more primes than this are held in memory. */

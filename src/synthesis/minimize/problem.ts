@@ -2,7 +2,7 @@ import type { Random } from '../../base/random.js';
 import { solveCovering } from '../covering/solve.js';
 import type { Effort } from '../effort.js';
 import { Splitter } from './splitter.js';
-import type { Term, TermSpace } from './terms.js';
+import { hasBit, type Term, type TermSpace } from './terms.js';
 
 /** What a cover must do for one output. */
 export interface Goal {
@@ -28,6 +28,9 @@ export interface Solution {
 /** However much effort is allowed, a covering table holds no more than this. */
 const MAX_ENTRIES = 10_000_000;
 
+/** Below this many pairs of a region and a candidate, each pair is simply tried. */
+const FEW_PAIRS = 1000;
+
 /** The fewest of some allowed terms that still cover every goal; `exact` speaks only of these candidates. */
 export function selectTerms(problem: Problem, candidates: readonly Term[], thorough: boolean): Solution {
   const { space, goals, effort, random } = problem;
@@ -48,9 +51,48 @@ export function selectTerms(problem: Problem, candidates: readonly Term[], thoro
   for (let position = 0; position < candidates.length; position++) {
     for (const output of space.outputsOf(candidates[position])) feeding[output].push(position);
   }
-  for (const [output, { on }] of goals.entries())
-    for (const region of on) splitter.split(region.slice(), feeding[output]);
+  for (const [output, { on }] of goals.entries()) {
+    for (const { regions, positions } of neighbourhoods(problem, on, candidates, feeding[output])) {
+      for (const region of regions) splitter.split(region.slice(), positions);
+    }
+  }
   const sizes = candidates.map((term) => space.literals(term));
   const { columns, exact } = solveCovering(rows, sizes, { effort, random, thorough });
   return { terms: columns.map((position) => candidates[position]), exact };
+}
+
+/** Some regions, and the positions of all the candidates that may meet one. They are sorted out up to `input`. */
+interface Neighbourhood {
+  readonly regions: readonly Term[];
+  readonly positions: readonly number[];
+  readonly input: number;
+}
+
+/** Sorts regions into groups by one input after another, so that each is tried against few candidates. */
+function neighbourhoods(
+  { space, effort }: Problem,
+  all: readonly Term[],
+  candidates: readonly Term[],
+  feeding: readonly number[],
+): Neighbourhood[] {
+  const groups: Neighbourhood[] = [];
+  const pending: Neighbourhood[] = [{ regions: all, positions: feeding, input: 0 }];
+  for (let group = pending.pop(); group; group = pending.pop()) {
+    const { regions, positions, input } = group;
+    if (regions.length < 8 || regions.length * positions.length < FEW_PAIRS || input === space.inputs) {
+      groups.push(group);
+      continue;
+    }
+    effort.spend(4 * regions.length);
+    for (const literal of [2 * input, 2 * input + 1]) {
+      const some = regions.filter((region) => hasBit(region, literal));
+      if (some.length === 0) continue;
+      effort.spend(2 * positions.length);
+      const near = positions.filter((position) => !hasBit(candidates[position], literal ^ 1));
+      pending.push({ regions: some, positions: near, input: input + 1 });
+    }
+    const either = regions.filter((region) => !hasBit(region, 2 * input) && !hasBit(region, 2 * input + 1));
+    pending.push({ regions: either, positions, input: input + 1 });
+  }
+  return groups;
 }

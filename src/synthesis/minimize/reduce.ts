@@ -6,12 +6,24 @@ import { clearBit, enclose, hasBit, setBit, type Term } from './terms.js';
 /** A cover from which some terms have been struck out. */
 type Thinned = (Term | undefined)[];
 
+/** The positions of the other terms whose products meet this one's. */
+function neighboursOf({ space, effort }: Problem, cover: Readonly<Thinned>, position: number): number[] {
+  const term = cover[position] as Term;
+  const found: number[] = [];
+  for (let i = 0; i < cover.length; i++) {
+    const other = cover[i];
+    if (other !== undefined && i !== position && space.meet(term, other)) found.push(i);
+  }
+  effort.spend(2 * cover.length * space.inputWords);
+  return found;
+}
+
 /** The smallest term that still does what only this term of the cover does; undefined if the others do it all. */
-function essence({ space, goals, effort }: Problem, cover: Readonly<Thinned>, position: number): Term | undefined {
+function essence(problem: Problem, cover: Readonly<Thinned>, position: number): Term | undefined {
+  const { space, goals, effort } = problem;
   const term = cover[position];
   if (!term) return undefined;
-  const neighbours = cover.filter((other, i): other is Term => i !== position && !!other && space.meet(term, other));
-  effort.spend(2 * cover.length * space.inputWords);
+  const neighbours = neighboursOf(problem, cover, position).map((other) => cover[other] as Term);
   const fed: number[] = [];
   let needed: Term | undefined;
   for (const output of space.outputsOf(term)) {
@@ -51,23 +63,26 @@ export function reduceEach(problem: Problem, terms: readonly Term[]): Term[] {
   return terms.map((_, position) => essence(problem, terms, position)).filter((term) => term !== undefined);
 }
 
-/** Cuts each term off the outputs that do not need it, and drops the literals that only those outputs called for. */
+/**
+ * Cuts each term of an irredundant cover off the outputs that do not need it, and drops the literals that only those
+ * outputs called for.
+ */
 export function makeSparse(problem: Problem, terms: readonly Term[]): Term[] {
   const { space } = problem;
   const cover: Thinned = [...terms];
-  for (let grown = true; grown; ) {
-    grown = false;
-    for (const [position, term] of cover.entries()) {
-      const needed = essence(problem, cover, position);
-      const sparse = term && needed && space.term(space.cube(term), space.outputsOf(needed));
-      cover[position] = sparse;
-      if (!sparse) continue;
-      for (const literal of space.cube(sparse)) {
-        if (!canRaise(problem, sparse, literal)) continue;
-        clearBit(sparse, literal);
-        grown = true;
-      }
-    }
+  const doubtful = new Set([...terms.keys()].filter((position) => space.outputsOf(terms[position]).length > 1));
+  for (const position of doubtful) {
+    doubtful.delete(position);
+    const term = cover[position];
+    const needed = essence(problem, cover, position);
+    const sparse = term && needed && space.term(space.cube(term), space.outputsOf(needed));
+    cover[position] = sparse;
+    if (!sparse) continue;
+    const literals = space.cube(sparse);
+    for (const literal of literals) if (canRaise(problem, sparse, literal)) clearBit(sparse, literal);
+    // A term that has grown may relieve those that it now meets.
+    if (space.literals(sparse) < literals.length)
+      for (const other of neighboursOf(problem, cover, position)) doubtful.add(other);
   }
   return cover.filter((term) => term !== undefined);
 }
