@@ -1,5 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { popcount } from '../../src/base/bits.js';
+import { Budget } from '../../src/base/budget.js';
+import { Effort } from '../../src/synthesis/effort.js';
+import { twoLevel } from '../../src/synthesis/minimize/two-level.js';
 import { Random } from '../../src/base/random.js';
 import { readDesign } from '../../src/formats/read.js';
 import type { Circuit } from '../../src/logic/circuit.js';
@@ -83,6 +86,18 @@ describe('plain covers', () => {
       expect([wrongRows(circuit, shared), wrongRows(circuit, separate)]).toEqual([[], []]);
       expect(shared.cubes).toBeLessThan(separate.cubes);
     }
+  });
+
+  it('are right wherever the effort runs out', () => {
+    const circuit = randomCircuit(3, 6, 2);
+    const sizes = new Set();
+    for (let scale = 1e-7; scale < 1e-3; scale *= 1.1) {
+      const context = { effort: new Effort(new Budget(), scale), random: new Random(1), maxNodes: 10_000 };
+      const result = twoLevel(circuit, context, {});
+      expect(wrongRows(circuit, result)).toEqual([]);
+      sizes.add(result.cubes);
+    }
+    expect(sizes.size).toBeGreaterThan(1);
   });
 
   it('have no cube for false and one empty cube for true', async () => {

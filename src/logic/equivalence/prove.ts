@@ -18,6 +18,8 @@ export interface ProofOptions {
 
 /** What each method may spend before the solver is loaded; each later round allows `GROWTH` times more. */
 const FIRST_WORD_OPERATIONS: number = 2 ** 24;
+/** Simulating this many words takes about as long as one call to the solver, and sweeping makes one for most nodes. */
+const FIRST_WORDS_PER_NODE: number = 2 ** 15;
 const FIRST_BDD_NODES = 8000;
 const FIRST_CONFLICTS = 300;
 const GROWTH = 8;
@@ -61,8 +63,8 @@ export async function proveFalse(aig: Aig, literals: readonly Literal[], options
 function withoutSolver(miter: Miter, round: number, budget: Budget, random: Random): Proof {
   const { inputs, size } = miter.aig;
   const allowance = GROWTH ** round;
-  const wordOperations = size * 2 ** (inputs.length - 5);
-  if (inputs.length <= MAX_EXHAUSTIVE_INPUTS && wordOperations <= FIRST_WORD_OPERATIONS * allowance ** 2) {
+  const words = Math.max(FIRST_WORDS_PER_NODE * allowance, (FIRST_WORD_OPERATIONS * allowance ** 2) / size);
+  if (inputs.length <= MAX_EXHAUSTIVE_INPUTS && 2 ** (inputs.length - 5) <= words) {
     return byExhaustion(miter, budget);
   }
   const refuted = round === 0 ? new Candidates(miter, sharedEvaluator(), random).simulateRandom() : undefined;

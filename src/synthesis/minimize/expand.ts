@@ -28,9 +28,12 @@ export function canRaise(problem: Problem, term: Term, bit: number): boolean {
   if (output >= 0) return problem.goals[output].allows(term);
   const bothSenses = 3 << (bit & 30);
   term[bit >> 5] ^= bothSenses;
-  const allowed = isAllowed(problem, term);
-  term[bit >> 5] ^= bothSenses;
-  return allowed;
+  try {
+    return isAllowed(problem, term);
+  } finally {
+    // The effort can run out during the check, and the term may belong to the cover that is then returned.
+    term[bit >> 5] ^= bothSenses;
+  }
 }
 
 /** A prime that contains the term, and as many of the others as it can. */
