@@ -1,6 +1,4 @@
-import { projectionWord } from '../base/bits.js';
-import type { Aig, Literal } from './aig.js';
-import { type PartialTable, rowMask, type TruthTable, tableFromWords } from './truth-table.js';
+import { type PartialTable, rowMask, type TruthTable } from './truth-table.js';
 
 /** A product. Each entry is twice an input's position, plus one if it is inverted; they ascend. */
 export type Cube = readonly number[];
@@ -8,25 +6,11 @@ export type Cube = readonly number[];
 /** A sum of products. */
 export type Cover = readonly Cube[];
 
-export function literalCount(cover: Cover): number {
-  return cover.reduce((total, cube) => total + cube.length, 0);
-}
-
 /** The cube as a row of a PLA: `1`, `0` or `-` for each input. */
 export function cubeToText(cube: Cube, inputs: number): string {
   const row = new Array<string>(inputs).fill('-');
   for (const entry of cube) row[entry >> 1] = entry & 1 ? '0' : '1';
   return row.join('');
-}
-
-export function coverToAig(cover: Cover, aig: Aig, inputs: ArrayLike<Literal>): Literal {
-  return aig.orAll(cover.map((cube) => aig.andAll(cube.map((entry) => inputs[entry >> 1] ^ (entry & 1)))));
-}
-
-export function coverToTable(cover: Cover, inputs: number): TruthTable {
-  const cubeWord = (cube: Cube, index: number): number =>
-    cube.reduce((word, entry) => word & (projectionWord(entry >> 1, index) ^ -(entry & 1)), -1);
-  return tableFromWords(inputs, (index) => cover.reduce((word, cube) => word | cubeWord(cube, index), 0));
 }
 
 /** An irredundant sum of primes that agrees with a table wherever it is specified (Minato and Morreale). */

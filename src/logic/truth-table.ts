@@ -44,15 +44,6 @@ export function tableFromRows(inputs: number, valueAt: (row: number) => boolean 
   return { inputs, words };
 }
 
-export function constantTable(inputs: number, value: boolean): TruthTable {
-  return tableFromWords(inputs, () => -Number(value));
-}
-
-/** The table of one input. */
-export function inputTable(inputs: number, input: number): TruthTable {
-  return tableFromWords(inputs, (index) => projectionWord(input, index));
-}
-
 /** Reads hexadecimal digits, last row first. The size follows from their number unless `inputs` gives it. */
 export function tableFromHex(hex: string, inputs?: number): TruthTable {
   const digits = hex.trim().replace(/^0x/i, '');
@@ -129,6 +120,7 @@ export function flipInput({ inputs, words }: TruthTable, input: number): TruthTa
   return tableFromWords(inputs, (i) => ((words[i] >>> shift) & low) | ((words[i] & low) << shift));
 }
 
+/** The function with two inputs exchanged. */
 export function swapInputs(table: TruthTable, a: number, b: number): TruthTable {
   const words = table.words.slice();
   if (a !== b) swapInPlace(words, Math.min(a, b), Math.max(a, b));

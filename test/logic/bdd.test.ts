@@ -9,10 +9,9 @@ import { coverFromBdd } from '../../src/logic/bdd/isop.js';
 import { BddOverflow } from '../../src/logic/bdd/node-store.js';
 import { Reorderer, sift } from '../../src/logic/bdd/reorder.js';
 import { symmetryGroups } from '../../src/logic/bdd/symmetry.js';
-import { coverToTable } from '../../src/logic/cover.js';
 import { tabulate } from '../../src/logic/tabulate.js';
 import * as tt from '../../src/logic/truth-table.js';
-import { graphWith, patternOf, randomLiterals, range, rowOf } from './support.js';
+import { coverToTable, graphWith, patternOf, randomLiterals, range, rowOf } from './support.js';
 
 const tableOf = (bdd: Bdd, f: number) =>
   tt.tableFromRows(bdd.variables, (row) => bddValue(bdd, f, patternOf(row, bdd.variables)));
@@ -70,7 +69,7 @@ describe('random functions', () => {
     let held = 0;
     for (const seed of range(80)) {
       const { bdd, roots, tables } = randomCase(seed, 5, 3 + (seed % 12));
-      const care = seed & 1 ? tables[0] : tt.constantTable(5, true);
+      const care = seed & 1 ? tables[0] : tt.tableFromRows(5, () => true);
       const comparer = new CofactorComparer(bdd, roots[3], seed & 1 ? roots[0] : 1);
       for (const [a, b] of range(25)
         .map((i) => [i % 5, Math.floor(i / 5)])

@@ -33,3 +33,6 @@ export function circuitOf(aig: Aig, literals: readonly number[], cares: readonly
   const outputs = literals.map((literal, k) => ({ name: `f${k}`, literal, care: cares[k] ?? 1 }));
   return { name: 'test', aig, inputs: aig.inputs.map((_, i) => `x${i}`), outputs };
 }
+
+export const coverToTable = (cover: readonly (readonly number[])[], inputs: number) =>
+  tableFromRows(inputs, (row) => cover.some((cube) => cube.every((entry) => ((row >> (entry >> 1)) ^ entry) & 1)));

@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../src/base/random.js';
 import { ConeWalker } from '../../src/logic/cone.js';
-import { coverFromTable, coverToAig, coverToTable, cubeToText } from '../../src/logic/cover.js';
+import { coverFromTable, cubeToText } from '../../src/logic/cover.js';
 import { evaluate } from '../../src/logic/evaluate.js';
 import { circuitTables, outputTable, tableToAig, tabulate } from '../../src/logic/tabulate.js';
 import * as tt from '../../src/logic/truth-table.js';
-import { circuitOf, graphWith, patternOf, randomLiterals, randomTable, range } from './support.js';
+import { circuitOf, coverToTable, graphWith, patternOf, randomLiterals, randomTable, range } from './support.js';
 
 describe.each([1, 2, 4, 5, 6, 8])('tables of %i inputs', (n) => {
   const random = new Random(n);
@@ -51,8 +51,7 @@ describe.each([1, 2, 4, 5, 6, 8])('tables of %i inputs', (n) => {
       expect(agrees(cover.toSpliced(i, 1))).toBe(false);
       for (const k of cube.keys()) expect(agrees(cover.with(i, cube.toSpliced(k, 1)))).toBe(false);
     }
-    const aig = graphWith(n);
-    expect(tabulate(aig, [coverToAig(coverFromTable(table), aig, aig.inputs)])).toEqual([table]);
+    expect(coverToTable(coverFromTable(table), n)).toEqual(table);
   });
 });
 

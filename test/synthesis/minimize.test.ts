@@ -1,8 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { popcount } from '../../src/base/bits.js';
 import { Budget } from '../../src/base/budget.js';
-import { Effort } from '../../src/synthesis/effort.js';
-import { twoLevel } from '../../src/synthesis/minimize/two-level.js';
 import { Random } from '../../src/base/random.js';
 import { readDesign } from '../../src/formats/read.js';
 import type { Circuit } from '../../src/logic/circuit.js';
@@ -10,7 +8,9 @@ import { circuitTables, tableToAig } from '../../src/logic/tabulate.js';
 import * as tt from '../../src/logic/truth-table.js';
 import { flatten } from '../../src/netlist/flatten.js';
 import { toCircuit } from '../../src/netlist/lower.js';
+import { Effort } from '../../src/synthesis/effort.js';
 import { coverToDesign, minimize, type TwoLevel } from '../../src/synthesis/index.js';
+import { twoLevel } from '../../src/synthesis/minimize/two-level.js';
 import { circuitOf, graphWith, randomTable, range } from '../logic/support.js';
 
 function fromTables(values: tt.TruthTable[], cares: tt.TruthTable[] = []) {
