@@ -21,6 +21,8 @@ const FIRST_WORD_OPERATIONS: number = 2 ** 24;
 /** Simulating this many words takes about as long as one call to the solver, and sweeping makes one for most nodes. */
 const FIRST_WORDS_PER_NODE: number = 2 ** 15;
 const FIRST_BDD_NODES = 8000;
+const FIRST_BDD_NODES_PER_NODE = 4;
+const FIRST_SWEEP_SECONDS = 4;
 const FIRST_CONFLICTS = 300;
 const GROWTH = 8;
 const MAX_BDD_NODES: number = 2 ** 23;
@@ -45,7 +47,7 @@ export async function proveFalse(aig: Aig, literals: readonly Literal[], options
     if (outcome.status === 'undecided' && !budget.spent) {
       outcome = sweep(cone, {
         newSolver: await loadSolver(),
-        budget,
+        budget: budget.atMost(FIRST_SWEEP_SECONDS * GROWTH ** round),
         random,
         conflicts: FIRST_CONFLICTS * GROWTH ** round,
       });
@@ -68,7 +70,7 @@ function withoutSolver(miter: Miter, round: number, budget: Budget, random: Rand
     return byExhaustion(miter, budget);
   }
   const refuted = round === 0 ? new Candidates(miter, sharedEvaluator(), random).simulateRandom() : undefined;
-  const nodeLimit = Math.min(FIRST_BDD_NODES * allowance, MAX_BDD_NODES);
+  const nodeLimit = Math.min(Math.max(FIRST_BDD_NODES, FIRST_BDD_NODES_PER_NODE * size) * allowance, MAX_BDD_NODES);
   return refuted ?? byBdd(miter, { nodeLimit, budget, sifting: round > 0 });
 }
 
