@@ -61,7 +61,7 @@ export class Checker {
     const [left, right] = [this.left.subject, this.right.subject];
     if (failureAmong(left, right, mapping, familiarWords(left.inputs, this.counterexamples, this.random)))
       return 'refuted';
-    const pattern = failureAmong(left, right, mapping, cornerWords(left.inputs, mapping, this.random));
+    const pattern = failureAmong(left, right, mapping, cornerWords(this.left, mapping, this.random));
     return pattern && this.refutedBy(pattern);
   }
 

@@ -32,7 +32,7 @@ export async function escalate<Result>(
       // Counterexamples that split no cell have not helped.
       if (!mismatch && stuckAt !== undefined && (stuckAt === root.cells || evidence.effort === 0)) {
         await evidence.gatherMore();
-        mismatch = evidence.refineRoots();
+        mismatch = evidence.refineRoots() ?? evidence.splitByTrials();
       }
       if (mismatch) return { status: 'mismatch', ...mismatch };
       attempt = new Attempt({ ...setup, proofSeconds });

@@ -7,6 +7,7 @@ import { SimulationProbe } from './simulation-probe.js';
 import { Stimulus } from './stimulus.js';
 import type { Freedom, Subject, Vertex } from './subject.js';
 import { labelProbe, SetProbe } from './support-probe.js';
+import { cellWorthTrying, trialSignatures } from './trials.js';
 
 /** The limit on a diagram at effort 1. Each further step multiplies it by `GROWTH`. */
 const FIRST_NODES = 8000;
@@ -69,6 +70,23 @@ export class Evidence {
       const mismatch = this.refineTogether(this.equip());
       if (mismatch || this.complete || root.cells === cells) return mismatch;
     }
+  }
+
+  /** Splits large cells of the roots by trials, for as long as that tells something that the probes cannot. */
+  splitByTrials(): Mismatch | undefined {
+    const [first, second] = this.sides;
+    for (let cells = 0; !this.complete && cells < first.root.cells; ) {
+      cells = first.root.cells;
+      const colour = cellWorthTrying(first);
+      if (colour === undefined) break;
+      const signatures = this.sides.map((side) => trialSignatures(side, colour));
+      const unmatched = second ? surplus(first.root, signatures[0], second.root, signatures[1]) : [];
+      if (unmatched.length > 0) return { unmatched };
+      for (const [i, { root }] of this.sides.entries()) root.split(signatures[i]);
+      const mismatch = this.refineRoots();
+      if (mismatch) return mismatch;
+    }
+    return undefined;
   }
 
   /** For each side, the outputs of the cells that are open on any side. */

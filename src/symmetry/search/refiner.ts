@@ -18,6 +18,11 @@ export class Refiner {
     for (const _ of this.rounds(partition));
   }
 
+  /** A single round of every probe. */
+  refineOnce(partition: Partition): void {
+    partition.split(this.signatures(partition, [...this.cheap, this.costly]));
+  }
+
   /** Yields each round's signatures just before it splits by them. */
   *rounds(partition: Partition): Generator<Int32Array, void> {
     for (let stalled = false; ; ) {

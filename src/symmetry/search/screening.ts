@@ -8,6 +8,8 @@ import type { Mapping, Subject } from './subject.js';
 
 /** Inputs that are declared this near to a moved one count as its neighbours. */
 const NEIGHBOURHOOD = 4;
+/** Half the lanes of a word are 1. */
+const CORNERS = 0xffff;
 
 /** A pattern on which the mapping fails, among the 32 that a word for each of the left circuit's inputs holds. */
 export function failureAmong(
@@ -37,16 +39,20 @@ export function familiarWords(inputs: number, counterexamples: readonly Uint8Arr
 }
 
 /**
- * Random values for the moved inputs and their neighbours, among others that are all 0 or all 1. The low bits of an
- * arithmetic circuit often matter only there.
+ * Patterns that are all 0 or all 1 but for a few bits at and around the inputs whose images are in question. The low
+ * bits of an arithmetic circuit often matter only there.
  */
-export function cornerWords(inputs: number, mapping: Mapping, random: Random): Int32Array {
-  const words = new Int32Array(inputs).fill(0xffff);
-  for (let input = 0; input < inputs; input++) {
-    if (mapping[2 * input] === 2 * input) continue;
-    const end = Math.min(inputs, input + NEIGHBOURHOOD + 1);
-    for (let near = Math.max(0, input - NEIGHBOURHOOD); near < end; near++) words[near] = random.word();
+export function cornerWords({ subject, root }: Side, mapping: Mapping, random: Random): Int32Array {
+  const words = new Int32Array(subject.inputs).fill(CORNERS);
+  const doubtful = Array.from(words.keys()).filter(
+    (input) => mapping[2 * input] !== 2 * input && !root.isAlone(2 * input),
+  );
+  for (const input of doubtful) {
+    const end = Math.min(words.length, input + NEIGHBOURHOOD + 1);
+    for (let near = Math.max(0, input - NEIGHBOURHOOD); near < end; near++)
+      words[near] = CORNERS ^ (random.word() & random.word());
   }
+  for (const input of doubtful) words[input] = random.word();
   return words;
 }
 
