@@ -1,5 +1,5 @@
 import { GatefoldError } from '../base/errors.js';
-import { cyclesOf, identity, type Permutation } from './permutation.js';
+import { cyclesOf, identity, inverse, type Permutation } from './permutation.js';
 
 /** Three bits hold a point, and sixteen hold an element's number. */
 export const MAX_LISTED_DEGREE = 8;
@@ -19,6 +19,15 @@ function dictionaryOrder(points: readonly number[]): number[][] {
   return points.flatMap((first, i) => dictionaryOrder(points.toSpliced(i, 1)).map((rest) => [first, ...rest]));
 }
 
+/** The number of values that four packed images can take. */
+const HALF: number = 2 ** 12;
+
+function pack(p: Permutation): number {
+  let bits = 0;
+  for (let point = 0; point < MAX_LISTED_DEGREE; point++) bits |= (point < p.length ? p[point] : point) << (3 * point);
+  return bits;
+}
+
 /** The field at `shift` of the product of two packed permutations. */
 function through(first: number, second: number, shift: number): number {
   return ((second >> (3 * ((first >> shift) & 7))) & 7) << shift;
@@ -31,14 +40,18 @@ export class SymmetricGroup {
   readonly inverses: Uint16Array;
   /** For each element, the lengths of its cycles, longest first, without the fixed points. */
   readonly cycleTypes: readonly (readonly number[])[];
-  /** Each element's images, three bits each, with point 0 lowest. */
+  /** Each element's images, three bits each, with point 0 lowest. Points beyond the degree stay in place. */
   private readonly packed: Int32Array;
-  /** The element with each list of packed images, less the last, which follows from the others. */
-  private readonly numbers: Uint16Array;
+  /** An element's number is the sum of a part that its first four images decide and a part that its last four do. */
+  private readonly fronts: Uint16Array = new Uint16Array(HALF);
+  private readonly backs: Uint16Array = new Uint16Array(HALF);
   /** For an element whose order is a power of a prime p, its p-th power; otherwise -1. */
   private readonly primePowers: Int32Array;
   private readonly whole: Uint16Array;
   private readonly even: Uint16Array;
+  /** Scratch space for `extend`, which would otherwise spend most of its time on allocating. */
+  private readonly found: Uint16Array;
+  private readonly isFound: Uint8Array;
 
   constructor(readonly degree: number) {
     if (!Number.isInteger(degree) || degree < 1 || degree > MAX_LISTED_DEGREE) {
@@ -47,12 +60,17 @@ export class SymmetricGroup {
     this.permutations = dictionaryOrder(identity(degree));
     this.order = this.permutations.length;
     this.whole = new Uint16Array(this.order).map((_, element) => element);
-    this.packed = Int32Array.from(this.permutations, (p) => p.reduceRight((bits, image) => 8 * bits + image, 0));
-    this.numbers = new Uint16Array(8 ** (degree - 1));
-    for (const element of this.whole) this.numbers[this.packed[element] & (this.numbers.length - 1)] = element;
+    this.found = new Uint16Array(this.order);
+    this.isFound = new Uint8Array(this.order);
+    this.packed = Int32Array.from(this.permutations, pack);
+    for (const [element, bits] of this.packed.entries()) {
+      const front = bits % HALF;
+      if (element > 0 && front !== this.packed[element - 1] % HALF) this.fronts[front] = element;
+      this.backs[bits >> 12] = element - this.fronts[front];
+    }
     this.inverses = this.whole.map((element) => {
-      const bits = this.permutations[element].reduce((sum, image, point) => sum | (point << (3 * image)), 0);
-      return this.numbers[bits & (this.numbers.length - 1)];
+      const bits = pack(inverse(this.permutations[element]));
+      return this.fronts[bits % HALF] + this.backs[bits >> 12];
     });
     this.cycleTypes = this.permutations.map((p) =>
       cyclesOf(p)
@@ -66,10 +84,9 @@ export class SymmetricGroup {
   multiply(first: Element, second: Element): Element {
     const a = this.packed[first];
     const b = this.packed[second];
-    // Written out for the most points, since a loop over fewer is slower; the mask drops those that do not exist.
-    const low = through(a, b, 0) | through(a, b, 3) | through(a, b, 6) | through(a, b, 9);
-    const high = through(a, b, 12) | through(a, b, 15) | through(a, b, 18);
-    return this.numbers[(low | high) & (this.numbers.length - 1)];
+    const front = through(a, b, 0) | through(a, b, 3) | through(a, b, 6) | through(a, b, 9);
+    const back = through(a, b, 12) | through(a, b, 15) | through(a, b, 18) | through(a, b, 21);
+    return this.fronts[front] + this.backs[back >> 12];
   }
 
   /** What `element` becomes when the points are renamed by `by`. */
@@ -78,8 +95,8 @@ export class SymmetricGroup {
   }
 
   /** A 1 for each of these elements, and a 0 for every other. */
-  flags(elements: Uint16Array): Uint8Array {
-    const flags = new Uint8Array(this.order);
+  flags(elements: Uint16Array, flags: Uint8Array = new Uint8Array(this.order)): Uint8Array {
+    flags.fill(0);
     for (let i = 0; i < elements.length; i++) flags[elements[i]] = 1;
     return flags;
   }
@@ -95,11 +112,11 @@ export class SymmetricGroup {
   /** The subgroup that `inner` and one more element generate, built a coset at a time (Dimino). */
   extend(inner: Subgroup, element: Element): Subgroup {
     const generators = [...inner.generators, element];
-    const members = this.flags(inner.elements);
+    const members = this.flags(inner.elements, this.isFound);
     const size = inner.elements.length;
     // Above four points, only the alternating group and the whole are larger than a point's stabiliser.
     const most = this.degree > 4 ? this.order / this.degree : this.order;
-    const elements = new Uint16Array(Math.max(most, size));
+    const elements = this.found;
     elements.set(inner.elements);
     let count = size;
     for (let coset = 0; coset < count; coset += size) {

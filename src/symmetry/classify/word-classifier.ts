@@ -24,6 +24,9 @@ export class WordClassifier {
   /** For each element, a number that stands for its cycle type. */
   private readonly types: number[];
   private readonly kernel: WordKernel;
+  /** Scratch space for the stage being made. */
+  private readonly members: Uint8Array;
+  private readonly standings: Uint8Array;
 
   constructor(
     inputs: number,
@@ -31,6 +34,8 @@ export class WordClassifier {
   ) {
     this.symmetric = new SymmetricGroup(inputs);
     const { permutations, cycleTypes } = this.symmetric;
+    this.members = new Uint8Array(permutations.length);
+    this.standings = new Uint8Array(permutations.length);
     this.swaps = permutations.map(swapsOf);
     this.elements = Array.from(permutations.keys()).sort((a, b) => this.swaps[a] - this.swaps[b]);
     this.pairs = permutations.map((p) =>
@@ -52,21 +57,23 @@ export class WordClassifier {
   private stage(group: Subgroup, possible: readonly Element[]): Branch {
     const { symmetric } = this;
     if (possible.length === group.elements.length) return this.summarise(group);
-    const members = symmetric.flags(group.elements);
-    const standings = new Uint8Array(symmetric.order);
+    const members = symmetric.flags(group.elements, this.members);
+    const standings = this.standings.fill(REFUTED);
     for (let i = 0; i < possible.length; i++) standings[possible[i]] = OPEN;
     const candidates: Element[] = [];
     for (let i = 0; i < possible.length; i++) {
       if (standings[possible[i]] !== OPEN || !symmetric.borders(members, possible[i])) continue;
       if (this.claim(possible[i], group, standings, candidates.length + 1)) candidates.push(possible[i]);
     }
+    if (candidates.length === 0) return this.summarise(group);
+    const kept = possible.map((element) => standings[element]);
     return {
       tests: candidates.map((element) => this.swaps[element]),
-      passed: (index) =>
-        this.stage(
-          symmetric.extend(group, candidates[index]),
-          possible.filter((element) => standings[element] > index),
-        ),
+      passed: (index) => {
+        const left: Element[] = [];
+        for (let i = 0; i < possible.length; i++) if (kept[i] > index) left.push(possible[i]);
+        return this.stage(symmetric.extend(group, candidates[index]), left);
+      },
       failed: () => this.summarise(group),
     };
   }

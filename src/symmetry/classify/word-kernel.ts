@@ -25,6 +25,8 @@ const ROOTS: number = RESULTS + 4 * BATCH;
 /** Each test is its swaps, a slot to follow if they change the function, and a slot to follow if they do not. */
 const TESTS: number = ROOTS + 4 * 2 ** 15;
 const TEST_BYTES = 12;
+const FAILED = 4;
+const PASSED = 8;
 
 /** A true row counts this much, by its number of 1s. The values are unrelated, and keep each weight below 1,024. */
 const ROW_WEIGHTS: readonly number[] = [0, 3, 17, 53, 29, 11, 0];
@@ -123,7 +125,9 @@ function walkFunction(): WasmFunction {
       f.get(slot).memory(MemoryOp.i32Load).tee(content).i32(0).op(I32_GT_S);
       f.when(() => {
         emitTest(f, content, table);
-        f.i32(2).op(Op.i32Shl).get(content).op(Op.i32Add).i32(4).op(Op.i32Add).set(slot).br(1);
+        // A branch, since most tests fail: the processor then starts on the next before this one has ended.
+        f.when(() => f.get(content).i32(PASSED).op(Op.i32Add).set(slot).br(2));
+        f.get(content).i32(FAILED).op(Op.i32Add).set(slot).br(1);
       });
     });
     f.get(content)
@@ -152,8 +156,15 @@ function fillConstants(words: Int32Array): void {
   }
 }
 
-/** A part of the tree: a result, or tests that are tried in turn. Its branches are made when first reached. */
-export type Branch = number | { readonly tests: readonly number[]; passed(index: number): Branch; failed(): Branch };
+/** Tests that are tried in turn until one passes. What follows is asked for when it is first reached. */
+interface Run {
+  readonly tests: readonly number[];
+  passed(index: number): Branch;
+  failed(): Branch;
+}
+
+/** A part of the tree: a result, or a run of at least one test. */
+export type Branch = number | Run;
 
 let compiled: WebAssembly.Module | undefined;
 
@@ -161,8 +172,8 @@ export class WordKernel {
   private readonly memory: WebAssembly.Memory = createMemory(TESTS);
   private words: Int32Array = new Int32Array(this.memory.buffer);
   private readonly walk: (at: number, end: number, pairs: number) => number;
-  private readonly unknown: Map<number, () => Branch> = new Map();
-  private end: number = TESTS;
+  /** For each test in memory, the run that it belongs to, and the number of that run's first test. */
+  private readonly owners: { readonly run: Run; readonly first: number }[] = [];
 
   /** `root` gives the tree for the functions in which just these pairs of inputs weigh the same. */
   constructor(
@@ -183,11 +194,18 @@ export class WordKernel {
       this.words.set(tables.subarray(2 * first, 2 * (first + count)), TABLES / 4);
       for (let at = this.walk(0, 8 * count, pairs); at < 8 * count; at = this.walk(at, 8 * count, pairs)) {
         const slot = this.words[MISSING_SLOT];
-        this.attach(slot, this.unknown.get(slot)?.() ?? this.root((slot - ROOTS) / 4));
+        this.attach(slot, this.branchAt(slot));
       }
       results.set(this.words.subarray(RESULTS / 4, RESULTS / 4 + count), first);
     }
     return results;
+  }
+
+  private branchAt(slot: number): Branch {
+    if (slot < TESTS) return this.root((slot - ROOTS) / 4);
+    const test = Math.floor((slot - TESTS) / TEST_BYTES);
+    const { run, first } = this.owners[test];
+    return slot === TESTS + TEST_BYTES * test + FAILED ? run.failed() : run.passed(test - first);
   }
 
   private attach(to: number, branch: Branch): void {
@@ -195,18 +213,18 @@ export class WordKernel {
       this.words[to / 4] = ~branch;
       return;
     }
-    const needed = this.end + TEST_BYTES * branch.tests.length;
+    const owner = { run: branch, first: this.owners.length };
+    const needed = TESTS + TEST_BYTES * (owner.first + branch.tests.length);
     if (needed > this.words.byteLength) {
       growMemory(this.memory, 2 * needed);
       this.words = new Int32Array(this.memory.buffer);
     }
     let slot = to;
-    for (let i = 0; i < branch.tests.length; i++, this.end += TEST_BYTES) {
-      this.words[slot / 4] = this.end;
-      this.words[this.end / 4] = branch.tests[i];
-      this.unknown.set(this.end + 8, () => branch.passed(i));
-      slot = this.end + 4;
+    for (const swaps of branch.tests) {
+      const address = TESTS + TEST_BYTES * (this.owners.push(owner) - 1);
+      this.words[slot / 4] = address;
+      this.words[address / 4] = swaps;
+      slot = address + FAILED;
     }
-    this.unknown.set(slot, branch.failed);
   }
 }
