@@ -32,7 +32,7 @@ export function* claimParts(next: BigInt64Array, parts: number): Generator<numbe
   for (let part = claim(); part < parts; part = claim()) yield part;
 }
 
-export interface ThreadOptions {
+interface ThreadOptions {
   readonly threads: number;
   readonly onProgress: Progress;
   /** Sees the blocks in order, which keeps the run on one thread. */

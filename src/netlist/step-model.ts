@@ -24,7 +24,7 @@ export interface MemoryWrite extends MemoryRead {
 }
 
 /** A shared net, and when its enabled drivers disagree. */
-export interface Conflict {
+interface Conflict {
   readonly net: Net;
   readonly literal: Literal;
 }
@@ -63,7 +63,7 @@ export interface Tap {
   pin(aig: Aig, pin: number, value: Literal): Literal;
 }
 
-export interface StepModelOptions {
+interface StepModelOptions {
   /** The inputs to pulse once a cycle, in place of those that `clockInputs` finds. */
   readonly clocks?: readonly string[];
   /** Inputs may change several times between edges, so that a pulse on a reset must leave its mark at once. */

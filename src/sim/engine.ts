@@ -26,9 +26,10 @@ export class Engine<Code extends BlockCode = BlockCode> {
     });
     this.inputs = this.view(layout.inputs);
     this.results = this.view(layout.results);
-    // V8 compiles a function when it is first called; one vector gets that done before anything is timed.
+    // V8 compiles a function when it is first called; two vectors that toggle every input get that done untimed.
     this.reset();
-    this.code.block(1);
+    this.inputs.fill(1);
+    this.code.block(2);
     this.reset();
   }
 

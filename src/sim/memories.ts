@@ -3,13 +3,13 @@ import { ROW_WORDS } from './assembly.js';
 import type { Rows } from './kernel.js';
 
 /** The rows of a port's pins, lowest bit first. */
-export interface ReadRows {
+interface ReadRows {
   readonly memory: number;
   readonly address: Rows;
   readonly data: Rows;
 }
 
-export interface WriteRows extends ReadRows {
+interface WriteRows extends ReadRows {
   readonly enable: Rows;
 }
 

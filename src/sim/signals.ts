@@ -10,7 +10,7 @@ export interface Column {
 }
 
 /** Finds things by the name of a bus or of one bit. Bits named `a[0]`, `a[1]`, … are a bus `a` even if none is declared. */
-export class NameTable {
+class NameTable {
   private readonly known: Map<string, readonly number[]> = new Map();
   private readonly bits: Map<string, { index: number; item: number }[]> = new Map();
 
@@ -111,7 +111,10 @@ export function internalSignals(netlist: Netlist): Bus[] {
   return signals;
 }
 
-/** A net's name for a message. */
+/** A net's name for a message: its own, else that of its port or its gate, else its number. */
 export function describeNet(netlist: Netlist, net: Net): string {
-  return netlist.netName(net) ?? netlist.outputs.find((output) => output.net === net)?.name ?? `#${net}`;
+  const gate = netlist.driver[net];
+  const borrowed = (): string | undefined =>
+    netlist.outputs.find((output) => output.net === net)?.name ?? (gate >= 0 ? netlist.gateName(gate) : undefined);
+  return netlist.netName(net) ?? borrowed() ?? `#${net}`;
 }

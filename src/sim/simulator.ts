@@ -1,6 +1,7 @@
 import { GatefoldError } from '../base/errors.js';
 import { didYouMean } from '../base/suggest.js';
 import { counted } from '../base/text.js';
+import { evaluateWords } from '../logic/evaluate.js';
 import { clockInputs } from '../netlist/clock-inputs.js';
 import type { Design, Netlist } from '../netlist/model.js';
 import { type StepModel, stepModel } from '../netlist/step-model.js';
@@ -9,7 +10,6 @@ import { netlistOf, type SimulationOptions, stepKernel } from './compile.js';
 import { Engine } from './engine.js';
 import { oscillation } from './hazards.js';
 import type { WordArray } from './memories.js';
-import { literalValue, nodeValues } from './node-values.js';
 import { describeNet, internalSignals, NetNames, PortSide } from './signals.js';
 import type { StepCode, StepKernel } from './stepper.js';
 
@@ -50,7 +50,7 @@ export class Simulator {
   private settled = false;
   private cycles = 0;
   /** The value of each node of the graph, worked out when an internal net is first read after a change. */
-  private nodeValues: Uint8Array | undefined;
+  private nodeValues: Int32Array | undefined;
 
   constructor(circuit: Design | Netlist, options: SimulationOptions = {}) {
     this.model = stepModel(netlistOf(circuit), { clocks: options.clocks, interactive: true });
@@ -236,8 +236,11 @@ export class Simulator {
     if (positions) return positions.map((position) => this.result(position));
     const { aig, literals } = this.model;
     // The engines keep no internal nets, so these are computed again from the inputs, the state and the words read.
-    this.nodeValues ??= nodeValues(aig, (node) => this.bytes[this.kernel.sourceRows[node]]);
+    this.nodeValues ??= evaluateWords(
+      aig,
+      aig.inputs.map((input) => this.bytes[this.kernel.sourceRows[input >> 1]]),
+    );
     const values = this.nodeValues;
-    return this.names.nets(name).map((net) => literalValue(values, literals[net]));
+    return this.names.nets(name).map((net) => (values[literals[net] >> 1] ^ literals[net]) & 1);
   }
 }

@@ -74,7 +74,7 @@ export interface StepKernel extends Kernel {
   readonly sourceRows: Int32Array;
 }
 
-export interface StepOptions {
+interface StepOptions {
   readonly watched?: readonly Net[];
   readonly controls?: readonly Literal[];
 }

@@ -28,7 +28,7 @@ export interface VectorResult {
   readonly contention: readonly Contention[];
 }
 
-export interface VectorRunOptions extends SimulationOptions {
+interface VectorRunOptions extends SimulationOptions {
   /** The name under which messages cite the vectors. */
   readonly name: string;
   /** Takes the lines of outputs. */

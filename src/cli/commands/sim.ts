@@ -1,4 +1,5 @@
 import { counted } from '../../base/text.js';
+import { MAX_INPUT_LIMIT } from '../../netlist/fanout-free.js';
 import { type StepModel, stepModel } from '../../netlist/step-model.js';
 import { displayName } from '../../node/files.js';
 import { streamFile } from '../../node/streams.js';
@@ -134,7 +135,7 @@ export const command: Command = {
     checkUsage(args, inputs.length);
     const options: RandomOptions = {
       engine: args.choice('engine', ENGINES),
-      inputLimit: args.integer('input-limit', 1, 16),
+      inputLimit: args.integer('input-limit', 1, MAX_INPUT_LIMIT),
       clocks: chosenClocks(args),
       vectors: 'count' in stimulus ? stimulus.count : 0,
       seed: args.seed,

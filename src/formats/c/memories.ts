@@ -8,7 +8,7 @@ const MAX_BYTES: number = 2 ** 28;
 const INDEX_BITS = 28;
 
 /** How the graph's values are spelled in C. */
-export type Spelling = (literal: Literal) => string;
+type Spelling = (literal: Literal) => string;
 
 function wordBytes({ width }: Memory): number {
   return Math.max(1, Math.ceil(width / 8));

@@ -7,7 +7,7 @@ const CHUNK_SIZE = 400;
 export const NO_HOME = -1;
 
 /** A program cut into functions. */
-export interface Chunking {
+interface Chunking {
   /** For each region, its chunks: each lists the instructions that are needed, without loads and the constant. */
   readonly regions: readonly { readonly region: Region; readonly chunks: readonly Int32Array[] }[];
   /** For each instruction, the row from which other chunks fetch its result, or NO_HOME. */

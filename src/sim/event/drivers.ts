@@ -19,7 +19,6 @@ import {
   zeroRow,
 } from '../assembly.js';
 import { blockLayout, type Kernel, newRows, type Rows, resultLiterals, type Sink, sinksAt } from '../kernel.js';
-import { literalValue } from '../node-values.js';
 import type { LogicWriter } from '../stepper.js';
 import { gateCircuit } from './gate-circuit.js';
 import { Handlers } from './handlers.js';
@@ -36,7 +35,7 @@ function prepare(
 ): Routing {
   const circuit = gateCircuit(model, stages);
   for (const { literal, address } of circuit.sinks) {
-    if (literalValue(circuit.initial, literal)) assembly.preset(address, ALL_LANES);
+    if (circuit.initial(literal)) assembly.preset(address, ALL_LANES);
   }
   return routeEvents(assembly, circuit, partition(circuit), stages.length);
 }

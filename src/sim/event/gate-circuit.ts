@@ -1,8 +1,8 @@
 import { IntList } from '../../base/int-list.js';
 import type { Aig, Literal } from '../../logic/aig.js';
+import { evaluateWords } from '../../logic/evaluate.js';
 import type { StepModel } from '../../netlist/step-model.js';
 import type { Sink } from '../kernel.js';
-import { nodeValues } from '../node-values.js';
 
 /** An AND or an XOR of literals. Its net is a node of the model's graph, so there are no inverters or buffers. */
 export interface Gate {
@@ -19,8 +19,8 @@ export interface GateCircuit {
   readonly sinks: readonly Sink[];
   /** For each net, the first stage that needs it, or -1. */
   readonly stageOf: Int32Array;
-  /** The value of each net while all inputs of the graph are 0. */
-  readonly initial: Uint8Array;
+  /** The value of a literal while all inputs of the graph are 0. */
+  initial(literal: Literal): number;
 }
 
 /** Marks the nodes that lie inside one gate: they are no net of the netlist, and have one reader. */
@@ -72,5 +72,6 @@ export function gateCircuit(model: StepModel, stages: readonly (readonly Sink[])
     }
     return found.sort((a, b) => a.net - b.net);
   });
-  return { aig, gates, sinks, stageOf, initial: nodeValues(aig, () => 0) };
+  const values = evaluateWords(aig, new Int32Array(aig.inputs.length));
+  return { aig, gates, sinks, stageOf, initial: (literal) => (values[literal >> 1] ^ literal) & 1 };
 }

@@ -47,9 +47,14 @@ export function cheapestFactorisation(table: TruthTable): Factorisation {
   return eventCost(conjugate) < eventCost(plain) ? conjugate : plain;
 }
 
-function latticeMachine(net: number, nets: readonly number[], factors: Factorisation, initial: Uint8Array): Machine {
+function latticeMachine(
+  net: number,
+  nets: readonly number[],
+  factors: Factorisation,
+  initial: GateCircuit['initial'],
+): Machine {
   const { matrix, invert, classes, states } = factors;
-  const start = nets.reduce((y, input, i) => (initial[input] ? y ^ matrix.rows[i] : y), invert);
+  const start = nets.reduce((y, input, i) => (initial(2 * input) ? y ^ matrix.rows[i] : y), invert);
   const steps = stateSteps(classes);
   return {
     net,

@@ -1,11 +1,10 @@
-import { literalValue } from '../node-values.js';
 import type { Gate, GateCircuit } from './gate-circuit.js';
 
 /**
  * One coordinate of a machine's input: the XOR of some nets. When that leaves its initial value, it moves the state by
  * `step`, and when it returns, it moves the state back.
  */
-export interface MachineInput {
+interface MachineInput {
   readonly nets: readonly number[];
   readonly step: number;
 }
@@ -25,8 +24,8 @@ export interface Machine {
 /** Divides a circuit into machines, each after those that it reads, stage by stage. */
 export type Partition = (circuit: GateCircuit) => Machine[];
 
-export function gateMachine({ net, kind, inputs }: Gate, initial: Uint8Array): Machine {
-  const dominant = inputs.map((literal) => 1 - literalValue(initial, literal));
+export function gateMachine({ net, kind, inputs }: Gate, initial: GateCircuit['initial']): Machine {
+  const dominant = inputs.map((literal) => 1 - initial(literal));
   return {
     net,
     inputs: inputs.map((literal, i) => ({ nets: [literal >> 1], step: dominant[i] ? -1 : 1 })),

@@ -10,8 +10,8 @@ import { checkRandomOptions } from '../random.js';
 import { vectorPorts } from '../vectors/ports.js';
 import { VectorReader } from '../vectors/reader.js';
 import type { Detector } from './injection.js';
-import { type FaultList, type FaultListOptions, faultList } from './list.js';
-import { ParallelFaults } from './parallel-faults.js';
+import { type FaultCode, type FaultList, type FaultListOptions, faultList } from './list.js';
+import { cohorts } from './parallel-faults.js';
 import { ParallelPatterns } from './parallel-patterns.js';
 import { Sites } from './sites.js';
 
@@ -55,7 +55,9 @@ export class FaultRun {
   private readonly list: FaultList;
   private readonly indices: number[];
   private readonly budget: Budget;
-  private readonly detector: Detector;
+  /** The faults that have not been detected. */
+  private readonly live: Set<FaultCode>;
+  private readonly detectors: Detector[];
   private vectors = 0;
 
   constructor(
@@ -68,15 +70,16 @@ export class FaultRun {
     this.sites = new Sites(netlist);
     this.list = faultList(this.sites, this.model, options);
     this.indices = [...this.list.codes.keys()].filter(takes);
-    const faults = this.indices.map((index) => this.list.codes[index]);
-    const Method = isStateless(this.model) && this.model.reads.length === 0 ? ParallelPatterns : ParallelFaults;
-    this.detector = new Method(this.model, faults, this.budget);
+    this.live = new Set(this.indices.map((index) => this.list.codes[index]));
+    const search = { good: this.model, live: this.live, budget: this.budget };
+    const combinational = isStateless(this.model) && this.model.reads.length === 0;
+    this.detectors = combinational ? [new ParallelPatterns(search)] : cohorts(search);
   }
 
   /** A reader whose vectors are applied as they are fed to it. Expected outputs are passed over. */
   reader(name: string): VectorReader {
     return new VectorReader(name, vectorPorts(this.model), ({ inputs, count }) => {
-      if (this.searching) this.detector.apply(inputs, count);
+      this.apply(inputs, count);
       this.vectors += count;
     });
   }
@@ -91,17 +94,17 @@ export class FaultRun {
     const inputs = new Uint8Array(memory.buffer, layout.inputs.address, layout.inputs.count * ROW_BYTES);
     for (let done = 0; done < vectors && this.searching; done += LANES) {
       harness.fill(done / LANES);
-      this.detector.apply(inputs, Math.min(LANES, vectors - done));
+      this.apply(inputs, Math.min(LANES, vectors - done));
       this.options.onProgress?.(Math.min(vectors, done + LANES), vectors);
     }
     this.vectors += vectors;
   }
 
   finish(): FaultResult {
-    const { detector, list, indices, vectors } = this;
-    detector.flush();
+    const { live, list, indices, vectors } = this;
+    for (const detector of this.detectors) detector.flush?.();
     const undetected = indices
-      .filter((index) => detector.live.has(list.codes[index]))
+      .filter((index) => live.has(list.codes[index]))
       .map((index): StuckAtFault => {
         const code = list.codes[index];
         const name = list.statements?.[index].name;
@@ -116,8 +119,12 @@ export class FaultRun {
     return { vectors, uncollapsed: list.uncollapsed, complete, ...coverageOf(indices.length, undetected) };
   }
 
+  private apply(inputs: Uint8Array, count: number): void {
+    for (const detector of this.detectors) if (this.searching) detector.apply(inputs, count);
+  }
+
   private get searching(): boolean {
-    return this.detector.live.size > 0 && !this.budget.spent;
+    return this.live.size > 0 && !this.budget.spent;
   }
 }
 

@@ -1,9 +1,10 @@
+import type { Budget } from '../../base/budget.js';
 import type { Aig, Literal } from '../../logic/aig.js';
 import { type StepModel, stepModel } from '../../netlist/step-model.js';
 import type { FaultCode } from './list.js';
 
 /** A model in which each fault is present while an input of its own, its switch, is 1. */
-export interface Injected {
+interface Injected {
   readonly model: StepModel;
   readonly switches: ReadonlyMap<FaultCode, Literal>;
 }
@@ -27,11 +28,16 @@ export function injectFaults({ netlist, clocks }: StepModel, faults: Iterable<Fa
   return { model, switches };
 }
 
-/** Finds which faults change an output. Each is dropped as soon as it does. */
+/** What the detectors of one run share. */
+export interface Search {
+  readonly good: StepModel;
+  /** The faults that have not been detected. A detector deletes each as soon as it changes an output. */
+  readonly live: Set<FaultCode>;
+  readonly budget: Budget;
+}
+
 export interface Detector {
-  /** The faults that have not been detected. */
-  readonly live: ReadonlySet<FaultCode>;
-  /** Applies the first `count` lanes of the input rows, now or on `flush`. */
+  /** Applies the first `count` lanes of the input rows; now, unless it has a `flush`. */
   apply(inputs: Uint8Array, count: number): void;
-  flush(): void;
+  flush?(): void;
 }

@@ -1,4 +1,3 @@
-import type { Budget } from '../../base/budget.js';
 import { withCommas } from '../../base/text.js';
 import type { StepModel } from '../../netlist/step-model.js';
 import { LANES, laneOf, ROW_BYTES } from '../assembly.js';
@@ -7,12 +6,14 @@ import { Engine } from '../engine.js';
 import { oscillation } from '../hazards.js';
 import { freshMemories, type WordArray } from '../memories.js';
 import { compileStepper, type StepCode, type StepKernel } from '../stepper.js';
-import { type Detector, injectFaults } from './injection.js';
+import { type Detector, injectFaults, type Search } from './injection.js';
 import type { FaultCode } from './list.js';
 
 /** Groups are repacked once that leaves this share of them, and the kernel rebuilt at this share of its faults. */
 const REPACK_SHARE = 0.8;
 const REBUILD_SHARE = 0.5;
+/** Fewer faults than this do not repay a kernel of their own. */
+const LEAST_COHORT = 2000;
 
 /** Copies of the circuit that run side by side: the good one in lane 0, and `faults[i]` in lane i + 1. */
 interface Group {
@@ -37,8 +38,7 @@ function compile(good: StepModel, faults: Iterable<FaultCode>): Compiled {
 }
 
 /** Fault simulation of a circuit with state or memories, 127 faults to a pass. */
-export class ParallelFaults implements Detector {
-  readonly live: Set<FaultCode>;
+class ParallelFaults implements Detector {
   /** Faults that made the circuit oscillate. Its outputs mean nothing from then on, so they stay undetected. */
   private readonly restless: Set<FaultCode> = new Set();
   private compiled: Compiled;
@@ -46,14 +46,11 @@ export class ParallelFaults implements Detector {
   private vectors = 0;
 
   constructor(
-    private readonly good: StepModel,
-    faults: readonly FaultCode[],
-    private readonly budget: Budget,
+    private readonly search: Search,
+    all: readonly FaultCode[],
   ) {
-    this.live = new Set(faults);
-    this.compiled = compile(good, this.live);
+    this.compiled = compile(search.good, all);
     const { engine, kernel } = this.compiled;
-    const all = [...this.live];
     for (let first = 0; first < all.length; first += LANES - 1) {
       const members = all.slice(first, first + LANES - 1);
       const memories = Array.from({ length: members.length + 1 }, () => freshMemories(kernel.memories));
@@ -63,17 +60,15 @@ export class ParallelFaults implements Detector {
 
   apply(inputs: Uint8Array, count: number): void {
     this.compiled.engine.inputs.set(inputs);
-    for (const group of this.groups) if (!this.budget.spent) this.simulate(group, count);
+    for (const group of this.groups) if (!this.search.budget.spent) this.simulate(group, count);
     this.vectors += count;
-    if (Math.ceil(this.live.size / (LANES - 1)) <= REPACK_SHARE * this.groups.length) this.repack();
+    const left = this.groups.flatMap(({ faults }) => faults.filter((fault) => this.search.live.has(fault)));
+    if (Math.ceil(left.length / (LANES - 1)) <= REPACK_SHARE * this.groups.length) this.repack();
     // Only in a synchronous model is the layout of the state sure to stay as it is.
     const { synchronous, rows } = this.compiled;
-    if (synchronous && this.live.size > 0 && this.live.size <= REBUILD_SHARE * rows.size)
-      this.compiled = compile(this.good, this.live);
+    if (synchronous && left.length > 0 && left.length <= REBUILD_SHARE * rows.size)
+      this.compiled = compile(this.search.good, left);
   }
-
-  /** Nothing waits: every vector is simulated as it comes. */
-  flush(): void {}
 
   private simulate({ faults, state, memories }: Group, count: number): void {
     const { engine, kernel, rows } = this.compiled;
@@ -92,7 +87,7 @@ export class ParallelFaults implements Detector {
     // The lanes that hold no live fault count as oscillating already, so that none is waited for.
     oscillating.fill(0xff)[0] = 0xfe;
     for (const [i, fault] of faults.entries())
-      if (this.live.has(fault) && !this.restless.has(fault)) oscillating[(i + 1) >> 3] ^= 1 << ((i + 1) & 7);
+      if (this.search.live.has(fault) && !this.restless.has(fault)) oscillating[(i + 1) >> 3] ^= 1 << ((i + 1) & 7);
     if (engine.ports) engine.ports.lanes = memories;
     toggleSwitches();
     const settled = engine.code.compare(count);
@@ -100,7 +95,7 @@ export class ParallelFaults implements Detector {
     toggleSwitches();
     state.set(engine.view(pins.state));
     for (const [i, fault] of faults.entries()) {
-      if (laneOf(differing, 0, i + 1)) this.live.delete(fault);
+      if (laneOf(differing, 0, i + 1)) this.search.live.delete(fault);
       else if (laneOf(oscillating, 0, i + 1)) this.restless.add(fault);
     }
   }
@@ -110,7 +105,7 @@ export class ParallelFaults implements Detector {
     const packed: Group[] = [];
     for (const from of this.groups) {
       for (const [i, fault] of from.faults.entries()) {
-        if (!this.live.has(fault)) continue;
+        if (!this.search.live.has(fault)) continue;
         if ((packed.at(-1)?.faults.length ?? LANES - 1) === LANES - 1) packed.push(emptyGroup(from));
         const to = packed[packed.length - 1];
         const lane = to.faults.push(fault);
@@ -129,4 +124,12 @@ export class ParallelFaults implements Detector {
 function emptyGroup({ state, memories }: Group): Group {
   const good = state.map((_, at) => -(state[at - (at % ROW_BYTES)] & 1));
   return { faults: [], state: good, memories: [memories[0].map((array) => array.copy())] };
+}
+
+/** Every switch costs a gate in every pass, so the faults are divided among kernels that hold only their own. */
+export function cohorts(search: Search): Detector[] {
+  const faults = [...search.live];
+  const size = (LANES - 1) * Math.ceil(Math.max(LEAST_COHORT, search.good.aig.andCount / 2) / (LANES - 1));
+  const count = Math.ceil(faults.length / size);
+  return Array.from({ length: count }, (_, i) => new ParallelFaults(search, faults.slice(i * size, (i + 1) * size)));
 }

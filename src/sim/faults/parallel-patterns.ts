@@ -1,8 +1,7 @@
-import type { Budget } from '../../base/budget.js';
 import { SimdEvaluator } from '../../logic/simd-evaluator.js';
 import type { StepModel } from '../../netlist/step-model.js';
 import { laneMask, ROW_WORDS } from '../assembly.js';
-import { type Detector, injectFaults } from './injection.js';
+import { type Detector, injectFaults, type Search } from './injection.js';
 import type { FaultCode } from './list.js';
 import { Observability } from './observability.js';
 
@@ -24,17 +23,11 @@ interface Stage {
 
 /** Fault simulation of a circuit without state, on up to 2,048 vectors at once. A fault is the inversion of its switch. */
 export class ParallelPatterns implements Detector {
-  readonly live: Set<FaultCode>;
   private readonly evaluator: SimdEvaluator = new SimdEvaluator();
   private stage: Stage;
   private blocks = 0;
 
-  constructor(
-    private readonly good: StepModel,
-    faults: readonly FaultCode[],
-    private readonly budget: Budget,
-  ) {
-    this.live = new Set(faults);
+  constructor(private readonly search: Search) {
     // The first vectors detect most faults, so the first batch is short.
     this.stage = this.build(1);
   }
@@ -52,8 +45,8 @@ export class ParallelPatterns implements Detector {
     }
     if (first + ROW_WORDS < words) return;
     this.flush();
-    const shrunk = this.live.size <= REBUILD_SHARE * this.stage.faults.length;
-    if (this.live.size > 0 && (shrunk || words < ROW_WORDS * this.blocksFor(model)))
+    const shrunk = this.search.live.size <= REBUILD_SHARE * this.stage.faults.length;
+    if (this.search.live.size > 0 && (shrunk || words < ROW_WORDS * this.blocksFor(model)))
       this.stage = this.build(MOST_BLOCKS);
   }
 
@@ -63,9 +56,9 @@ export class ParallelPatterns implements Detector {
     this.evaluator.run();
     observability.forget();
     for (const { fault, node } of faults) {
-      if (!this.live.has(fault)) continue;
-      if (this.budget.spent) break;
-      if (observability.shows(node, valid)) this.live.delete(fault);
+      if (!this.search.live.has(fault)) continue;
+      if (this.search.budget.spent) break;
+      if (observability.shows(node, valid)) this.search.live.delete(fault);
     }
     valid.fill(0);
     this.blocks = 0;
@@ -76,7 +69,7 @@ export class ParallelPatterns implements Detector {
   }
 
   private build(mostBlocks: number): Stage {
-    const { model, switches } = injectFaults(this.good, this.live);
+    const { model, switches } = injectFaults(this.search.good, this.search.live);
     const { evaluator } = this;
     evaluator.load(model.aig, ROW_WORDS * Math.min(mostBlocks, this.blocksFor(model))).values.fill(0);
     const observability = new Observability(model.aig, model.outputs, evaluator);
