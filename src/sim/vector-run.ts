@@ -6,7 +6,7 @@ import { netlistOf, type SimulationOptions, streamKernel } from './compile.js';
 import { Engine } from './engine.js';
 import { ConflictCounter, type Contention, contentionOf, oscillation } from './hazards.js';
 import type { BlockObserver } from './random-run.js';
-import type { VectorBlock } from './vectors/block.js';
+import type { LineForm, VectorBlock } from './vectors/block.js';
 import { columnText, vectorPorts } from './vectors/ports.js';
 import { VectorReader } from './vectors/reader.js';
 import { VectorWriter, type Write } from './vectors/writer.js';
@@ -33,6 +33,8 @@ interface VectorRunOptions extends SimulationOptions {
   readonly name: string;
   /** Takes the lines of outputs. */
   readonly write: Write;
+  /** The form of those lines. By default it is that of the vectors. */
+  readonly form?: LineForm['name'];
   readonly watched?: readonly Net[];
   readonly observe?: BlockObserver;
 }
@@ -70,7 +72,7 @@ export class VectorRun {
     const { engine, reader } = this;
     engine.inputs.set(block.inputs);
     const settled = engine.run(block.count);
-    this.writer.add(engine.results, settled, reader.form.name);
+    this.writer.add(engine.results, settled, this.options.form ?? reader.form.name);
     if (settled < block.count) throw oscillation('on this vector', { place: `${reader.name}:${block.lines[settled]}` });
     if (block.checks) this.check(block);
     this.conflicts.add(settled, this.vectors + 1);

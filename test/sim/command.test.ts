@@ -17,6 +17,14 @@ test('vectors may be gzipped or in UTF-16, and outputs gzipped', () => {
   expect(String(gunzipSync(readFileSync(output)))).toBe('00010\n11111\n');
 });
 
+test('random vectors that are saved as CSV give the same outputs when read back', () => {
+  const [vectors, outputs] = ['in.csv', 'out.csv'].map((name) => join(scratchFolder(), name));
+  sim(['examples/counter.v', '--random', '200', '--save-vectors', vectors, '-o', outputs]);
+  const { stdout } = sim(['examples/counter.v', '--vectors', vectors]);
+  expect(stdout).toMatch(/^count,wrap\n([0-9a-f],[01]\n){200}$/);
+  expect(readFileSync(outputs, 'utf8')).toBe(stdout);
+});
+
 test('a failed expectation exits 1, and a bad line 2 with the old files untouched', () => {
   const failed = sim([ADDER, '--vectors', '-'], '110010100 | 00010\n110010100 | 00011\n');
   expect(failed).toMatchObject({ status: 1, stdout: '00010\n00010\n' });

@@ -49,6 +49,11 @@ function checkUsage(args: Arguments, circuits: number): void {
     throw args.error(`two results cannot both go to ${shared === '-' ? 'standard output' : shared}`);
 }
 
+/** CSV, if a file's name asks for it. */
+function formOf(path: string | undefined): 'csv' | undefined {
+  return /\.csv(\.gz)?$/i.test(path ?? '') ? 'csv' : undefined;
+}
+
 function randomObserver({ args, model, streams, vcd }: Session): BlockObserver | undefined {
   if (!FILE_OPTIONS.some((option) => args.flag(option))) return undefined;
   const writerFor = (option: string, direction: 'input' | 'output'): VectorWriter | undefined => {
@@ -56,9 +61,10 @@ function randomObserver({ args, model, streams, vcd }: Session): BlockObserver |
     return path === undefined ? undefined : new VectorWriter(new PortSide(model, direction), streams.open(path));
   };
   const [inputs, outputs] = [writerFor('save-vectors', 'input'), writerFor('output', 'output')];
+  const [inputForm, outputForm] = [formOf(args.text('save-vectors')), formOf(args.text('output'))];
   return (engine, count) => {
-    inputs?.add(engine.inputs, count, 'plain');
-    outputs?.add(engine.results, count, 'plain');
+    inputs?.add(engine.inputs, count, inputForm ?? 'plain');
+    outputs?.add(engine.results, count, outputForm ?? 'plain');
     vcd?.add(engine, count);
   };
 }
@@ -85,7 +91,7 @@ async function runVectors(
   const dumping = target === undefined && args.text('vcd') === '-';
   const write = collector?.write ?? (dumping ? (): void => {} : streams.open(target ?? '-'));
   const observe: BlockObserver = (engine, count) => vcd?.add(engine, count);
-  const run = new VectorRun(model, { ...options, name, write, watched: vcd?.watched, observe });
+  const run = new VectorRun(model, { ...options, name, write, form: formOf(target), watched: vcd?.watched, observe });
   await streamFile(path, (piece) => {
     run.reader.feed(piece);
     streams.show();
