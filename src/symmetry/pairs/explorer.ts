@@ -9,7 +9,7 @@ import type { Subject } from './subject.js';
 /** Of the lanes that taught something, this many compete to become a seed. */
 const LANES_COMPARED = 6;
 const ROUNDS_PER_SURVEY = 8;
-/** Between questions, leads are followed only while each round tells about this share of the open pairs. */
+/** Leads are followed only while each round tells about this share of the open pairs. */
 const WORTHWHILE = 0.25;
 
 /**
@@ -53,11 +53,11 @@ export class Explorer {
   }
 
   flush(): void {
-    if (this.counterexamples.length > 0) this.explore(WORTHWHILE);
+    if (this.counterexamples.length > 0) this.explore();
   }
 
-  /** Simulates the queued counterexamples, then follows leads while each round tells about this share of the open pairs. */
-  explore(share: number): void {
+  /** Simulates the queued counterexamples, then follows leads for as long as that pays. */
+  explore(): void {
     for (let paying = true; paying && !this.budget.spent; ) {
       this.dropSettled();
       const openPairs = this.open.reduce((sum, { ledger }) => sum + ledger.openPairs, 0);
@@ -69,7 +69,7 @@ export class Explorer {
         if (this.wired.has(subject) && !subject.ledger.settled) seeds.push(lead);
       }
       if (seeds.length === 0 || this.open.length === 0) return;
-      paying = this.round(this.patterns.around(seeds)) > share * openPairs;
+      paying = this.round(this.patterns.around(seeds)) > WORTHWHILE * openPairs;
     }
   }
 

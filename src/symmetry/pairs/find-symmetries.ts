@@ -19,6 +19,8 @@ export interface SymmetryOptions extends SearchOptions {
   readonly ignoreDontCares?: boolean;
 }
 
+const PASSES = 3;
+
 /** One run over a circuit, which holds the best answer so far for each output. */
 class Analysis {
   readonly results: OutputSymmetries[] = [];
@@ -34,8 +36,8 @@ class Analysis {
     this.random = new Random(options.seed);
   }
 
-  /** With `thorough`, goes on until the batch is settled or the budget is spent. */
-  async analyse(batch: Batch, budget: Budget, thorough: boolean): Promise<void> {
+  /** Cheap means may use all the budget, the others this share of what is then left. */
+  async analyse(batch: Batch, budget: Budget, share: number): Promise<void> {
     const { circuit, request, random } = this;
     const claims = request.types | exchangeRoles(request.types) | N;
     const simulator = new FlipSimulator(batch.aig, batch.cones, claims, this.memory);
@@ -43,7 +45,7 @@ class Analysis {
       this.options.onProgress?.(this.decided + settled, circuit.outputs.length);
     const search = new Search(batch.aig, simulator, { budget, random, onProgress });
     await tryCheapMeans(search);
-    if (thorough) await escalate(search);
+    await escalate(search, budget.atMost(share * budget.secondsLeft));
     for (const [i, subject] of simulator.subjects.entries()) {
       const position = batch.positions[i];
       const names = Array.from(subject.inputs, (node) => batch.inputs[node - 1]);
@@ -67,17 +69,18 @@ export async function findSymmetries(circuit: Circuit, options: SymmetryOptions 
   const subject = options.ignoreDontCares ? withoutDontCares(circuit) : circuit;
   const budget = Budget.ofSeconds(options.timeout);
   const analysis = new Analysis(subject, request, options);
-  // Cheap means reach every batch before any hard one may use up the time; then the hard outputs share what is left.
+  // No hard batch may use up the time of those after it. What they leave goes to further passes over the hard outputs.
   let pending = Array.from(subject.outputs.keys());
-  for (let pass = 0; pending.length > 0 && pass < 3 && (pass === 0 || !budget.spent); pass++) {
+  for (let pass = 0; pass < PASSES && pending.length > 0; pass++) {
     let left = pending.length;
     for (const batch of batchesOf(subject, pending)) {
+      if (pass > 0 && budget.spent) break;
       const { length } = batch.positions;
-      const share = pass === 0 ? budget : budget.atMost((budget.secondsLeft * length) / left);
-      if (pass === 0 || !budget.spent) await analysis.analyse(batch, share, pass > 0 || length === pending.length);
+      // The root gives each batch more than its even share, since most batches need none of theirs.
+      await analysis.analyse(batch, budget, Math.sqrt(length / left));
       left -= length;
     }
-    pending = pending.filter((position) => analysis.results[position].undecided > 0);
+    pending = budget.spent ? [] : pending.filter((position) => analysis.results[position].undecided > 0);
   }
   return summarise(analysis.results, typesIn(request.types));
 }

@@ -63,14 +63,14 @@ function idleClaims(ledger: Ledger, a: number, types: number): PairQuestion[] {
   return claims;
 }
 
-/** A bundle is asked again, without its refuted claims, for as long as it shrinks. */
+/** A bundle is asked again, without its refuted claims, for as long as it shrinks; then its claims one by one. */
 function* idleQuestions(ledger: Ledger, a: number, types: number, bundled: boolean): Generator<Question> {
   let claims = idleClaims(ledger, a, types);
   while (bundled && claims.length > 1) {
     const { length } = claims;
     yield { kind: 'bundle', a, claims };
     claims = idleClaims(ledger, a, types);
-    if (claims.length === length) return;
+    if (claims.length === length) break;
   }
   for (const { b, type } of claims) yield* pairQuestions(ledger, a, b, 1 << type);
 }

@@ -14,6 +14,10 @@ import type { Subject } from './subject.js';
 import { decideByTables, tableCost, tableGroups } from './table-prover.js';
 import { TwinSweeper } from './twin-sweeper.js';
 
+/** The `unknown` answers that a hasty interview may take at first, and earns with each other answer. */
+const FIRST_CREDIT = 3;
+const CREDIT_PER_ANSWER = 0.1;
+
 /** One output's way through its questions under one prover. */
 interface Interview {
   readonly subject: Subject;
@@ -23,10 +27,11 @@ interface Interview {
 
 export interface InterviewOptions {
   readonly budget: Budget;
-  /** How many `unknown` answers one output takes, and all of them together, before they wait for a stronger prover. */
+  /** How many `unknown` answers an output takes before it waits for a stronger prover. */
   readonly patience: number;
-  readonly sharedPatience?: number;
-  /** Whether to ask about many claims at once. */
+  /** Whether to give up on all outputs once `unknown` answers are more than a few, and more than a small share. */
+  readonly hasty?: boolean;
+  /** Whether to ask about many claims at once. Default true. */
   readonly bundled?: boolean;
 }
 
@@ -90,10 +95,10 @@ export class Search {
     this.explorer.survey();
   }
 
-  /** Follows the leads of earlier rounds, for as long as each round tells about this share of the open pairs. */
-  explore(share: number): void {
+  /** Follows the leads of earlier rounds, for as long as that pays. */
+  explore(): void {
     this.explorer.focus(this.open);
-    this.explorer.explore(share);
+    this.explorer.explore();
   }
 
   roam(budget: Budget): void {
@@ -134,7 +139,7 @@ export class Search {
         if (subject.ledger.settled || this.open.length === 0) continue;
         const prover = bddProver(subject, diagrams.of(subject));
         if (!exhaustive && subject.ledger.openPairs > subject.inputs.length) continue;
-        this.interview([subject], prover, { budget: this.context.budget, patience: 1 });
+        this.interview([subject], prover, { budget: this.context.budget, patience: 1, bundled: false });
       }
     }
   }
@@ -160,19 +165,18 @@ export class Search {
 
   /** Outputs take turns, a counterexample each, so that one round of simulation serves many of them. */
   private interview(subjects: readonly Subject[], prover: Prover, options: InterviewOptions): void {
-    const { budget, patience, sharedPatience = Number.POSITIVE_INFINITY, bundled = false } = options;
-    let unknowns = 0;
+    const { budget, patience, hasty = false, bundled = true } = options;
+    let credit = hasty ? FIRST_CREDIT : Number.POSITIVE_INFINITY;
     /** Asks until there is a counterexample, and says whether there will be more to ask. */
     const takeTurn = (interview: Interview): boolean => {
       const { subject, questions } = interview;
-      while (interview.unknowns < patience && unknowns < sharedPatience && !budget.spent) {
+      while (interview.unknowns < patience && credit > 0 && !budget.spent) {
         const { done, value: question } = questions.next();
         if (done) break;
         const answer = this.ask(subject, question, prover);
+        credit += answer === 'unknown' ? -1 : CREDIT_PER_ANSWER;
+        if (answer === 'unknown') interview.unknowns++;
         if (typeof answer === 'object') return true;
-        if (answer !== 'unknown') continue;
-        interview.unknowns++;
-        unknowns++;
       }
       return false;
     };

@@ -1,15 +1,18 @@
 import type { Budget } from '../../base/budget.js';
-import type { DiagramOptions } from './diagrams.js';
 import type { Search } from './search.js';
 import type { Subject } from './subject.js';
 
 /** With the room that questions may take, about 800 MB. */
 const MAX_BDD_NODES = 8_000_000;
+const FIRST_BDD_NODES = 200_000;
 /** What a small diagram takes for each gate, to build and to read. */
 const BDD_SECONDS_PER_GATE = 3e-6;
-const FIRST_SLICE_SECONDS = 0.1;
+const FIRST_SLICE_SECONDS = 0.15;
+/** Shares of the outstanding work. */
+const NEXT_TO_NOTHING = 0.01;
+const PAYING_SHARE = 0.1;
 
-/** Roughly the nanoseconds that SAT would take over the open pairs, if every question were easy. */
+/** Roughly the nanoseconds that SAT and simulation would take over the open pairs, if every question were easy. */
 function solverCost(group: readonly Subject[]): number {
   const questions = ({ ledger, inputs }: Subject): number => Math.min(ledger.openPairs + 1, 2 * inputs.length);
   return group.reduce((sum, subject) => sum + questions(subject) * (20 * subject.gates.length + 2000), 0);
@@ -20,15 +23,12 @@ function singly(subjects: readonly Subject[]): Subject[][] {
   return subjects.toSorted((a, b) => a.gates.length - b.gates.length).map((subject) => [subject]);
 }
 
-function useBdds(
-  search: Search,
-  groups: (readonly Subject[])[],
-  options: DiagramOptions & { budget: Budget },
-): Promise<void> {
-  return search.useBdds(groups, {
-    budget: options.budget,
-    options: () => ({ ...options, nodeLimit: MAX_BDD_NODES }),
-    exhaustive: true,
+function useSmallBdds(search: Search, budget: Budget): Promise<void> {
+  const crowded = search.open.filter(({ ledger }) => ledger.openPairs > 4 * ledger.inputs);
+  return search.useBdds(singly(crowded), {
+    budget,
+    options: ([{ gates }]) => ({ nodeLimit: 16 * gates.length + 4000, sifting: false, budget }),
+    exhaustive: false,
   });
 }
 
@@ -37,60 +37,75 @@ export async function tryCheapMeans(search: Search): Promise<void> {
   const { budget } = search.context;
   search.survey();
   search.useStructure();
-  search.explore(0.25);
+  search.explore();
   search.useTables(solverCost);
   for (const { ledger } of search.open) ledger.mergeProved();
   // Long chains need a counterexample for every link but have small diagrams. Which kind this is cannot be told
   // ahead, so SAT goes first, for about as long as the diagrams would take.
   const seconds = search.open.reduce((sum, { gates }) => sum + BDD_SECONDS_PER_GATE * gates.length, 0.25);
-  const quick = { patience: 2, sharedPatience: 3, bundled: true };
+  const quick = { patience: 2, hasty: true };
   const first = budget.atMost(seconds);
   search.useCircuitSolver(200, { ...quick, budget: first });
-  if (!first.spent || search.open.length === 0) return;
-  const second = budget.atMost(3 * seconds);
-  const crowded = search.open.filter(({ ledger }) => ledger.openPairs > 4 * ledger.inputs);
-  await search.useBdds(singly(crowded), {
-    budget: second,
-    options: ([{ gates }]) => ({ nodeLimit: 16 * gates.length + 4000, sifting: false, budget: second }),
-    exhaustive: false,
-  });
-  search.useCircuitSolver(200, { ...quick, budget: budget.atMost(8 * seconds) });
+  if (!first.spent) return;
+  await useSmallBdds(search, budget.atMost(3 * seconds));
+  search.useCircuitSolver(200, { ...quick, budget: budget.atMost(10 * seconds) });
 }
 
-/** Works for about as long as a budget lasts. `scale` doubles from round to round, as the budgets do. */
-type Means = (search: Search, budget: Budget, scale: number) => void | Promise<void>;
+/** Works for about as long as a slice of time lasts. `scale` doubles from round to round, as the slices do. */
+type Means = (search: Search, slice: Budget, scale: number) => void | Promise<void>;
+
+/** A poor fixed order soon outgrows its nodes, so a good one can be given time well past the slice. */
+function sharedBdd(placed: boolean): Means {
+  return (search, slice, scale) => {
+    const budget = search.context.budget.atMost(32 * slice.secondsLeft);
+    const options = { nodeLimit: Math.min(scale * FIRST_BDD_NODES, MAX_BDD_NODES), sifting: false, placed, budget };
+    return search.useBdds([search.open], { budget, options: () => options, exhaustive: true });
+  };
+}
+
+const siftedBdds: Means = (search, budget) =>
+  search.useBdds(singly(search.open), {
+    budget,
+    options: () => ({ nodeLimit: MAX_BDD_NODES, budget }),
+    exhaustive: true,
+  });
 
 const MEANS: readonly Means[] = [
-  (search, budget) => search.roam(budget),
-  (search, budget) => search.useTables(() => 3e9 * budget.secondsLeft),
-  (search, budget, scale) =>
-    search.useCircuitSolver(300 * Math.sqrt(scale), {
-      budget,
-      patience: 2 * scale,
-      bundled: Math.log2(scale) % 2 === 1,
-    }),
-  (search, budget, scale) => search.useCadical(2000 * scale, { budget, patience: 2, bundled: true }),
-  (search, budget) => useBdds(search, [search.open], { budget, sifting: false }),
-  (search, budget) => useBdds(search, [search.open], { budget, sifting: false, placed: true }),
-  (search, budget) => useBdds(search, [search.open], { budget, sifting: true }),
-  (search, budget) => useBdds(search, singly(search.open), { budget, sifting: true }),
+  (search, slice) => search.roam(slice),
+  (search, slice) => search.useTables(() => 5e9 * slice.secondsLeft),
+  (search, budget, scale) => search.useCircuitSolver(300 * Math.sqrt(scale), { budget, patience: 2 * scale }),
+  (search, budget, scale) => search.useCadical(2000 * scale, { budget, patience: 2 }),
+  siftedBdds,
+  sharedBdd(true),
+  sharedBdd(false),
 ];
 
 /**
- * Gives each means a slice of time, and the one that settled most for its time a longer one, in rounds that double
- * until all is settled or time is up. No circuit then costs more than a fixed multiple of what its best means takes.
+ * Gives each means a slice of time, and the one that settled most for its time further slices while they pay, in rounds
+ * that double until all is settled or `budget` is spent. A means that achieved next to nothing sits out a round. No
+ * circuit then costs more than a fixed multiple of what its best means takes.
  */
-export async function escalate(search: Search): Promise<void> {
-  const run = async (means: Means, scale: number, slices: number): Promise<number> => {
-    if (search.open.length === 0) return 0;
+export async function escalate(search: Search, budget: Budget): Promise<void> {
+  const going = (): boolean => search.open.length > 0 && !budget.spent;
+  const attempt = async (means: Means, scale: number, seconds: number): Promise<{ share: number; rate: number }> => {
+    if (!going()) return { share: 0, rate: 0 };
     const before = search.outstanding;
-    await means(search, search.context.budget.atMost(slices * scale * FIRST_SLICE_SECONDS), scale);
-    return 1 - search.outstanding / before;
+    const started = Date.now();
+    await means(search, budget.atMost(seconds), scale);
+    const share = 1 - search.outstanding / before;
+    return { share, rate: share / Math.max(seconds / 2, (Date.now() - started) / 1000) };
   };
-  for (let scale = 1; search.open.length > 0; scale *= 2) {
-    const gains: number[] = [];
-    for (const means of MEANS) gains.push(await run(means, scale, 1));
-    const best = MEANS[gains.indexOf(Math.max(...gains))];
-    while ((await run(best, scale, 2)) > 0.2);
+  const resting = new Set<Means>();
+  for (let scale = 1; going(); scale *= 2) {
+    const slice = scale * FIRST_SLICE_SECONDS;
+    let best: { means?: Means; rate: number } = { rate: 0 };
+    for (const means of MEANS) {
+      if (resting.delete(means)) continue;
+      const { share, rate } = await attempt(means, scale, slice);
+      if (share < NEXT_TO_NOTHING) resting.add(means);
+      if (rate > best.rate) best = { means, rate };
+    }
+    for (let paying = true; paying && best.means; )
+      paying = (await attempt(best.means, scale, 2 * slice)).share > PAYING_SHARE;
   }
 }

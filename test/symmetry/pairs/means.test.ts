@@ -17,9 +17,9 @@ const diagrams = (options) => ({ budget, options: () => options, exhaustive: tru
 
 const EXACT = {
   tables: (search) => search.useTables(() => patience),
-  'the circuit solver': (search) => search.useCircuitSolver(1e6, { budget, patience }),
-  'the circuit solver, in bundles': (search) => search.useCircuitSolver(1e6, { budget, patience, bundled: true }),
-  CaDiCaL: (search) => search.useCadical(1e6, { budget, patience, bundled: true }),
+  'the circuit solver': (search) => search.useCircuitSolver(1e6, { budget, patience, bundled: false }),
+  'the circuit solver, in bundles': (search) => search.useCircuitSolver(1e6, { budget, patience }),
+  CaDiCaL: (search) => search.useCadical(1e6, { budget, patience }),
   'a diagram each': (search) =>
     search.useBdds(
       search.open.map((subject) => [subject]),
