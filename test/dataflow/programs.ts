@@ -142,5 +142,9 @@ export const LANGUAGE: Record<string, [string, unknown]> = {
     '{ if n<-1 then a, b = 1, 2 else if n < 9 then a, b = 3, 4 else a, b = 5, 6 in a * b }',
     12,
   ],
+  'a conditional statement whose test holds another': [
+    '{ a = I_array (1, 1); if {case n of 0 = if true then false else true | _ = true} then a[1] = 1; if (if n > 0 then n else 0) == n then b = 2 else b = 3 in a[1] + b }',
+    3,
+  ],
   'standard names can be redefined': ['length 1, sum (1 to n); def length x = x + 41', [42, 10]],
 };

@@ -14,7 +14,7 @@ import {
   Value,
 } from './ir.js';
 
-export function fieldOf(shape: number, position: number): Value {
+function fieldOf(shape: number, position: number): Value {
   return literal(Type.field, shape * MAX_FIELDS + position);
 }
 

@@ -90,7 +90,7 @@ export function newStep(op: Operation, args: Value[], span: Span, parts: Partial
   return { op, args, outs: [new Value()], params: [], bodies: [], after: undefined, done, span, ...parts };
 }
 
-export function isCompound({ kind }: Operation): boolean {
+function isCompound({ kind }: Operation): boolean {
   return kind === 'call' || kind === 'apply' || kind === 'enter' || kind === 'if' || kind === 'loop';
 }
 

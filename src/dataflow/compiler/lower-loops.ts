@@ -11,7 +11,7 @@ import { lowerBlock } from './lower-blocks.js';
 import { declareIn, destructure, resolve } from './lower-patterns.js';
 import type { Scope } from './scope.js';
 
-export interface LoopPlan {
+interface LoopPlan {
   readonly first: Value[];
   readonly names: readonly (string | undefined)[];
   readonly limit?: LoopFacts['limit'];
@@ -32,7 +32,7 @@ export function emitLoop(out: Emitter, plan: LoopPlan): { stopped: Value; last: 
 }
 
 /** A walk along a range or a list, by one circulating position. */
-export interface Cursor {
+interface Cursor {
   readonly first: Value;
   more(out: Emitter, position: Value): Value;
   element(out: Emitter, position: Value): Value;

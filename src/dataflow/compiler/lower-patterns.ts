@@ -10,7 +10,7 @@ import { lower } from './lower.js';
 import type { Scope } from './scope.js';
 
 /** A pattern whose names have been told apart into constructors and variables. */
-export type Resolved = { readonly span: Span } & (
+type Resolved = { readonly span: Span } & (
   | { readonly kind: 'any' }
   | { readonly kind: 'variable' | 'next'; readonly name: Name }
   | { readonly kind: 'equal'; readonly value: Value }

@@ -128,6 +128,10 @@ class Simplifier {
 
   private folded(operator: Operator, args: readonly Value[]): Value | undefined {
     const [a, b = a] = args;
+    const maker = this.definers.get(a)?.op;
+    if (operator === Operator.rank && maker?.kind === 'operator' && maker.operator >= Operator.array) {
+      return literal(Type.int, maker.operator >= Operator.matrix ? 2 : 1);
+    }
     const neutral = operator === Operator.and ? 1 : operator === Operator.or ? 0 : undefined;
     if (b.literal?.type === Type.bool && b.literal.value === neutral && this.isBoolean(a)) return a;
     if (!a.literal || !b.literal || !(isArithmetic(operator) || operator === Operator.is)) return undefined;

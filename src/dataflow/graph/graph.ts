@@ -113,7 +113,7 @@ export interface Graph {
   readonly arity: number;
 }
 
-export interface Consumer {
+interface Consumer {
   readonly node: number;
   readonly input: number;
 }

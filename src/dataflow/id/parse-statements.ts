@@ -42,8 +42,12 @@ function parseStatement(tokens: Tokens): Statement {
 
 function startsConditionalBinding(tokens: Tokens): boolean {
   if (!tokens.at('if')) return false;
-  let ahead = 1;
-  while (!['then', ';', ''].includes(tokens.peek(ahead).key)) ahead++;
+  let ahead = 0;
+  // The test may hold conditionals of its own.
+  for (let open = 1; open > 0 && tokens.peek(++ahead).kind !== 'end'; ) {
+    if (tokens.peek(ahead).key === 'if') open++;
+    if (tokens.peek(ahead).key === 'then') open--;
+  }
   do ahead++;
   while (tokens.peek(ahead).kind === 'name' || [',', '(', ')'].includes(tokens.peek(ahead).key));
   return tokens.peek(ahead).key === '=';

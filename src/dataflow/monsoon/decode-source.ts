@@ -24,7 +24,7 @@ function forms(name: string, base: string, flags: string = ''): string {
 }
 
 /** These trust their operands, so only compiled code may use them. */
-const UNCHECKED: readonly Operator[] = [Operator.slot, Operator.limit];
+const UNCHECKED: readonly Operator[] = [Operator.is, Operator.field, Operator.slot, Operator.limit];
 
 function operatorWords(operator: Operator): string {
   const name = Operator[operator];
@@ -164,7 +164,7 @@ read_r:   first EaFrame, Read, do_read
 do_read:  second UnitPointer, PiuB, MixFetch, Ask, WiredRead->WIRED
 ${forms('index_fetch', 'do_index_fetch', ', Chained')}
 do_index_fetch: second UnitAlu, OpIndex, MixFetch, Ask, WiredFetch->WIRED
-${forms('field_fetch', 'do_field_fetch', ', Chained')}
+${forms('field_fetch', 'do_field_fetch', ', Chained, Internal')}
 do_field_fetch: second UnitAlu, OpField, MixFetch, Ask, WiredFetch->WIRED
 ${forms('i_store', 'do_store')}
 do_store: second UnitPointer, PiuA, MixStore, Tell, WiredStore->WIRED

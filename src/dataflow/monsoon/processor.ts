@@ -62,6 +62,7 @@ export class MonsoonProcessor implements Processor {
   readonly user: TokenQueue;
   /** The tokens that entered from a queue, rather than by recirculating. */
   dequeued = 0;
+  /** A bit for each thread that has a token. */
   private occupied = 0;
 
   constructor(
@@ -85,18 +86,24 @@ export class MonsoonProcessor implements Processor {
     if (token !== NONE) {
       this.threads.thread = thread;
       token = this.datapath.execute(token, this);
-      if (token === NONE) this.occupied--;
+      if (token === NONE) this.occupied ^= 1 << thread;
     }
     if (token === NONE) {
       const queue = this.arrivals.length > 0 ? this.arrivals : this.system.length > 0 ? this.system : this.user;
       if (queue.length > 0) {
         token = queue.pop();
         this.threads.written[thread] = 0;
-        this.occupied++;
+        this.occupied |= 1 << thread;
         this.dequeued++;
       }
     }
     this.pipeline[thread] = token;
     return this.occupied > 0;
+  }
+
+  quietFor(): number {
+    if (this.user.length + this.arrivals.length + this.system.length > 0) return 0;
+    const ahead = (this.occupied | (this.occupied << STAGES)) >> ((this.clock.cycle & (STAGES - 1)) + 1);
+    return 31 - Math.clz32(ahead & -ahead);
   }
 }

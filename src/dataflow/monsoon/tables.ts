@@ -43,7 +43,7 @@ export interface Action {
 }
 
 /** An entry of a presence map. Without an action, the token leaves a bubble. */
-export interface Transition {
+interface Transition {
   readonly storeOp: StoreOp;
   readonly next: number;
   readonly action: Action | undefined;

@@ -6,6 +6,8 @@ export interface Processor {
   /** Does one cycle's work. Returns false if it has nothing to do until a token or an alarm wakes it. */
   tick(): boolean;
   receive(token: number): void;
+  /** For how many cycles after this one a tick would do nothing, unless a token comes. */
+  quietFor?(): number;
 }
 
 /** The clock of a machine. It visits only the nodes that have work, and leaps over cycles in which none has. */
@@ -52,7 +54,8 @@ export class Cluster<Node extends Processor> {
       }
       if (timetable.length > 0) this.deliver();
       spent += this.awakeCount;
-      this.tickAll();
+      if (this.awakeCount === 1) this.tickAlone(until);
+      else this.tickAll();
     }
     return this.awakeCount > 0 || timetable.length > 0;
   }
@@ -66,6 +69,19 @@ export class Cluster<Node extends Processor> {
       if (this.isAwake[node] === 0) this.awake[this.awakeCount++] = node;
       this.isAwake[node] = 1;
     }
+  }
+
+  /** With one node awake, the clock can also leap over the gaps in that node's work. */
+  private tickAlone(until: number): void {
+    const node = this.nodes[this.awake[0]];
+    if (!node.tick()) {
+      this.isAwake[this.awake[0]] = 0;
+      this.awakeCount = 0;
+      return;
+    }
+    const quiet = node.quietFor?.() ?? 0;
+    if (quiet === 0) return;
+    this.cycle = Math.max(this.cycle, Math.min(this.cycle + quiet, until - 1, this.timetable.firstCycle - 1));
   }
 
   private tickAll(): void {

@@ -3,7 +3,7 @@ import type { Memory } from './memory.js';
 import { literalText, type Shape, Type } from './values.js';
 
 /** How an object is spread: in runs of `run` words, dealt in turn to a window of `width` nodes. */
-export interface Interleaving {
+interface Interleaving {
   readonly run: number;
   readonly width: number;
 }

@@ -2,7 +2,7 @@ import { enlarged } from './memory.js';
 import type { Statistics } from './statistics.js';
 
 /** The links of a network. */
-export interface Topology {
+interface Topology {
   readonly links: number;
   /** Writes the links from one node to another into `path`, and returns their number. */
   route(from: number, to: number, path: Int32Array): number;

@@ -12,7 +12,7 @@ import { TokenPool } from './tokens.js';
 import { type Shape, Type } from './values.js';
 
 /** Where `unbounded` loops start. Like every bound that the program does not give, it is widened at need. */
-export const WIDE_BOUND = 65_536;
+const WIDE_BOUND = 65_536;
 
 /** The state and the policies that all machines have in common. */
 export class Runtime {

@@ -12,7 +12,7 @@ import { tokenText } from './text.js';
 const OUTPUT_BUFFER = 4;
 
 /** The latch after a stage: an enabled instruction's token, and its partner if it has one. */
-export class Packet {
+class Packet {
   token: number = NONE;
   partner: number = NONE;
 }
