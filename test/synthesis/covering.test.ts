@@ -21,7 +21,11 @@ it('covers random tables with the fewest columns, and then the least size, as br
         ? columns.reduce((total, column) => total + 100 + sizes[column], 0)
         : Number.POSITIVE_INFINITY;
     const least = Math.min(...range(2 ** 11).map((mask) => cost(range(11).filter((i) => (mask >> i) & 1))));
-    const { columns, exact } = solveCovering(rows, sizes, { random, effort: new Effort(new Budget()), thorough: true });
+    const { columns, exact } = solveCovering(rows, sizes, {
+      random,
+      effort: new Effort(new Budget()),
+      proofSteps: 1e6,
+    });
     expect([cost(columns), exact]).toEqual([least, true]);
   }
 });

@@ -1,13 +1,12 @@
-import { withCapacity } from '../../base/int-list.js';
 import { hashPair } from './node-store.js';
 
-const FIRST_SLOTS = 16;
+const FIRST_SLOTS = 8;
 
 /** A set of four-integer tuples, numbered from 0 as they are added. */
 export class TupleSet {
   size = 0;
   /** The four integers of tuple i start at 4i. */
-  items: Int32Array = new Int32Array(16);
+  items: Int32Array = new Int32Array(2 * FIRST_SLOTS);
   /** One more than a tuple's number; 0 where empty. */
   private slots: Int32Array = new Int32Array(FIRST_SLOTS);
 
@@ -15,7 +14,6 @@ export class TupleSet {
   add(a: number, b: number, c: number, d: number): number {
     const slot = this.slotOf(a, b, c, d);
     if (this.slots[slot] !== 0) return this.slots[slot] - 1;
-    this.items = withCapacity(this.items, 4 * this.size + 4);
     const { items } = this;
     const at = 4 * this.size;
     items[at] = a;
@@ -23,7 +21,7 @@ export class TupleSet {
     items[at + 2] = c;
     items[at + 3] = d;
     this.slots[slot] = ++this.size;
-    if (2 * this.size > this.slots.length) this.rehash();
+    if (2 * this.size === this.slots.length) this.grow();
     return this.size - 1;
   }
 
@@ -36,9 +34,12 @@ export class TupleSet {
     }
   }
 
-  private rehash(): void {
+  /** A typed array is slow to make, so small ones grow in long strides. */
+  private grow(): void {
     const { items } = this;
-    this.slots = new Int32Array(4 * this.slots.length);
+    this.slots = new Int32Array((this.size < 1024 ? 8 : 2) * this.slots.length);
+    this.items = new Int32Array(2 * this.slots.length);
+    this.items.set(items);
     for (let i = 0, at = 0; i < this.size; i++, at += 4) {
       this.slots[this.slotOf(items[at], items[at + 1], items[at + 2], items[at + 3])] = i + 1;
     }

@@ -13,23 +13,24 @@ export interface Covering {
 export interface CoveringOptions {
   readonly random: Random;
   readonly effort: Effort;
-  /** Whether to try to prove the result, and to lower its total of sizes. */
-  readonly thorough: boolean;
+  /** The steps in which to prove the result. With none, the search is brief too. */
+  readonly proofSteps: number;
 }
 
 const SWAPS_PER_ROW = 8;
 const SEARCH_STEPS_PER_ROW = 40_000;
-const PROOF_STEPS = 3_000_000;
 const SIZE_STEPS = 150_000;
 /** If the relaxation leaves room for a cover with this many fewer columns, branching seldom ends within its steps. */
 const MAX_GAP = 2;
-const STEPS_PER_ENTRY = 40;
+/** About what the first branch costs. */
+const STEPS_PER_ENTRY = 100;
 /** Branching recurses once for each column that it chooses. */
 const MAX_BRANCH_DEPTH = 1000;
 
 /** Covers every row with as few columns as it can, and among those with the least total of `sizes`. */
 export function solveCovering(rows: Rows, sizes: readonly number[], options: CoveringOptions): Covering {
-  const { random, effort, thorough } = options;
+  const { random, effort, proofSteps } = options;
+  const thorough = proofSteps > 0;
   const ones = sizes.map(() => 1);
   const whole = new Table(rows, ones);
   const { table, chosen } = coreOf(whole, effort);
@@ -42,7 +43,9 @@ export function solveCovering(rows: Rows, sizes: readonly number[], options: Cov
     columns: search.best.map((column) => table.names[column]),
     exact: search.best.length === bound,
   };
-  if (thorough && !core.exact) core = branchAndBound(table, ones, core.columns, PROOF_STEPS, effort);
+  if (!core.exact && STEPS_PER_ENTRY * table.entries <= proofSteps * effort.scale) {
+    core = branchAndBound(table, ones, core.columns, proofSteps, effort);
+  }
   const columns = swapForSmaller(whole, sizes, chosen.concat(core.columns));
   if (!thorough || !core.exact || STEPS_PER_ENTRY * whole.entries > SIZE_STEPS * effort.scale)
     return { columns, exact: core.exact };

@@ -68,11 +68,14 @@ export interface Core {
   readonly chosen: number[];
 }
 
-/** Takes essential columns, and drops dominated rows and columns, until none is left. No row may be empty. */
+/** Another pass is made while the last one left less than this share of the entries. */
+const WORTHWHILE = 0.99;
+
+/** Takes essential columns, and drops dominated rows and columns. No row may be empty. */
 export function coreOf(whole: Table, effort: Effort): Core {
   const chosen: number[] = [];
   let table = whole;
-  for (let before = -1; table.entries !== before && table.entries > 0; ) {
+  for (let before = Number.POSITIVE_INFINITY; table.entries < WORTHWHILE * before && table.entries > 0; ) {
     before = table.entries;
     effort.spend(200 + 20 * table.entries);
     const dropped = new Uint8Array(table.costs.length);

@@ -15,7 +15,7 @@ function espresso(problem: Problem, start: readonly Term[]): readonly Term[] {
   const { space, effort, random } = problem;
   let best = start;
   effort.attempt(STEPS, () => {
-    let cover = selectTerms(problem, expandAll(problem, start), false).terms;
+    let cover = selectTerms(problem, expandAll(problem, start)).terms;
     for (let round = 0, idle = 0; ; round++) {
       idle = cover.length < best.length ? 0 : idle + 1;
       best = space.better(best, cover);
@@ -25,7 +25,7 @@ function espresso(problem: Problem, start: readonly Term[]): readonly Term[] {
         round % 2 === 0
           ? expandAll(problem, reduceInTurn(problem, random.shuffle([...cover])))
           : expandAll(problem, reduceEach(problem, cover)).concat(cover);
-      const next = selectTerms(problem, candidates, false).terms;
+      const next = selectTerms(problem, candidates).terms;
       if (next.length <= cover.length) cover = next;
     }
   });

@@ -17,6 +17,8 @@ export interface Problem {
   readonly goals: readonly Goal[];
   readonly effort: Effort;
   readonly random: Random;
+  /** The number of problems, this among them, that divide one allowance for proofs. */
+  readonly siblings: number;
 }
 
 export interface Solution {
@@ -32,7 +34,7 @@ const MAX_ENTRIES = 10_000_000;
 const FEW_PAIRS = 1000;
 
 /** The fewest of some allowed terms that still cover every goal; `exact` speaks only of these candidates. */
-export function selectTerms(problem: Problem, candidates: readonly Term[], thorough: boolean): Solution {
+export function selectTerms(problem: Problem, candidates: readonly Term[], proofSteps = 0): Solution {
   const { space, goals, effort, random } = problem;
   const rows: number[][] = [];
   const essential = new Uint8Array(candidates.length);
@@ -57,7 +59,7 @@ export function selectTerms(problem: Problem, candidates: readonly Term[], thoro
     }
   }
   const sizes = candidates.map((term) => space.literals(term));
-  const { columns, exact } = solveCovering(rows, sizes, { effort, random, thorough });
+  const { columns, exact } = solveCovering(rows, sizes, { effort, random, proofSteps });
   return { terms: columns.map((position) => candidates[position]), exact };
 }
 

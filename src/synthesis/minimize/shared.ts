@@ -29,7 +29,8 @@ export function shareCubes(
 ): SharedCover {
   const { effort, random } = context;
   const space = new TermSpace(circuit.inputs.length, singles.length);
-  const problem = { space, goals: singles.map(({ goal, support }) => goal(space, support, effort)), effort, random };
+  const goals = singles.map(({ goal, support }) => goal(space, support, effort));
+  const problem = { space, goals, effort, random, siblings: 1 };
   const start = starts.map((cubes) => mergeEqualProducts(space, cubes)).reduce((a, b) => space.better(a, b));
   const byPrimes = effort.attempt(Number.POSITIVE_INFINITY, () => jointPrimeCover(circuit, problem, context));
   const best = bestCover(problem, start, byPrimes);

@@ -22,6 +22,9 @@ export interface Context {
   readonly maxNodes: number;
 }
 
+/** `siblings` is the number of outputs that are minimised one by one. */
+type OutputContext = Context & Pick<Problem, 'siblings'>;
+
 /** An output minimised on its own. Input i of its cover and goal is the circuit's input `support[i]`. */
 export interface SingleCover {
   readonly support: ArrayLike<number>;
@@ -42,7 +45,7 @@ const NODES_BEFORE_CUBES = 100_000;
 export function minimizeOutput(
   cones: ConeWalker,
   output: CircuitOutput,
-  context: Context,
+  context: OutputContext,
   table?: CubeTable,
 ): SingleCover {
   const cone = cones.extract([output.literal, output.care]);
@@ -61,7 +64,7 @@ export function minimizeOutput(
   return { ...found, overstated: output.care !== TRUE };
 }
 
-function fromDiagram(cone: Cone, context: Context, maxCubes: number): SingleCover {
+function fromDiagram(cone: Cone, context: OutputContext, maxCubes: number): SingleCover {
   checkInputs(cone.support.length, MAX_INPUTS);
   const { bdd, roots } = diagramsOf(cone.aig, cone.roots, context.maxNodes, context.effort.budget);
   const [value, care] = roots;
@@ -72,18 +75,18 @@ function fromDiagram(cone: Cone, context: Context, maxCubes: number): SingleCove
   const goal = diagramGoal(lower === upper ? first : coverFromBdd(bdd, lower, lower, maxCubes), bdd, upper);
   return solve(goal, cone.support, context, (problem) => {
     const start = first.map((cube) => problem.space.term(cube));
-    return bestCover(problem, start, coverByPrimes(problem, bdd, upper, start));
+    return bestCover(problem, start, coverByPrimes(problem, bdd, upper, lower === upper ? start : undefined));
   });
 }
 
 function solve(
   goal: GoalMaker,
   support: ArrayLike<number>,
-  { effort, random }: Context,
+  { effort, random, siblings }: OutputContext,
   method: (problem: Problem) => Solution,
 ): SingleCover {
   const space = new TermSpace(support.length, 1);
   const positions = Array.from(support, (_, i) => i);
-  const { terms, exact } = method({ space, goals: [goal(space, positions, effort)], effort, random });
+  const { terms, exact } = method({ space, goals: [goal(space, positions, effort)], effort, random, siblings });
   return { support, cover: terms.map((term) => space.cube(term)), exact, goal };
 }

@@ -51,7 +51,12 @@ function minimizeEach(
   let room = Math.min(MAX_ROWS, MAX_CHARACTERS / (circuit.inputs.length + circuit.outputs.length));
   for (const [done, position] of smallestFirst(circuit).entries()) {
     try {
-      const single = minimizeOutput(cones, circuit.outputs[position], context, table);
+      const single = minimizeOutput(
+        cones,
+        circuit.outputs[position],
+        { ...context, siblings: circuit.outputs.length },
+        table,
+      );
       if (single.cover.length > room) throw new BddOverflow('size', 'the covers of all outputs grew too large');
       room -= single.cover.length;
       singles.set(position, single);
