@@ -6,8 +6,8 @@ import type { Budget, SearchOptions } from '../../base/budget.js';
 import { Checker } from '../search/checker.js';
 import { escalate } from '../search/escalate.js';
 import { Evidence } from '../search/evidence.js';
+import { type Generated, Stabilisers } from '../search/stabilisers.js';
 import type { Freedom, Mapping, Subject } from '../search/subject.js';
-import { climb, type Generated } from './stabilisers.js';
 
 /** The result of `work`, or nothing if a group in it is beyond the limits of Schreier–Sims. */
 export function withinLimits<T>(work: () => T): T | undefined {
@@ -41,9 +41,10 @@ export async function searchGroup(
   const evidence = new Evidence([subject], freedom, budget);
   const [side] = evidence.sides;
   const checker = new Checker(side, side, evidence.counterexamples, seed);
-  const outcome = await escalate({ evidence, symmetries: checker, mappings: checker, budget }, (attempt) =>
-    climb(attempt, subject.vertices, onProgress),
-  );
+  const outcome = await escalate({ evidence, first: { side, checker }, budget }, async (attempt) => {
+    const group = await new Stabilisers(attempt).group(onProgress);
+    return attempt.doubts === 0 ? group : undefined;
+  });
   if (outcome.status === 'finished') return { ...outcome.result, exact: true };
   return { ...provedSubgroup(subject.vertices, checker.proved), exact: false };
 }

@@ -5,8 +5,10 @@ import { counted } from '../../base/text.js';
 import { TRUE } from '../../logic/aig.js';
 import { type Circuit, withoutDontCares } from '../../logic/circuit.js';
 import { Checker } from '../search/checker.js';
+import { Descent } from '../search/descent.js';
 import { escalate } from '../search/escalate.js';
 import { Evidence, type Mismatch } from '../search/evidence.js';
+import { Stabilisers } from '../search/stabilisers.js';
 import { namedMapping, Subject } from '../search/subject.js';
 import { matchByName, unpairedNames } from './by-name.js';
 import type { Match } from './result.js';
@@ -41,10 +43,12 @@ async function searchForMapping(a: Circuit, b: Circuit, budget: Budget, options:
   const freedom = { permuteOutputs: true, invertInputs: negations, invertOutputs: negations };
   const evidence = new Evidence([from, to], freedom, budget);
   const [left, right] = evidence.sides;
-  const symmetries = new Checker(left, left, evidence.counterexamples, seed);
+  const first = { side: left, checker: new Checker(left, left, evidence.counterexamples, seed) };
   const mappings = new Checker(left, right, evidence.counterexamples, seed);
-  const outcome = await escalate({ evidence, symmetries, mappings, budget }, async (attempt) => {
-    const mapping = await attempt.mappingTo(right.root, 0);
+  const outcome = await escalate({ evidence, first, budget }, async (attempt) => {
+    const symmetries = new Stabilisers(attempt);
+    const descent = new Descent(attempt, { side: right, checker: mappings }, (depth) => symmetries.orbitSize(depth));
+    const mapping = await descent.from(right.root, 0);
     return mapping || attempt.doubts === 0 ? { mapping } : undefined;
   });
   if (outcome.status === 'undecided') {

@@ -1,8 +1,8 @@
 import { fromCycles } from '../../algebra/permutation.js';
 import type { Budget } from '../../base/budget.js';
 import type { Checker, Verdict } from './checker.js';
+import type { Target } from './descent.js';
 import type { Evidence } from './evidence.js';
-import { guessMapping } from './guess.js';
 import type { Partition } from './partition.js';
 import { Abandoned } from './refiner.js';
 import type { Side } from './side.js';
@@ -22,10 +22,8 @@ export interface Step {
 
 export interface AttemptSetup {
   readonly evidence: Evidence;
-  /** Checks the symmetries of the first circuit. */
-  readonly symmetries: Checker;
-  /** Checks mappings from the first circuit to the last. */
-  readonly mappings: Checker;
+  /** The first circuit, with the checker of its symmetries. */
+  readonly first: Target;
   readonly budget: Budget;
   /** The time for one proof. */
   readonly proofSeconds: number;
@@ -37,7 +35,10 @@ const GROWTH = 4;
 const MAX_DOUBTS = 8;
 const RIVAL_CELLS = 2;
 
-/** One search by individualisation and refinement. It throws `Abandoned` when better evidence would serve it better. */
+/**
+ * The path of one search by individualisation and refinement, and the account of its dead ends and doubts. It throws
+ * `Abandoned` when better evidence or longer proofs would serve the search better.
+ */
 export class Attempt {
   /** The number of mappings that were neither proved nor refuted. While it is 0, nothing has been missed. */
   doubts = 0;
@@ -45,13 +46,11 @@ export class Attempt {
   private patience: number;
   /** For each colour, the size at which its cell was last tried for freedom. Down the path, cells only shrink. */
   private readonly triedSizes: number[] = [];
-  private readonly left: Side;
-  private readonly right: Side;
+  readonly first: Target;
 
   constructor(private readonly setup: AttemptSetup) {
-    const { sides, complete, effort } = setup.evidence;
-    this.left = sides[0];
-    this.right = sides[sides.length - 1];
+    const { complete, effort } = setup.evidence;
+    this.first = setup.first;
     this.patience = complete ? Number.POSITIVE_INFINITY : FIRST_PATIENCE * GROWTH ** effort;
   }
 
@@ -61,13 +60,13 @@ export class Attempt {
   }
 
   /** Fills `path`. Call it once, first. */
-  async descendLeft(): Promise<void> {
-    const vertices = this.left.subject.branchingOrder().map((port) => 2 * port);
-    for (let before = this.left.root; !before.discrete; before = this.path[this.path.length - 1].after) {
+  async findPath(): Promise<void> {
+    const vertices = this.first.side.subject.branchingOrder().map((port) => 2 * port);
+    for (let before = this.first.side.root; !before.discrete; before = this.path[this.path.length - 1].after) {
       const { free, generators } = await this.freeCells(before);
       const step =
         free.length > 0
-          ? { after: this.singleOut(this.left, before, membersOf(before, free)) }
+          ? { after: this.singleOut(this.first.side, before, before.membersOfAll(free)) }
           : this.bestBase(before, vertices);
       this.path.push({ before, free, generators, ...step });
     }
@@ -83,47 +82,29 @@ export class Attempt {
       if (!before.isAlone(vertex) && !firsts.has(before.colours[vertex])) firsts.set(before.colours[vertex], vertex);
     }
     const bases = [...firsts.values()];
-    const output = bases.find((vertex) => vertex >= this.left.subject.outputVertex(0)) ?? bases[0];
+    const output = bases.find((vertex) => vertex >= this.first.side.subject.outputVertex(0)) ?? bases[0];
     const rivals = this.setup.evidence.complete ? new Set([...bases.slice(0, RIVAL_CELLS), output]) : [bases[0]];
     return [...rivals]
-      .map((base) => ({ base, after: this.singleOut(this.left, before, [base]) }))
+      .map((base) => ({ base, after: this.singleOut(this.first.side, before, [base]) }))
       .reduce((best, step) => (step.after.cells > best.after.cells ? step : best));
   }
 
-  /** A proved mapping that takes the path's partition at `depth` to this one of the right circuit. */
-  async mappingTo(partition: Partition, depth: number): Promise<Mapping | undefined> {
-    const step = this.path[depth];
-    const guess = guessMapping(step?.before ?? this.path.at(-1)?.after ?? this.left.root, partition);
-    const verdict = await (guess && this.check(this.setup.mappings, guess));
-    if (verdict === 'proved') return guess;
-    if (!step) return this.deadEnd();
-    if (step.base === undefined) return this.mappingThrough(partition, depth, membersOf(partition, step.free));
-    const { base } = step;
-    const images = Array.from(partition.members(step.before.colours[base]));
-    for (const image of images.sort((a, b) => Number(b === base) - Number(a === base))) {
-      const mapping = await this.mappingThrough(partition, depth, [image]);
-      if (mapping) return mapping;
-    }
-    return undefined;
+  /** The first circuit's partition before the step at this depth, or after the last. */
+  partitionAt(depth: number): Partition {
+    return depth === 0 ? this.first.side.root : this.path[depth - 1].after;
   }
 
-  /** As `mappingTo`, for the mappings that take the vertices of the step at `depth` to these. */
-  async mappingThrough(partition: Partition, depth: number, images: readonly Vertex[]): Promise<Mapping | undefined> {
-    const next = this.singleOut(this.right, partition, images);
-    return next.agreesWith(this.path[depth].after) ? this.mappingTo(next, depth + 1) : this.deadEnd();
-  }
-
-  private singleOut(side: Side, partition: Partition, vertices: readonly Vertex[]): Partition {
+  singleOut(side: Side, partition: Partition, vertices: readonly Vertex[]): Partition {
     if (this.setup.evidence.effort === 0) this.deadEnd();
     return side.refine(partition.singlingOut(vertices));
   }
 
-  private deadEnd(): undefined {
+  deadEnd(): undefined {
     if (--this.patience < 0) throw new Abandoned();
     return undefined;
   }
 
-  private async check(checker: Checker, mapping: Mapping, seconds: number = this.setup.proofSeconds): Promise<Verdict> {
+  async check(checker: Checker, mapping: Mapping, seconds: number = this.setup.proofSeconds): Promise<Verdict> {
     const { budget, evidence } = this.setup;
     if (budget.spent || this.doubts > MAX_DOUBTS) throw new Abandoned();
     const known = evidence.counterexamples.length;
@@ -151,20 +132,16 @@ export class Attempt {
 
   /** A swap and a full cycle, if they show the cell to be free. One that is merely not refuted passes, with a doubt. */
   private async freeGenerators(cell: readonly Vertex[], vertices: number): Promise<Mapping[]> {
-    const { symmetries, proofSeconds } = this.setup;
+    const { first, proofSeconds } = this.setup;
     const cycleOf = (ring: readonly Vertex[]): Mapping =>
       fromCycles(vertices, [ring, ring.map((vertex) => vertex ^ 1)]);
     const swap = cycleOf(cell.slice(0, 2));
-    const verdict = await this.check(symmetries, swap);
+    const verdict = await this.check(first.checker, swap);
     if (verdict === 'refuted') return [];
     if (cell.length === 2) return [swap];
     const cycle = cycleOf(cell);
-    return (await this.check(symmetries, cycle, verdict === 'proved' ? proofSeconds : 0)) === 'refuted'
+    return (await this.check(first.checker, cycle, verdict === 'proved' ? proofSeconds : 0)) === 'refuted'
       ? []
       : [swap, cycle];
   }
-}
-
-function membersOf(partition: Partition, colours: readonly number[]): Vertex[] {
-  return colours.flatMap((colour) => Array.from(partition.members(colour)));
 }

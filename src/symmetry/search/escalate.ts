@@ -36,7 +36,7 @@ export async function escalate<Result>(
       }
       if (mismatch) return { status: 'mismatch', ...mismatch };
       attempt = new Attempt({ ...setup, proofSeconds });
-      await attempt.descendLeft();
+      await attempt.findPath();
       const result = await search(attempt);
       if (result !== undefined) return { status: 'finished', result };
     } catch (error) {

@@ -89,10 +89,9 @@ export class Evidence {
     return undefined;
   }
 
-  /** For each side, the outputs of the cells that are open on any side. */
+  /** For each side, the outputs worth probing. Between two circuits, even a settled one may show a difference. */
   private openOutputs(): number[][] {
-    const open = new Set(this.sides.flatMap((side) => side.openOutputs().map((output) => side.colourOf(output))));
-    return this.sides.map((side) => side.outputs().filter((output) => open.has(side.colourOf(output))));
+    return this.sides.map((side) => (this.sides.length > 1 ? side.outputs() : side.unsettledOutputs()));
   }
 
   /**

@@ -43,6 +43,10 @@ export class Partition {
     return this.order.subarray(colour, colour + this.sizes[colour]);
   }
 
+  membersOfAll(colours: readonly number[]): Vertex[] {
+    return colours.flatMap((colour) => Array.from(this.members(colour)));
+  }
+
   isAlone(vertex: Vertex): boolean {
     return this.sizes[this.colours[vertex]] === 1;
   }

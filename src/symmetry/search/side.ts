@@ -38,10 +38,10 @@ export class Side {
   }
 
   /** The outputs that might still tell something: those that share a cell, or are wired to an input that does. */
-  openOutputs(): number[] {
+  unsettledOutputs(): number[] {
     const { subject, root } = this;
-    const sharing = this.outputs().filter((output) => !root.isAlone(subject.outputVertex(output)));
-    return [...sharing, ...subject.outputsReaching((input) => !root.isAlone(2 * input))];
+    const wired = new Set(subject.outputsReaching((input) => !root.isAlone(2 * input)));
+    return this.outputs().filter((output) => wired.has(output) || !root.isAlone(subject.outputVertex(output)));
   }
 
   colourOf(output: number): number {

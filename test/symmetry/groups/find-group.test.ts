@@ -9,13 +9,16 @@ import { gatefold, gatefoldJson } from '../../support/cli.js';
 import {
   allPatterns,
   bruteGroup,
+  circuitOfCode,
   circuitOfGraph,
   circuitOfRows,
   countMappings,
   invariantTable,
   mappingHolds,
+  PAIRED_CODE,
   randomRows,
   scrambled,
+  TWO_HAMMING_CODES,
 } from './support.js';
 
 test('the order equals brute force on up to 7 inputs', async () => {
@@ -54,6 +57,21 @@ describe('wide circuits', () => {
       [i + 5, ((i + 2) % 5) + 5],
     ]);
     expect((await findGroup(circuitOfGraph(10, edges))).order).toBe('120');
+  });
+
+  test('the self-dual codes of length 16, to which inversions add a translation by each codeword', async () => {
+    const [first, second] = [TWO_HAMMING_CODES, PAIRED_CODE].map((checks) => circuitOfCode(16, checks));
+    expect((await findGroup(first)).order).toBe(String(2 * 1344 ** 2));
+    expect((await findGroup(second)).order).toBe(String(2 ** 7 * 40_320));
+    expect((await findGroup(first, { negations: true })).order).toBe(String(256 * 2 * 1344 ** 2));
+  });
+
+  test('the bits of a comparator, which differ only by their rank, are all fixed', async () => {
+    const aig = graphWith(96);
+    const [a, b] = [0, 48].map((first) => aig.inputs.slice(first, first + 48));
+    const greater = a.reduce((below, bit, i) => aig.mux(aig.xor(bit, b[i]), bit, below), 0);
+    expect((await findGroup(circuitOf(aig, [greater]))).order).toBe('1');
+    expect((await findGroup(circuitOf(aig, [greater]), { negations: 'inputs' })).order).toBe(String(2 ** 48));
   });
 
   test('a ring of 101', async () => {

@@ -135,3 +135,17 @@ export function scrambled(aig: Aig, word: readonly number[], seed: number) {
   }
   return aig.xorAll(state);
 }
+
+/** True on the words that pass every one of these parity checks. */
+export function circuitOfCode(length: number, checks: readonly (readonly number[])[]) {
+  const aig = graphWith(length);
+  return circuitOf(aig, [aig.andAll(checks.map((check) => aig.xorAll(check.map((i) => aig.inputs[i])) ^ 1))]);
+}
+
+/** Pairs of neighbours taken two at a time, and one bit of each pair: the extended Hamming code, for four pairs. */
+const pairedChecks = (pairs: number, first: number) => [
+  ...range(pairs - 1).map((i) => range(4).map((k) => first + 2 * i + k)),
+  range(pairs).map((i) => first + 2 * i),
+];
+export const TWO_HAMMING_CODES = [...pairedChecks(4, 0), ...pairedChecks(4, 8)];
+export const PAIRED_CODE = pairedChecks(8, 0);

@@ -1,20 +1,27 @@
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../../src/base/random.js';
+import type { Circuit } from '../../../src/logic/circuit.js';
 import { matchCircuits } from '../../../src/symmetry/match/match-circuits.js';
 import { circuitOf, graphWith, range } from '../../logic/support.js';
 import { gatefold, gatefoldJson, scratchFile } from '../../support/cli.js';
 import {
   allPatterns,
+  circuitOfCode,
   circuitOfGraph,
   circuitOfRows,
   countMappings,
   invertedRows,
   mappingHolds,
   movedRow,
+  PAIRED_CODE,
   randomPatterns,
   randomRows,
   scrambled,
+  TWO_HAMMING_CODES,
 } from '../groups/support.js';
+
+/** Under other names, so that the pairing by name is not tried. */
+const renamed = (circuit: Circuit) => ({ ...circuit, inputs: circuit.inputs.map((name) => `other ${name}`) });
 
 test('the verdict equals brute force, and each mapping holds', async () => {
   const random = new Random(5);
@@ -29,7 +36,7 @@ test('the verdict equals brute force, and each mapping holds', async () => {
     if (random.below(4) === 0) others[0] = invertedRows(others[0]);
     if (random.below(4) === 0) others[0][random.below(1 << inputs)] = random.below(2);
     const a = circuitOfRows(inputs, rows);
-    const b = { ...circuitOfRows(inputs, others), inputs: range(inputs).map((i) => `y${i}`) };
+    const b = renamed(circuitOfRows(inputs, others));
     const freedom = { permuteOutputs: true, invertInputs: negations, invertOutputs: negations };
     const match = await matchCircuits(a, b, { negations });
     expect(match.verdict).toBe(countMappings(inputs, rows, others, freedom) > 0 ? 'equivalent' : 'different');
@@ -76,6 +83,41 @@ test("the rook's graph and Shrikhande's, which share their parameters, are told 
       )
     ).verdict,
   ).toBe('equivalent');
+});
+
+describe('a huge group does not multiply the work of finding a difference', () => {
+  test('in an output whose ports are all settled', async () => {
+    const build = (fault: boolean) => {
+      const aig = graphWith(80);
+      const products = range(20).map((i) => aig.and(aig.inputs[2 * i], aig.inputs[2 * i + 1]));
+      const word = aig.inputs.slice(40);
+      const rare = fault ? aig.andAll(word.map((bit, i) => bit ^ (i & 1))) : 0;
+      return circuitOf(aig, [aig.orAll(products), aig.xor(scrambled(aig, word, 1), rare)]);
+    };
+    expect((await matchCircuits(build(false), renamed(build(true)))).verdict).toBe('different');
+  }, 60_000);
+
+  test('between the two self-dual codes of length 16, whose weights are the same', async () => {
+    const [first, second] = [TWO_HAMMING_CODES, PAIRED_CODE].map((checks) => circuitOfCode(16, checks));
+    for (const negations of [false, true]) {
+      expect((await matchCircuits(first, renamed(second), { negations })).verdict).toBe('different');
+    }
+  });
+});
+
+test('parity checks, which show little until late in the search, are matched under inversions', async () => {
+  const random = new Random(7);
+  for (let trial = 0; trial < 20; trial++) {
+    const checks = range(4).map(() => range(9).filter(() => random.below(2)));
+    const p = random.shuffle(range(9));
+    const copy = renamed(
+      circuitOfCode(
+        9,
+        checks.map((check) => check.map((input) => p[input])),
+      ),
+    );
+    expect((await matchCircuits(circuitOfCode(9, checks), copy, { negations: true })).verdict).toBe('equivalent');
+  }
 });
 
 describe('logic that has no diagram', () => {
