@@ -1,4 +1,4 @@
-import { fstatSync, writeSync } from 'node:fs';
+import { writeSync } from 'node:fs';
 import { type Diagnostic, formatDiagnostic, GatefoldError, printable } from '../base/errors.js';
 import { withCommas } from '../base/text.js';
 
@@ -56,7 +56,7 @@ export function printError(error: unknown): void {
     for (const diagnostic of error.diagnostics) printDiagnostic(diagnostic);
     return;
   }
-  const cause = error instanceof Error ? ((process.env.GATEFOLD_DEBUG && error.stack) ?? '') || error.message : error;
+  const cause = process.env.GATEFOLD_DEBUG && error instanceof Error ? error.stack : error;
   printDiagnostic({
     message: `internal error: ${String(cause)}`,
     hint: 'this is a fault in Gatefold; set GATEFOLD_DEBUG=1 for a trace to report',
@@ -71,7 +71,7 @@ export function progressLine(label: string): (done: number, total: number) => vo
     const now = Date.now();
     if (now < next) return;
     next = now + 200;
-    if (!fstatSync(2).isCharacterDevice() || !process.stderr.isTTY) return;
+    if (!process.stderr.isTTY) return;
     const seconds = Math.round((now - started) / 1000);
     writeAll(2, `\r\x1b[K${printable(label)}: ${withCommas(done)} of ${withCommas(total)}, ${seconds} s`);
     progressShown = true;
