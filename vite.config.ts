@@ -3,8 +3,8 @@ import { defineConfig } from 'vite';
 // CaDiCaL's loader names Node's modules, on a branch that no browser takes.
 const external = [/^node:/];
 
-// The library splits its code to suit the command; the page's bundles may keep some of it together.
-const checks = { ineffectiveDynamicImport: false };
+// Neither is a fault: the library splits its code to suit the command, and most of the build is the worker's bundle.
+const checks = { ineffectiveDynamicImport: false, bundlerTimings: false };
 
 export default defineConfig({
   root: 'src/web',
@@ -13,6 +13,7 @@ export default defineConfig({
   build: {
     outDir: '../../dist/web',
     emptyOutDir: true,
+    rolldownOptions: { checks },
     // The first releases that have `light-dark()`.
     target: ['chrome123', 'firefox120', 'safari17.5'],
     modulePreload: { polyfill: false },

@@ -2,7 +2,7 @@ import type { OutputSymmetries, PairTypes } from '../symmetry/pairs/result.js';
 import type { PairType } from '../symmetry/pairs/types.js';
 import { CHARACTER, drawing, FAINT, label, MUTED, shortened, tag, tooltip, widthOfLongest } from './drawing.js';
 
-export const MAX_MATRIX_INPUTS = 512;
+export const MAX_MATRIX_INPUTS = 256;
 /** Beyond this, cells have colours but no letters. */
 const MAX_LETTERED_INPUTS = 32;
 const NAME_LENGTH = 16;
@@ -112,7 +112,7 @@ export function symmetryMatrixSvg(output: OutputSymmetries): string {
   const grid = [...background(inputs.length, cell), ...cells(entries, inputs, cell), ...headings];
   const kinds = [...KINDS, UNDECIDED].filter((kind) => entries.some((entry) => entry.kind === kind));
   const side = inputs.length * cell;
-  const legendWidth = kinds.length > 0 ? 36 + 0.95 * widthOfLongest(kinds.map(({ meaning }) => meaning)) : CHARACTER;
+  const legendWidth = kinds.length > 0 ? 42 + 0.95 * widthOfLongest(kinds.map(({ meaning }) => meaning)) : CHARACTER;
   return drawing(
     `The symmetric pairs of ${output.name}`,
     left + side + legendWidth,

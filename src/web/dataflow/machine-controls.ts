@@ -22,7 +22,7 @@ export class MachineControls {
 
   constructor(private readonly project: Project) {
     this.machine = new Choice(project, 'machine', 'Machine');
-    const short = { placeholder: '1', size: 3 };
+    const short = { placeholder: '1', size: 2 };
     this.sizes = [textField(project, 'pes', 'Processors', short), textField(project, 'latency', 'Latency', short)];
     const form = h(
       'div',
@@ -33,11 +33,13 @@ export class MachineControls {
       new Choice(project, 'placement', 'Placement', plain(PLACEMENTS)).element,
       this.own,
     );
-    this.element = h('div', { class: 'row' }, this.machine.element, ...this.sizes, dropdown('More', form));
+    this.element = h('div', { class: 'loose' }, this.machine.element, ...this.sizes, dropdown('More', form));
   }
 
   show(program: ProgramFacts): void {
-    this.machine.offer(program.machines.map(({ name, title }) => ({ value: name, label: title.replace(/^the /, '') })));
+    this.machine.offer(
+      program.machines.map(({ name, title }) => ({ value: name, label: title.replace(/^the | machine$/g, '') })),
+    );
     for (const field of this.sizes) field.hidden = program.unbounded === true;
     const fields = this.ownFields.get(program.machine) ?? this.fieldsOf(program);
     this.ownFields.set(program.machine, fields);

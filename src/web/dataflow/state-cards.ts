@@ -1,10 +1,11 @@
 import { withCommas } from '../../base/text.js';
 import type { Panel } from '../../dataflow/runtime/machine.js';
 import { Card, facts } from '../ui/card.js';
-import { button, fill, h, note } from '../ui/dom.js';
+import { button, type Child, fill, h } from '../ui/dom.js';
 import { Picture } from '../ui/picture.js';
 import type { SourcePane } from '../ui/source-pane.js';
 import { type Row, Table } from '../ui/table.js';
+import { isPipeline, pipelineStrip, presenceBits } from './panel-pictures.js';
 import type { Snapshot } from './snapshot.js';
 
 const HAPPENINGS_SHOWN = 64;
@@ -12,7 +13,6 @@ const HAPPENINGS_SHOWN = 64;
 class TableCard {
   readonly card: Card;
   private readonly table: Table;
-  private readonly empty: HTMLElement = note('Empty');
 
   constructor(readonly title: string) {
     this.card = new Card(title);
@@ -20,7 +20,8 @@ class TableCard {
   }
 
   show(columns: readonly string[], rows: readonly Row[], total: number): void {
-    this.card.show(withCommas(total), rows.length > 0 ? this.table.element : this.empty);
+    this.card.element.classList.toggle('vacant', total === 0);
+    this.card.show(total === 0 ? 'none' : withCommas(total), this.table.element);
     this.table.show(columns, rows, total);
   }
 }
@@ -28,7 +29,8 @@ class TableCard {
 /** The figures of a run so far, what happened in its latest cycle, and each part of the machine's own state. */
 export class StateCards {
   readonly figures: Card = new Card('Run', 'wide run');
-  readonly element: HTMLElement = h('div', { class: 'stack' });
+  readonly pipelines: HTMLElement = h('div', { class: 'stack wide' });
+  readonly tables: HTMLElement = h('div', { class: 'stack' });
   private readonly numbers: HTMLElement = h('div');
   private readonly profile: Picture = new Picture('the parallelism profile');
   private readonly happenings: TableCard = new TableCard('This cycle');
@@ -37,9 +39,13 @@ export class StateCards {
   constructor(private readonly source: SourcePane) {}
 
   show(snapshot: Snapshot): void {
+    const { panels, happenings, happeningCount } = snapshot;
     this.showFigures(snapshot);
-    this.showPanels(snapshot.panels);
-    const { happenings, happeningCount } = snapshot;
+    this.showTables(panels.filter((panel) => !isPipeline(panel)));
+    const strips = panels
+      .filter(isPipeline)
+      .map((panel) => h('section', { class: 'card padded', 'aria-label': panel.title }, pipelineStrip(panel)));
+    fill(this.pipelines, ...strips);
     const rows = happenings.slice(0, HAPPENINGS_SHOWN).map(({ pe, text, fired, place }) => ({
       cells: [
         pe,
@@ -47,7 +53,7 @@ export class StateCards {
         place ? button(text, () => this.source.reveal(place), { class: 'link plain', tabindex: -1 }) : text,
       ],
     }));
-    this.happenings.show(['processor', 'event', 'instruction'], rows, happeningCount);
+    this.happenings.show(['at', 'event', 'instruction'], rows, happeningCount);
     this.source.markRunning(happenings.flatMap(({ fired, place }) => (fired && place) || []));
   }
 
@@ -65,17 +71,14 @@ export class StateCards {
     this.figures.show('', this.numbers, this.profile.show(profileSvg, 'profile'));
   }
 
-  private showPanels(panels: readonly Panel[]): void {
+  private showTables(panels: readonly Panel[]): void {
     if (panels.length !== this.panels.length || panels.some(({ title }, i) => title !== this.panels[i].title)) {
       this.panels = panels.map(({ title }) => new TableCard(title));
-      fill(this.element, ...[...this.panels, this.happenings].map(({ card }) => card.element));
+      fill(this.tables, ...[...this.panels, this.happenings].map(({ card }) => card.element));
     }
     for (const [i, { columns, rows, total }] of panels.entries()) {
-      this.panels[i].show(
-        columns,
-        rows.map((cells) => ({ cells })),
-        total,
-      );
+      const drawn = (text: string, column: number): Child => (columns[column] === 'presence bits' ? presenceBits(text) : text);
+this.panels[i].show(columns, rows.map((cells) => ({ cells: cells.map(drawn) })), total);
     }
   }
 }

@@ -26,6 +26,8 @@ class DataflowView implements View<DataflowService> {
   private readonly state: StateCards;
   private readonly codeCard: Card;
   private code = '';
+  /** The cycle at which the run that is shown has ended, if it has. */
+  private end: number | undefined;
 
   constructor(private readonly host: Host<DataflowService>) {
     const { project, source } = host;
@@ -46,17 +48,21 @@ class DataflowView implements View<DataflowService> {
       'div',
       { class: 'cards machine' },
       this.state.figures.element,
+      this.state.pipelines,
       this.graph.element,
-      this.state.element,
+      this.state.tables,
     );
     this.pages = new Pages(project, {
       run: { label: 'Run', element: run },
       code: { label: 'Code', element: this.codeCard.element },
     });
     this.stepping = h('div', { class: 'row whole' }, this.transport.element, this.processor.element);
-    const args = textField(project, 'args', 'Arguments', { size: 10 });
+    const args = textField(project, 'args', 'Arguments', { size: 8 });
     this.toolbar = h('div', { class: 'toolbar' }, this.pages.bar, args, this.controls.element, this.stepping);
     this.element = h('div', {}, run, this.codeCard.element);
+    project.subscribe((change) => {
+      if (change === 'all') this.end = undefined;
+    });
   }
 
   async update(call: Call<DataflowService>): Promise<void> {
@@ -74,15 +80,12 @@ class DataflowView implements View<DataflowService> {
 
   private async showRun(call: Call<DataflowService>, program: ProgramFacts): Promise<void> {
     const { project, source } = this.host;
-    const snapshot = await call(
-      'Running',
-      'snapshot',
-      project.workspace.settings,
-      this.transport.cycle,
-      project.count('pe') ?? 0,
-    );
+    // Whoever has run to the end wants to see the end of the edited program, or of the next machine, too.
+    const wanted = this.transport.cycle === this.end ? Number.MAX_SAFE_INTEGER : this.transport.cycle;
+    const snapshot = await call('Running', 'snapshot', project.workspace.settings, wanted, project.count('pe') ?? 0);
     const { cycle, result, problems, statistics, happenings } = snapshot;
-    this.transport.showing(cycle, result !== undefined || problems.length > 0);
+    this.end = result !== undefined || problems.length > 0 ? cycle : undefined;
+    this.transport.showing(cycle, this.end !== undefined);
     const processors = Array.from({ length: statistics.pes ?? 1 }, (_, pe) => ({
       value: String(pe),
       label: `processor ${pe}`,

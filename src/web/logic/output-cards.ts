@@ -116,7 +116,7 @@ export class OutputCards {
         figure(this.after, maps.after, 'After'),
       );
     this.mapCard.show(
-      'before and after the linear map; rows of one colour are images of each other',
+      'before and after the linear map; the group carries a cell to every other of its colour',
       pictures ?? facts({ Map: chips(equations) }, 'listed'),
       note(
         sentence(`${total ? 'totally symmetric in y' : `classes in y: ${classes.join(' ') || 'none'}`}; ${provenance}`),

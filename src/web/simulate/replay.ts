@@ -4,6 +4,7 @@ import { type Bus, faninsOf, GateKind, type Netlist } from '../../netlist/model.
 import type { Wave } from '../../report/waveform-svg.js';
 import { type SignalInfo, Simulator } from '../../sim/simulator.js';
 import { Lister, type Listing } from './listing.js';
+import { withInnerBuses } from './signals.js';
 import type { InputChange } from './stimulus.js';
 import type { Store } from './stores.js';
 
@@ -49,7 +50,9 @@ export class Replay {
     const addresses = addressBuses(netlist);
     const simulator = new Simulator({ ...netlist, buses: [...netlist.buses, ...addresses] });
     this.simulator = simulator;
-    this.signals = simulator.signals().filter(({ name }) => !addresses.some((bus) => bus.name === name));
+    this.signals = withInnerBuses(simulator.signals()).filter(
+      ({ name }) => !addresses.some((bus) => bus.name === name),
+    );
     this.inputs = this.signals.filter(({ role }) => role === 'input');
     this.listings = addresses.map((bus, index) => {
       const memory = netlist.memories[index];

@@ -35,6 +35,7 @@ class SimulateView implements View<SimulateService> {
   private readonly layout: LayoutPage;
   /** The leftmost cycle, which stays put until the cursor leaves the picture. */
   private first = 0;
+  private drawnWidth = 0;
 
   constructor(private readonly host: Host<SimulateService>) {
     const { project, source } = host;
@@ -68,6 +69,10 @@ class SimulateView implements View<SimulateService> {
     );
     this.toolbar = h('div', { class: 'toolbar' }, this.pages.bar, this.transport.element, downloads);
     this.element = h('div', {}, run, this.layout.element);
+    new ResizeObserver(([{ contentRect }]) => {
+      const drawn = this.drawnWidth > 0 && contentRect.width > 0;
+      if (drawn && Math.abs(contentRect.width - this.drawnWidth) > CARD_PADDING) project.set({});
+    }).observe(this.wavesCard.body);
     this.waves.element.addEventListener('click', ({ target }) => {
       const { cycle } = (target as SVGElement).dataset;
       if (cycle !== undefined) this.transport.go(Number(cycle));
@@ -100,6 +105,7 @@ class SimulateView implements View<SimulateService> {
   private async showRun(call: Call<SimulateService>, { name, signals, warnings }: DesignFacts): Promise<void> {
     const request = this.request();
     const width = this.wavesCard.body.clientWidth - CARD_PADDING;
+    this.drawnWidth = width;
     const { svg, inputs, listings, contention } = await call(
       'Simulating',
       'run',

@@ -7,10 +7,6 @@ export interface Option {
   readonly label: string;
 }
 
-export function options(labels: Readonly<Record<string, string>>): Option[] {
-  return Object.entries(labels).map(([value, label]) => ({ value, label }));
-}
-
 export function labelled(label: string, control: HTMLElement): HTMLElement {
   control.ariaLabel = label;
   return h('label', { class: 'field' }, h('span', {}, label), control);

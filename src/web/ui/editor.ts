@@ -58,7 +58,9 @@ export class Editor {
     const here = places.filter(({ file }) => file === this.name);
     const starts = new Set(here.map((place) => this.view.state.doc.lineAt(this.within(place).from).from));
     const lines = Array.from(starts, (start) => RUNNING_LINE.range(start));
-    this.view.dispatch({ effects: setRunning.of(Decoration.set(lines, true)) });
+    // The text follows a single running line, unless the user is working in it.
+const follow = lines.length === 1 && !this.view.hasFocus ? [EditorView.scrollIntoView(lines[0].from, { yMargin: 60 })] : [];
+this.view.dispatch({ effects: [setRunning.of(Decoration.set(lines, true)), ...follow] });
   }
 
   select(place: Place): void {
@@ -85,7 +87,12 @@ export class Editor {
     const onUpdate = EditorView.updateListener.of(({ docChanged, state }) => {
       if (docChanged) this.onEdit(state.doc.toString());
     });
+    // Netlists and microcode are set in columns, which wrapping would spoil.
+    const wrapping = /\.(id|expr)$/i.test(name) ? EditorView.lineWrapping : [];
     const colours = [languageOf(name), syntaxHighlighting(classHighlighter)];
-    return EditorState.create({ doc: text, extensions: [basicSetup, colours, lintGutter(), running, label, onUpdate] });
+    return EditorState.create({
+      doc: text,
+      extensions: [basicSetup, colours, wrapping, lintGutter(), running, label, onUpdate],
+    });
   }
 }

@@ -24,8 +24,4 @@ export class Cache {
     this.slots.set(slot, { key, value });
     return value;
   }
-
-  forget(slot: string): void {
-    this.slots.delete(slot);
-  }
 }

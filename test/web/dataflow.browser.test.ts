@@ -1,0 +1,57 @@
+import { expect, test } from 'vitest';
+import { MACHINES } from '../../src/dataflow/machines.js';
+import { tryExamples, useBrowser } from './support.js';
+
+const open = useBrowser();
+
+test('tokens are stepped through the graph, and every machine gives the answer', async () => {
+  const bench = await open('#dataflow');
+  await bench.type('def main x = (x + 1) * (x - 1);');
+  await bench.enter('Arguments', '7');
+  await bench.press('Reset');
+  const fired = [];
+  while ((await bench.fact('Run', 'Result')) === 'not yet') {
+    await bench.press('Step');
+    const labels = await bench.page.locator('.node.fired text').allTextContents();
+    const operators = labels.join(' ').match(/add|sub|mul/g);
+    if (operators) fired.push({ operators: operators.sort(), tokens: await bench.page.locator('.token').count() });
+  }
+  expect(fired).toMatchObject([{ operators: ['add', 'sub'] }, { operators: ['mul'], tokens: 2 }]);
+  for (const { name } of MACHINES) {
+    await bench.choose('Machine', name);
+    expect(await bench.fact('Run', 'Result'), name).toBe('48');
+  }
+  await bench.enter('Arguments', '2.0');
+  await bench.type('def main x = x / 4;');
+  expect(await bench.fact('Run', 'Result')).toBe('0.5');
+});
+
+test('every example runs, and each machine shows its own state', async () => {
+  const bench = await open('#dataflow');
+  expect(await tryExamples(bench)).toEqual(new Set(['Ready']));
+  await bench.choose('Machine', 'monsoon');
+  expect(await bench.card('Pipeline').locator('li').count()).toBe(8);
+  expect(await bench.card('Frames').textContent()).toContain('presence bits');
+  await bench.choose('Machine', 'ttda');
+  expect(await bench.card('Waiting-matching store').count()).toBe(1);
+  await bench.press('Code');
+  expect(await bench.page.textContent('.listing')).toContain('switch');
+});
+
+test('errors of compiling and of running are marked in the editor', async () => {
+  const bench = await open('#dataflow');
+  expect(await bench.type('def main n = n + missing;')).toContain('missing');
+  expect(await bench.page.textContent('.cm-lintRange-error')).toBe('missing');
+  await bench.type('def main n =\n { a = I_array (1, n) in a[1] };');
+  await bench.press('Finish');
+  expect(await bench.fact('Run', 'Result')).toBe('failed');
+  expect(await bench.page.textContent('.problems')).toMatch(/fibonacci\.id:2:\d+.*deadlock/i);
+});
+
+test('a run that never ends can be cancelled', async () => {
+  const bench = await open('#dataflow');
+  await bench.type('def main n = {while n > 0 do next n = n + 1 finally n};');
+  await bench.button('Finish').click();
+  await bench.cancel();
+  expect(await bench.press('Step')).toBe('Ready');
+});
