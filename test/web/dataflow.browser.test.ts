@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { MACHINES } from '../../src/dataflow/machines.js';
+import { gatefold } from '../support/cli.js';
 import { tryExamples, useBrowser } from './support.js';
 
 const open = useBrowser();
@@ -36,6 +37,30 @@ test('every example runs, and each machine shows its own state', async () => {
   expect(await bench.card('Waiting-matching store').count()).toBe(1);
   await bench.press('Code');
   expect(await bench.page.textContent('.listing')).toContain('switch');
+});
+
+test('the machines are compared in plots, with the figures that the command gives', async () => {
+  const bench = await open('#dataflow');
+  await bench.enter('Arguments', '6');
+  await bench.press('Compare');
+  await bench.enter('Processors', '1, 4');
+  await bench.enter('Latencies', '2');
+  await bench.settled();
+  expect(await bench.page.textContent('.verdict')).toBe(`${2 * MACHINES.length - 1} runs, each with the result 8.`);
+  expect(await bench.page.locator('.plot svg').count()).toBe(4);
+  const { stdout } = gatefold([
+    'compare',
+    'examples/id/fibonacci.id',
+    '6',
+    '--pes',
+    '1,4',
+    '--latency',
+    '2',
+    '--csv',
+    '--threads',
+    '1',
+  ]);
+  expect(String(await bench.download('CSV'))).toBe(stdout);
 });
 
 test('errors of compiling and of running are marked in the editor', async () => {

@@ -28,8 +28,10 @@ test('the CPU steps through its microcode, and finds a greatest common divisor',
   expect(await bench.field('Cycle').inputValue()).toBe('890');
 
   const vectors = scratchFile('in.txt', await bench.download('Download', 'Inputs as vectors'));
-  const watched = await bench.page.$$eval('[data-signal]', (rows) => rows.map((row) => row.getAttribute('data-signal')).join());
-expect(watched).toContain('control.upc');
+  const watched = await bench.page.$$eval('[data-signal]', (rows) =>
+    rows.map((row) => row.getAttribute('data-signal')).join(),
+  );
+  expect(watched).toContain('control.upc');
   const dump = gatefold(['sim', 'examples/cpu/cpu.ckt', '--vectors', vectors, '--vcd', '-', '--watch', watched]);
   expect(String(await bench.download('Download', 'Waveforms as VCD'))).toBe(dump.stdout);
 

@@ -45,8 +45,8 @@ test('anything else that is stored is refused with a message', () => {
   const stored = fc.oneof(fc.anything(), fc.record({ version: fc.constant(1), files: fc.anything() }));
   fc.assert(
     fc.property(stored, (value) => {
-expect(() => fromStored(value, 'it')).toThrow(GatefoldError);
-}),
+      expect(() => fromStored(value, 'it')).toThrow(GatefoldError);
+    }),
     seeded,
   );
   expect(() => fromStored({ version: 2 }, 'it')).toThrow('it comes from a later release');

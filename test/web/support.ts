@@ -60,9 +60,9 @@ export class Workbench {
 
   button(name: string) {
     return this.page.getByRole('button', { name, exact: true }).first();
-}
+  }
 
-card(name: string) {
+  card(name: string) {
     return this.page.getByRole('region', { name, exact: true });
   }
 

@@ -11,8 +11,10 @@ import { isMicrocode } from '../state/open-files.js';
 import type { Settings, SourceFile } from '../state/workspace.js';
 import { Cache } from '../work/cache.js';
 import { type Place, placeOf } from '../work/protocol.js';
-import { machineOptions, parseArguments } from './settings.js';
+import { machineOptions, parseArguments, sweepOptions } from './settings.js';
 import { type Snapshot, Timeline } from './snapshot.js';
+
+import { type Sweep, sweep } from './sweep.js';
 
 export interface BlockFacts {
   readonly name: string;
@@ -76,6 +78,15 @@ export class DataflowService {
     const options = machineOptions(settings, name, Object.keys((await load()).machine.parameters));
     const begin = (): Timeline => new Timeline(() => program.start(args, options), this.onProgress);
     return this.cache.get('timeline', [name, args, options], begin).at(cycle, pe);
+  }
+
+  compare(settings: Settings): Promise<Sweep> {
+    const study = {
+      source: this.cache.files[0],
+      args: parseArguments(settings.args ?? ''),
+      sweep: sweepOptions(settings),
+    };
+    return this.cache.get('sweep', [study.args, study.sweep], () => sweep(study, this.onProgress));
   }
 
   async listing(): Promise<string> {

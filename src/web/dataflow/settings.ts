@@ -1,5 +1,6 @@
 // The Dataflow view's settings, as the library takes them.
 import { GatefoldError } from '../../base/errors.js';
+import type { SweepOptions } from '../../dataflow/compare/sweep.js';
 import type { Json } from '../../dataflow/runtime/json.js';
 import { type MachineOptions, PLACEMENTS } from '../../dataflow/runtime/settings.js';
 import { TOKEN_ORDERS } from '../../dataflow/runtime/tokens.js';
@@ -25,7 +26,7 @@ export function parseArguments(text: string): Json[] {
 }
 
 /** Whole numbers with spaces or commas between them. The machine checks their range. */
-export function parseCounts(label: string, text: string = ''): number[] {
+function parseCounts(label: string, text: string = ''): number[] {
   const words = text.split(/[\s,]+/).filter(Boolean);
   const stray = words.find((word) => !/^\d+$/.test(word));
   if (stray !== undefined) throw new GatefoldError(`${label} takes whole numbers, not '${stray}'`);
@@ -57,4 +58,17 @@ export function machineOptions(settings: Settings, machine: string, parameters: 
     placement: PLACEMENTS.find((placement) => placement === settings.placement),
     parameters: Object.fromEntries(given),
   };
+}
+
+/** The lists that a comparison goes through when the user gives none. */
+export const SWEEP_DEFAULTS = {
+  'compare.pes': '1 2 4 8 16',
+  'compare.latencies': '1 10 40',
+  'compare.bounds': '',
+} as const;
+
+export function sweepOptions(settings: Settings): SweepOptions {
+  const list = (setting: keyof typeof SWEEP_DEFAULTS): number[] =>
+    parseCounts('each list', settings[setting] || SWEEP_DEFAULTS[setting]);
+  return { pes: list('compare.pes'), latencies: list('compare.latencies'), bounds: list('compare.bounds') };
 }

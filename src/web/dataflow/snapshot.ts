@@ -1,5 +1,6 @@
 import type { Progress } from '../../base/budget.js';
 import { GatefoldError } from '../../base/errors.js';
+import type { Json } from '../../dataflow/runtime/json.js';
 import type { Activity, Panel } from '../../dataflow/runtime/machine.js';
 import type { RunStatistics } from '../../dataflow/runtime/result.js';
 import type { Simulation } from '../../dataflow/runtime/simulation.js';
@@ -29,6 +30,11 @@ const HAPPENINGS_KEPT = 500;
 const PANEL_ROWS = 48;
 const RESULT_LENGTH = 2000;
 
+export function resultText(result: Json): string {
+  const text = JSON.stringify(result);
+  return text.length > RESULT_LENGTH ? `${text.slice(0, RESULT_LENGTH)}…` : text;
+}
+
 /** A run that can be taken to any cycle: forward by running on, and back by starting again. */
 export class Timeline {
   private simulation: Simulation;
@@ -48,7 +54,7 @@ export class Timeline {
     let result: string | undefined;
     try {
       this.goTo(cycle);
-      if (this.simulation.finished) result = JSON.stringify(this.simulation.finish().result);
+      if (this.simulation.finished) result = resultText(this.simulation.finish().result);
     } catch (error) {
       if (!(error instanceof GatefoldError)) throw error;
       this.problems = explain(error);
@@ -57,7 +63,7 @@ export class Timeline {
     const statistics = simulation.statistics();
     return {
       cycle: simulation.cycle,
-      result: result && result.length > RESULT_LENGTH ? `${result.slice(0, RESULT_LENGTH)}…` : result,
+      result,
       problems,
       happenings,
       happeningCount,

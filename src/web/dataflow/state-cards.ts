@@ -77,8 +77,13 @@ export class StateCards {
       fill(this.tables, ...[...this.panels, this.happenings].map(({ card }) => card.element));
     }
     for (const [i, { columns, rows, total }] of panels.entries()) {
-      const drawn = (text: string, column: number): Child => (columns[column] === 'presence bits' ? presenceBits(text) : text);
-this.panels[i].show(columns, rows.map((cells) => ({ cells: cells.map(drawn) })), total);
+      const drawn = (text: string, column: number): Child =>
+        columns[column] === 'presence bits' ? presenceBits(text) : text;
+      this.panels[i].show(
+        columns,
+        rows.map((cells) => ({ cells: cells.map(drawn) })),
+        total,
+      );
     }
   }
 }

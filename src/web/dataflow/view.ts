@@ -5,6 +5,7 @@ import { download } from '../ui/download.js';
 import { type Frame, type Host, openFrame, type View } from '../ui/frame.js';
 import { Transport } from '../ui/transport.js';
 import type { Call } from '../work/runner.js';
+import { ComparePage } from './compare-page.js';
 import { EXAMPLES } from './examples.js';
 import { GraphCard } from './graph-card.js';
 import { MachineControls } from './machine-controls.js';
@@ -18,12 +19,13 @@ class DataflowView implements View<DataflowService> {
   readonly toolbar: HTMLElement;
   readonly element: HTMLElement;
   readonly transport: Transport;
-  private readonly pages: Pages<'run' | 'code'>;
+  private readonly pages: Pages<'run' | 'compare' | 'code'>;
   private readonly controls: MachineControls;
   private readonly processor: Choice;
   private readonly stepping: HTMLElement;
   private readonly graph: GraphCard;
   private readonly state: StateCards;
+  private readonly compare: ComparePage;
   private readonly codeCard: Card;
   private code = '';
   /** The cycle at which the run that is shown has ended, if it has. */
@@ -39,6 +41,7 @@ class DataflowView implements View<DataflowService> {
     this.processor = new Choice(project, 'pe', 'Inspect');
     this.graph = new GraphCard(host);
     this.state = new StateCards(source);
+    this.compare = new ComparePage(host);
     this.codeCard = new Card(
       'Machine code',
       '',
@@ -54,12 +57,21 @@ class DataflowView implements View<DataflowService> {
     );
     this.pages = new Pages(project, {
       run: { label: 'Run', element: run },
+      compare: { label: 'Compare', element: this.compare.element },
       code: { label: 'Code', element: this.codeCard.element },
     });
     this.stepping = h('div', { class: 'row whole' }, this.transport.element, this.processor.element);
     const args = textField(project, 'args', 'Arguments', { size: 8 });
-    this.toolbar = h('div', { class: 'toolbar' }, this.pages.bar, args, this.controls.element, this.stepping);
-    this.element = h('div', {}, run, this.codeCard.element);
+    this.toolbar = h(
+      'div',
+      { class: 'toolbar' },
+      this.pages.bar,
+      args,
+      this.controls.element,
+      this.stepping,
+      this.compare.controls,
+    );
+    this.element = h('div', {}, run, this.compare.element, this.codeCard.element);
     project.subscribe((change) => {
       if (change === 'all') this.end = undefined;
     });
@@ -69,13 +81,14 @@ class DataflowView implements View<DataflowService> {
     const { project, source } = this.host;
     const page = this.pages.current;
     this.stepping.hidden = page !== 'run';
+    this.compare.controls.hidden = page !== 'compare';
+    this.controls.element.hidden = page === 'compare';
     const program = await call('Compiling', 'open', project.files, project.text('machine'));
     this.controls.show(program);
     if (page === 'run') return this.showRun(call, program);
     this.transport.pause();
     source.markRunning([]);
-    await this.showCode(call);
-    source.report([]);
+    return page === 'compare' ? this.compare.update(call) : this.showCode(call);
   }
 
   private async showRun(call: Call<DataflowService>, program: ProgramFacts): Promise<void> {
@@ -98,6 +111,7 @@ class DataflowView implements View<DataflowService> {
 
   private async showCode(call: Call<DataflowService>): Promise<void> {
     this.code = await call('Translating', 'listing');
+    this.host.source.report([]);
     const caption = this.code.length > LISTING_LENGTH ? 'the beginning; the download has it all' : '';
     this.codeCard.show(caption, h('pre', { class: 'listing', tabindex: 0 }, this.code.slice(0, LISTING_LENGTH)));
   }

@@ -4,7 +4,7 @@ import { type Bus, faninsOf, GateKind, type Netlist } from '../../netlist/model.
 import type { Wave } from '../../report/waveform-svg.js';
 import { type SignalInfo, Simulator } from '../../sim/simulator.js';
 import { Lister, type Listing } from './listing.js';
-import { withInnerBuses } from './signals.js';
+import { innerSignals } from './signals.js';
 import type { InputChange } from './stimulus.js';
 import type { Store } from './stores.js';
 
@@ -50,9 +50,7 @@ export class Replay {
     const addresses = addressBuses(netlist);
     const simulator = new Simulator({ ...netlist, buses: [...netlist.buses, ...addresses] });
     this.simulator = simulator;
-    this.signals = withInnerBuses(simulator.signals()).filter(
-      ({ name }) => !addresses.some((bus) => bus.name === name),
-    );
+    this.signals = [...simulator.signals().filter(({ role }) => role !== 'internal'), ...innerSignals(netlist)];
     this.inputs = this.signals.filter(({ role }) => role === 'input');
     this.listings = addresses.map((bus, index) => {
       const memory = netlist.memories[index];

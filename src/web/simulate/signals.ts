@@ -1,24 +1,25 @@
+import type { Netlist } from '../../netlist/model.js';
+import { internalSignals } from '../../sim/signals.js';
 import type { SignalInfo } from '../../sim/simulator.js';
 
-/** Flattening leaves a bus inside an instance as single wires, `x[1]` and `x[0]`. This shows them as `x` again. */
-export function withInnerBuses(signals: readonly SignalInfo[]): SignalInfo[] {
-  const names = new Set(signals.map(({ name }) => name));
-  const stemOf = ({ name, width, role }: SignalInfo): string =>
-    (role === 'internal' && width === 1 && /^(.+)\[\d+\]$/.exec(name)?.[1]) || '';
+function stemOf(name: string): string {
+  return /^(.+)\[\d+\]$/.exec(name)?.[1] ?? '';
+}
+
+/** The named signals inside. Flattening leaves an instance's bus as wires, `x[1]` and `x[0]`; here it is `x` again. */
+export function innerSignals(netlist: Netlist): SignalInfo[] {
+  const signals = internalSignals(netlist);
+  const names = new Set([...netlist.ports, ...signals].map(({ name }) => name));
   const widths = new Map<string, number>();
-  for (const stem of signals.map(stemOf)) widths.set(stem, (widths.get(stem) ?? 0) + 1);
+  for (const stem of signals.map(({ name }) => stemOf(name))) widths.set(stem, (widths.get(stem) ?? 0) + 1);
   // A bus that has lost a wire to another name would show wrong numbers.
-  const buses = new Map(
-    [...widths].filter(
-      ([stem, width]) =>
-        !names.has(stem) &&
-        Array.from({ length: width }, (_, bit) => `${stem}[${bit}]`).every((name) => names.has(name)),
-    ),
-  );
-  return signals.flatMap((signal) => {
-    const name = stemOf(signal);
-    const width = buses.get(name);
-    if (width === undefined) return signal;
-    return signal.name === `${name}[0]` ? { ...signal, name, width } : [];
+  const isWhole = (stem: string, width: number): boolean =>
+    !names.has(stem) && Array.from({ length: width }).every((_, bit) => names.has(`${stem}[${bit}]`));
+  const buses = new Map([...widths].filter(([stem, width]) => isWhole(stem, width)));
+  return signals.flatMap(({ name, nets }): SignalInfo[] => {
+    const stem = stemOf(name);
+    const width = nets.length === 1 ? buses.get(stem) : undefined;
+    if (width === undefined) return [{ name, width: nets.length, role: 'internal' }];
+    return name === `${stem}[0]` ? [{ name: stem, width, role: 'internal' }] : [];
   });
 }

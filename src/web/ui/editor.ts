@@ -59,8 +59,9 @@ export class Editor {
     const starts = new Set(here.map((place) => this.view.state.doc.lineAt(this.within(place).from).from));
     const lines = Array.from(starts, (start) => RUNNING_LINE.range(start));
     // The text follows a single running line, unless the user is working in it.
-const follow = lines.length === 1 && !this.view.hasFocus ? [EditorView.scrollIntoView(lines[0].from, { yMargin: 60 })] : [];
-this.view.dispatch({ effects: [setRunning.of(Decoration.set(lines, true)), ...follow] });
+    const follow =
+      lines.length === 1 && !this.view.hasFocus ? [EditorView.scrollIntoView(lines[0].from, { yMargin: 60 })] : [];
+    this.view.dispatch({ effects: [setRunning.of(Decoration.set(lines, true)), ...follow] });
   }
 
   select(place: Place): void {

@@ -42,7 +42,7 @@ export class Picture {
 
   saveTool(): HTMLElement {
     const save = (): void => download({ name: `${this.name}.svg`, content: this.markup });
-    return button('SVG', save, { class: 'quiet save-picture', 'aria-label': `Download ${this.label} as SVG` });
+    return button('SVG', save, { class: 'quiet', 'aria-label': `Download ${this.label} as SVG` });
   }
 
   /** `name` is that of the file in which it would be saved. */

@@ -17,7 +17,8 @@ export class Table {
 
   /** `total` counts the rows that are left out as well. */
   show(columns: readonly string[], rows: readonly Row[], total: number = rows.length): void {
-    const style = (column: number): string | false => typeof rows[0]?.cells[column] === 'number' && 'number';
+    const numeric = columns.map((_, column) => rows.some(({ cells }) => typeof cells[column] === 'number'));
+    const style = (column: number): string | false => numeric[column] && 'number';
     const cell = (content: Child | number, column: number): HTMLElement =>
       h('td', { class: style(column) }, typeof content === 'number' ? withCommas(content) : content);
     const head = h('tr', {}, ...columns.map((name, column) => h('th', { scope: 'col', class: style(column) }, name)));
