@@ -13,6 +13,7 @@ export default defineConfig({
   build: {
     outDir: '../../dist/web',
     emptyOutDir: true,
+    license: { fileName: 'licences.txt' },
     rolldownOptions: { checks },
     // The first releases that have `light-dark()`.
     target: ['chrome123', 'firefox120', 'safari17.5'],

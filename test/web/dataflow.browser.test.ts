@@ -30,11 +30,14 @@ test('tokens are stepped through the graph, and every machine gives the answer',
 test('every example runs, and each machine shows its own state', async () => {
   const bench = await open('#dataflow');
   expect(await tryExamples(bench)).toEqual(new Set(['Ready']));
-  await bench.choose('Machine', 'monsoon');
+  await bench.press('Examples', 'Inner product, on Monsoon');
   expect(await bench.card('Pipeline').locator('li').count()).toBe(8);
   expect(await bench.card('Frames').textContent()).toContain('presence bits');
   await bench.choose('Machine', 'ttda');
   expect(await bench.card('Waiting-matching store').count()).toBe(1);
+  await bench.choose('Machine', 'hybrid');
+  expect(await bench.card('Enabled continuations').count()).toBe(1);
+  await bench.choose('Machine', 'monsoon');
   await bench.press('Code');
   expect(await bench.page.textContent('.listing')).toContain('switch');
 });

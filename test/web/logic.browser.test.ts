@@ -7,23 +7,26 @@ import { tryExamples, useBrowser } from './support.js';
 
 const open = useBrowser();
 
-/** An array multiplier, in about 6n² gates. */
-function multiplier(n: number) {
+/** Whether each bit of a·b differs from that of b·a, in about 12n² gates. No prover gets far into it. */
+function commutedProducts(n: number) {
   const bits = [...Array(n).keys()];
   const lines = bits.flatMap((i) => [`INPUT(a${i})`, `INPUT(b${i})`]);
   const gate = (type: string, x: string, y: string) => `n${lines.push(`n${lines.length + 1} = ${type}(${x}, ${y})`)}`;
-  const columns = Array.from({ length: 2 * n + 1 }, (): string[] => []);
-  for (const i of bits) for (const j of bits) columns[i + j].push(gate('AND', `a${i}`, `b${j}`));
-  for (const [weight, column] of columns.slice(0, -1).entries()) {
-    while (column.length > 1) {
-      const [x, y, z] = column.splice(0, 3);
-      const [half, carry] = [gate('XOR', x, y), gate('AND', x, y)];
-      column.push(z ? gate('XOR', half, z) : half);
-      columns[weight + 1].push(z ? gate('OR', carry, gate('AND', half, z)) : carry);
-    }
-    lines.push(`OUTPUT(p${weight})`, `p${weight} = BUF(${column[0]})`);
-  }
-  return lines.join('\n');
+  const product = (left: string, right: string) => {
+    const columns = Array.from({ length: 2 * n + 1 }, (): string[] => []);
+    for (const i of bits) for (const j of bits) columns[i + j].push(gate('AND', left + i, right + j));
+    return columns.slice(0, -1).map((column, weight) => {
+      while (column.length > 1) {
+        const [x, y, z] = column.splice(0, 3);
+        const [half, carry] = [gate('XOR', x, y), gate('AND', x, y)];
+        column.push(z ? gate('XOR', half, z) : half);
+        columns[weight + 1].push(z ? gate('OR', carry, gate('AND', half, z)) : carry);
+      }
+      return column[0];
+    });
+  };
+  const [ab, ba] = [product('a', 'b'), product('b', 'a')];
+  return [...lines, ...ab.map((bit, i) => `OUTPUT(d${i})\nd${i} = XOR(${bit}, ${ba[i]})`)].join('\n');
 }
 
 test('an expression is drawn, and its results are those of the command', async () => {
@@ -69,9 +72,24 @@ test('a gzipped library and a binary circuit can be dropped', async () => {
   expect(await bench.fact('Symmetry matrix', 'Classes')).toBe('{a0 b0 cin}');
 });
 
+test('hard questions reach the SAT solver, which runs from the static files', async () => {
+  const bench = await open('#logic');
+  const loaded = bench.page.context().waitForEvent('requestfinished', (request) => request.url().endsWith('.wasm'));
+  await bench.drop({ 'products.bench': commutedProducts(16) });
+  await loaded;
+  // The solver's script is fetched just before its WebAssembly. The worker is busy, so the page tries it out.
+  const script = bench.requests.findLast((url) => url.endsWith('.js'));
+  const verdicts = await bench.page.evaluate(`import('${script}').then(async ({ Cadical, loadCadical }) => {
+    const solver = new Cadical(await loadCadical(), { quiet: true });
+    return [[1, 2], [-1], [-2]].map((clause) => (solver.addClause(clause), solver.solve()));
+  })`);
+  expect(verdicts).toEqual(['satisfiable', 'satisfiable', 'unsatisfiable']);
+  await bench.cancel();
+});
+
 test('work on 20,000 gates shows progress, leaves the page alive, and can be cancelled', async () => {
   const bench = await open('#logic');
-  await bench.drop({ 'multiplier.bench': multiplier(60) });
+  await bench.drop({ 'products.bench': commutedProducts(42) });
   await bench.page.waitForSelector('.status :text("every output")');
   expect(await bench.page.textContent('.size')).toMatch(/ 2\d,\d{3} gates/);
   await bench.field('Theme').selectOption('dark');

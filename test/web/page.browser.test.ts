@@ -39,7 +39,7 @@ test('edits survive a reload, a link restores them, and what it replaces is kept
   expect(await reader.editorText()).toBe('mine = xy');
 
   await reader.visit(link.slice(0, -9));
-  expect(await reader.page.textContent('.notice')).toContain('The link is damaged');
+  expect(await reader.page.textContent('.notice')).toContain('the link is damaged');
   expect(await reader.editorText()).toBe('mine = xy');
 });
 
@@ -56,7 +56,7 @@ test('damaged saved work is put aside, and useless settings are ignored', async 
   };
   await stored(bench, 'simulate', { version: 1, files: [{ name: 'f.expr', text: 'ab' }], settings });
   expect(await bench.reload()).toBe('Ready');
-  expect(await bench.page.textContent('.notice')).toContain('The saved work is damaged');
+  expect(await bench.page.textContent('.notice')).toContain('the saved work is damaged');
   expect(await stored(bench, 'logic.unreadable')).toEqual({ version: 1, files: 'torn' });
   expect(await bench.visit('#simulate')).toBe('Ready');
   expect(await bench.page.locator('[data-signal]').count()).toBe(3);
@@ -102,13 +102,14 @@ test('the keyboard alone changes view, picks an example and steps', async () => 
   ]);
 });
 
-test("every view fits a tablet, and follows the system's theme unless told otherwise", async () => {
+test("each view loads on demand, fits a tablet, and follows the system's theme unless told otherwise", async () => {
   const bench = await open('#logic', { viewport: { width: 768, height: 1024 }, colorScheme: 'dark' });
   const brightness = () =>
     bench.page.evaluate(() => Number(getComputedStyle(document.body).backgroundColor.match(/\d+/)[0]));
   expect(await brightness()).toBeLessThan(50);
-  for (const view of ['#logic', '#simulate', '#dataflow']) {
+  for (const [visited, view] of ['#logic', '#simulate', '#dataflow'].entries()) {
     await bench.visit(view);
+    expect(new Set(bench.requests.filter((url) => url.includes('/view-'))).size).toBe(visited + 1);
     expect(await bench.page.$eval('.frame', ({ scrollWidth }) => scrollWidth), view).toBeLessThanOrEqual(768);
   }
   await bench.choose('Theme', 'light');

@@ -150,7 +150,7 @@ export function useBrowser() {
   });
   return async (address: string, options: BrowserContextOptions = {}) => {
     const context = await browser.newContext({ viewport: { width: 1366, height: 768 }, ...options });
-    context.setDefaultTimeout(60_000);
+    context.setDefaultTimeout(45_000);
     const requests: string[] = [];
     const faults: string[] = [];
     context.on('request', (request) => requests.push(request.url()));

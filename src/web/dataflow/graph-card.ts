@@ -2,7 +2,7 @@ import { Card } from '../ui/card.js';
 import { Choice } from '../ui/controls.js';
 import { h, note } from '../ui/dom.js';
 import type { Host } from '../ui/frame.js';
-import { sentence } from '../ui/notices.js';
+
 import { Picture } from '../ui/picture.js';
 import type { Call, ResultOf } from '../work/runner.js';
 import type { BlockFacts, DataflowService, ProgramFacts } from './service.js';
@@ -61,7 +61,7 @@ export class GraphCard {
     const shown = this.blocksToShow(happenings);
     const picture = this.drawn.get(String(shown)) ?? (await call('Drawing the graph', 'graph', shown));
     this.drawn.set(String(shown), picture);
-    if ('refusal' in picture) this.card.show('', note(sentence(picture.refusal)));
+    if ('refusal' in picture) this.card.show('', note(`Not drawn: ${picture.refusal}.`));
     else
       this.card.show(
         '',

@@ -11,7 +11,7 @@ import {
 import { settingsOf } from '../../dataflow/compare/sweep.js';
 import { comparisonCsv } from '../../report/compare.js';
 import { comparisonSvg, PLOTS } from '../../report/compare-plots.js';
-import { type Problem, problemsOf } from '../work/protocol.js';
+import { jsonText, type Problem, problemsOf } from '../work/protocol.js';
 import { resultText } from './snapshot.js';
 
 export interface Sweep {
@@ -76,6 +76,6 @@ export async function sweep(study: Study, onProgress: Progress): Promise<Sweep> 
     columns: COLUMNS,
     rows: runs.map((run) => rowOf(run, comparison)),
     csv: `${comparisonCsv(comparison)}\n`,
-    json: `${JSON.stringify({ schema: 1, file: study.source.name, ...comparison })}\n`,
+    json: jsonText({ file: study.source.name, ...comparison }),
   };
 }

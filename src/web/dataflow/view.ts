@@ -62,6 +62,7 @@ class DataflowView implements View<DataflowService> {
     });
     this.stepping = h('div', { class: 'row whole' }, this.transport.element, this.processor.element);
     const args = textField(project, 'args', 'Arguments', { size: 8 });
+    args.classList.add('growing');
     this.toolbar = h(
       'div',
       { class: 'toolbar' },

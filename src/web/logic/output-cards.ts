@@ -3,8 +3,8 @@ import { MAX_KARNAUGH_INPUTS } from '../../report/karnaugh-svg.js';
 import { MAX_MATRIX_INPUTS } from '../../report/symmetry-matrix-svg.js';
 import { MAX_LINEAR_INPUTS } from '../../symmetry/linear/limits.js';
 import { Card, facts } from '../ui/card.js';
-import { type Child, h, note } from '../ui/dom.js';
-import { sentence } from '../ui/notices.js';
+import { bringIntoView, type Child, h, note } from '../ui/dom.js';
+
 import { Picture } from '../ui/picture.js';
 import type { Call } from '../work/runner.js';
 import type { GroupPart, LinearPart, MapPart, PairsPart, TreePart } from './output-study.js';
@@ -118,9 +118,7 @@ export class OutputCards {
     this.mapCard.show(
       'before and after the linear map; the group carries a cell to every other of its colour',
       pictures ?? facts({ Map: chips(equations) }, 'listed'),
-      note(
-        sentence(`${total ? 'totally symmetric in y' : `classes in y: ${classes.join(' ') || 'none'}`}; ${provenance}`),
-      ),
+      note(`${total ? 'Totally symmetric in y' : `Classes in y: ${classes.join(' ') || 'none'}`}; ${provenance}.`),
       !maps && note(`Karnaugh maps are drawn for at most ${MAX_KARNAUGH_INPUTS} inputs.`),
     );
   }
@@ -128,5 +126,7 @@ export class OutputCards {
   private showTree({ formula, undecided, svg }: TreePart): void {
     if (undecided) this.treeCard.show('', note(`Not decomposed: ${undecided}.`));
     else this.treeCard.show(formula.slice(0, CAPTION_LENGTH), this.tree.show(svg, `${this.output}-tree`));
+    const root = this.tree.element.querySelector('text[font-weight]');
+    if (root) bringIntoView(this.tree.element, root);
   }
 }

@@ -16,7 +16,7 @@ import { decomposeToDesign } from '../../synthesis/decompose/design.js';
 import { isLiberty } from '../state/open-files.js';
 import type { SourceFile } from '../state/workspace.js';
 import { Cache } from '../work/cache.js';
-import type { Download, Problem } from '../work/protocol.js';
+import { type Download, jsonText, type Problem } from '../work/protocol.js';
 import { type Audited, audit, readCircuit } from '../work/read-circuit.js';
 import { type GroupPart, type LinearPart, OutputStudy, type PairsPart, type TreePart } from './output-study.js';
 
@@ -36,10 +36,6 @@ export type Product =
   | 'decomposed.blif'
   | 'pins.csv'
   | 'pins.json';
-
-function jsonText(result: object): string {
-  return `${JSON.stringify({ schema: 1, ...result })}\n`;
-}
 
 /** A job calls `open`, then `circuit`, and then whatever it needs. */
 export class LogicService {

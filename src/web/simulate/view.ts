@@ -16,7 +16,7 @@ import type { DesignFacts, SimulateService } from './service.js';
 import { SignalPicker } from './signal-picker.js';
 import { parseStimulus, withChange } from './stimulus.js';
 
-const SPANS: readonly number[] = [32, 16, 64, 128, 256];
+const SPANS: readonly number[] = [16, 32, 64, 128, 256];
 const LEAP = 100;
 /** The padding of a card's body, on both sides. */
 const CARD_PADDING = 28;
@@ -48,6 +48,7 @@ class SimulateView implements View<SimulateService> {
       'span',
       'Show',
       SPANS.map((span) => ({ value: String(span), label: `${span} cycles` })),
+      '32',
     );
     this.picker = new SignalPicker(project);
     this.wavesCard = new Card('Waveforms', 'wide waves', this.span.element, this.picker.element, this.waves.saveTool());

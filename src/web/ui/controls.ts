@@ -12,7 +12,7 @@ export function labelled(label: string, control: HTMLElement): HTMLElement {
   return h('label', { class: 'field' }, h('span', {}, label), control);
 }
 
-/** One of several values. If the setting is none of them, the first holds. */
+/** One of several values. If the setting is none of them, `usual` holds, or else the first. */
 export class Choice {
   readonly element: HTMLElement;
   private readonly select: HTMLSelectElement;
@@ -23,6 +23,7 @@ export class Choice {
     private readonly setting: string,
     label: string,
     offered: readonly Option[] = [],
+    private readonly usual?: string,
   ) {
     this.select = h('select', { onchange: () => project.set({ [setting]: this.select.value }) });
     this.element = labelled(label, this.select);
@@ -41,8 +42,10 @@ export class Choice {
       for (const { value, label } of offered) this.select.add(new Option(label, value));
     }
     this.offered = offered;
-    const position = offered.findIndex(({ value }) => value === this.project.text(this.setting));
-    this.select.selectedIndex = Math.max(0, position);
+    const positions = [this.project.text(this.setting), this.usual].map((wanted) =>
+      offered.findIndex(({ value }) => value === wanted),
+    );
+    this.select.selectedIndex = positions.find((position) => position >= 0) ?? 0;
     this.element.hidden = offered.length === 0;
   }
 }

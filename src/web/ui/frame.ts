@@ -6,7 +6,7 @@ import { type Call, type Job, Runner } from '../work/runner.js';
 import { h } from './dom.js';
 import { download } from './download.js';
 import { openFiles } from './file-menus.js';
-import { notify, notifyFailure, sentence } from './notices.js';
+import { notifyFailure, notifyProblem } from './notices.js';
 import { SourcePane } from './source-pane.js';
 import { StatusBar } from './status-bar.js';
 import type { Transport } from './transport.js';
@@ -48,6 +48,8 @@ class ViewFrame<S> implements Frame, Host<S> {
   private readonly view: View<S>;
   private typing: number | undefined;
   private delivering = false;
+  /** Whether the results on show, if any, belong to files that are no longer open. */
+  private foreign = true;
 
   constructor(
     service: ServiceName,
@@ -70,6 +72,7 @@ class ViewFrame<S> implements Frame, Host<S> {
     const results = h('section', { class: 'results', 'aria-label': 'Results' }, this.view.toolbar, this.view.element);
     this.element = h('div', { class: `frame ${service}` }, this.source.element, results, this.status.element);
     project.subscribe((change) => {
+      if (change === 'all') this.foreign = true;
       if (change !== 'settings') this.view.transport?.pause();
       if (change === 'text') this.refreshAfterTyping();
       else if (this.element.isConnected) this.refresh();
@@ -115,7 +118,7 @@ class ViewFrame<S> implements Frame, Host<S> {
     this.typing = undefined;
     this.runner.start((call) => {
       this.delivering = false;
-      this.view.element.classList.remove('stale');
+      this.view.element.classList.remove('stale', 'void');
       return job(call);
     });
   }
@@ -127,21 +130,22 @@ class ViewFrame<S> implements Frame, Host<S> {
   }
 
   private finished(): void {
+    this.foreign = false;
     if (this.typing === undefined) this.status.rest('ready', 'Ready');
     this.view.transport?.arrived();
   }
 
   /** The last good results stay, dimmed, while the user mends the source. */
   private failed(problems: readonly Problem[]): void {
-    const { message, hint } = problems.find(({ severity }) => severity === 'error') ?? problems[0];
+    const problem = problems.find(({ severity }) => severity === 'error') ?? problems[0];
     if (this.delivering) {
-      notify(sentence(hint ? `${message}; ${hint}` : message));
+      notifyProblem(problem);
       this.finished();
       return;
     }
     this.source.report(problems);
-    this.view.element.classList.add('stale');
-    this.halt('failed', sentence(message));
+    this.view.element.classList.add(this.foreign ? 'void' : 'stale');
+    this.halt('failed', `Error: ${problem.message}`);
   }
 
   private halt(state: 'failed' | 'cancelled', message: string): void {

@@ -1,11 +1,7 @@
-import { GatefoldError } from '../../base/errors.js';
+import { explain, type Problem } from '../work/protocol.js';
 import { type Child, h, signButton } from './dom.js';
 
 const SHOWN_MS = 12_000;
-
-export function sentence(text: string): string {
-  return `${text[0].toUpperCase()}${text.slice(1)}${/[.?]$/.test(text) ? '' : '.'}`;
-}
 
 /** Shows a message over the page for a while, in place of any before it. */
 export function notify(text: string, extra?: Child): void {
@@ -15,7 +11,10 @@ export function notify(text: string, extra?: Child): void {
   setTimeout(() => notice.contains(document.activeElement) || notice.remove(), SHOWN_MS);
 }
 
+export function notifyProblem({ message, hint }: Problem): void {
+  notify(`Error: ${message}${hint ? `; ${hint}` : ''}`);
+}
+
 export function notifyFailure(error: unknown): void {
-  const hint = error instanceof GatefoldError ? error.diagnostics[0].hint : undefined;
-  notify(sentence(`${error instanceof Error ? error.message : error}${hint ? `; ${hint}` : ''}`));
+  notifyProblem(explain(error)[0]);
 }

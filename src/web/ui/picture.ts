@@ -35,7 +35,7 @@ export class Picture {
     return [
       signButton('−', 'Zoom out', () => this.zoom(1 / ZOOM_STEP)),
       signButton('+', 'Zoom in', () => this.zoom(ZOOM_STEP)),
-      button('Fit', () => this.resize({ maxWidth: '100%', maxHeight: 'var(--picture-height)' }), { class: 'quiet' }),
+      button('Fit', () => this.fit(0), { class: 'quiet' }),
       this.saveTool(),
     ];
   }
@@ -54,12 +54,17 @@ export class Picture {
     const parsed = new DOMParser().parseFromString(markup.replace(/[\ufffe\uffff]/g, '\ufffd'), 'image/svg+xml');
     this.element.replaceChildren(parsed.documentElement);
     this.naturalWidth = this.svg?.width.baseVal.value ?? 0;
-    this.resize({ maxWidth: '100%', minWidth: `${this.naturalWidth * this.leastFit}px` });
+    this.fit(this.leastFit);
     return this.element;
   }
 
-  private resize(sizes: Partial<Record<'width' | 'minWidth' | 'maxWidth' | 'maxHeight', string>>): void {
-    Object.assign(this.svg?.style ?? {}, { width: '', minWidth: '', maxWidth: '', maxHeight: '', ...sizes });
+  private fit(least: number): void {
+    const { svg, naturalWidth } = this;
+    if (!svg) return;
+    const byHeight = `(var(--picture-height) - 1px) * ${naturalWidth / svg.height.baseVal.value}`;
+    svg.style.width = `${naturalWidth}px`;
+    svg.style.maxWidth = `min(100%, ${byHeight})`;
+    svg.style.minWidth = `${naturalWidth * least}px`;
   }
 
   /** The point in the middle stays there. */
@@ -69,7 +74,7 @@ export class Picture {
     const { clientWidth, clientHeight, scrollLeft, scrollTop } = element;
     const before = svg.getBoundingClientRect().width;
     const after = Math.min(Math.max(before * factor, naturalWidth * SCALES.least), naturalWidth * SCALES.most);
-    this.resize({ width: `${after}px` });
+    Object.assign(svg.style, { width: `${after}px`, minWidth: '', maxWidth: '' });
     const moved = (offset: number, size: number): number => ((offset + size / 2) * after) / before - size / 2;
     element.scrollTo(moved(scrollLeft, clientWidth), moved(scrollTop, clientHeight));
   }

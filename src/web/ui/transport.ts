@@ -2,7 +2,7 @@ import type { Project } from '../state/project.js';
 import { Choice, labelled } from './controls.js';
 import { button, h } from './dom.js';
 
-const SPEEDS: readonly number[] = [4, 1, 15, 60, 1000];
+const SPEEDS: readonly number[] = [1, 4, 15, 60, 1000];
 /** Faster play takes several cycles at a time. */
 const MOST_FRAMES_A_SECOND = 15;
 
@@ -22,8 +22,8 @@ export class Transport {
   ) {
     const onchange = (): void => this.go(Math.floor(this.field.valueAsNumber || 0));
     this.field = h('input', { type: 'number', min: 0, class: 'cycle', onchange });
-    const speeds = SPEEDS.map((speed) => ({ value: String(speed), label: `${speed} a second` }));
-    this.speed = new Choice(project, 'speed', 'Speed', speeds);
+    const speeds = SPEEDS.map((speed) => ({ value: String(speed), label: `${speed}/s` }));
+    this.speed = new Choice(project, 'speed', 'Speed', speeds, '4');
     const buttons = [
       button('Reset', () => this.go(0)),
       button('Back', () => this.step(-1), { title: 'Ctrl+Shift+Enter' }),

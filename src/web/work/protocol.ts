@@ -37,6 +37,11 @@ export type Reply =
   | { readonly kind: 'result'; readonly value: unknown }
   | { readonly kind: 'failure'; readonly problems: readonly Problem[] };
 
+/** A result as `--json` prints it. */
+export function jsonText(result: object): string {
+  return `${JSON.stringify({ schema: 1, ...result })}\n`;
+}
+
 export function placeOf({ source, start, end }: Span): Place {
   return { file: source.name, from: start, to: end };
 }
@@ -47,7 +52,7 @@ function problem(severity: Problem['severity'], { message, span, place, hint }: 
     message,
     where: span ? describeSpan(span) : place,
     place: span && placeOf(span),
-    hint: hint && /(^|\s)--[a-z]/.test(hint) ? `with the gatefold command: ${hint}` : hint,
+    hint: hint && /(^|\s)--[a-z]|npm install/.test(hint) ? `with the gatefold command: ${hint}` : hint,
   };
 }
 
