@@ -1,4 +1,5 @@
-import { defineConfig } from 'vite';
+import { readFileSync } from 'node:fs';
+import { defineConfig, type Rolldown } from 'vite';
 
 // CaDiCaL's loader names Node's modules, on a branch that no browser takes.
 const external = [/^node:/];
@@ -6,10 +7,16 @@ const external = [/^node:/];
 // Neither is a fault: the library splits its code to suit the command, and most of the build is the worker's bundle.
 const checks = { ineffectiveDynamicImport: false, bundlerTimings: false };
 
+/** `build.license` does not look into the worker's bundle. Graphviz brings its own notice, but CaDiCaL does not. */
+function postBanner({ moduleIds }: Rolldown.RenderedChunk): string {
+  const holdsSolver = moduleIds.some((id) => id.endsWith('cadical-wasm/dist/index.js'));
+  return holdsSolver ? `/*!\n${readFileSync('node_modules/cadical-wasm/LICENSE', 'utf8')}*/` : '';
+}
+
 export default defineConfig({
   root: 'src/web',
   base: './',
-  worker: { format: 'es', rolldownOptions: { external, checks } },
+  worker: { format: 'es', rolldownOptions: { external, checks, output: { postBanner } } },
   build: {
     outDir: '../../dist/web',
     emptyOutDir: true,

@@ -23,7 +23,7 @@ function legend(): HTMLElement {
 /** The program's graph, with the tokens of the latest cycle. */
 export class GraphCard {
   readonly element: HTMLElement;
-  private readonly picture: Picture = new Picture('the dataflow graph', 0.55);
+  private readonly picture: Picture = new Picture('the dataflow graph', 0.64);
   private readonly legend: HTMLElement = legend();
   private readonly card: Card;
   private readonly choice: Choice;
