@@ -1,3 +1,5 @@
+export { type ComparedRun, type Comparison, compareMachines } from './compare/compare.js';
+export type { SweepOptions } from './compare/sweep.js';
 export { type LoadOptions, loadProgram, type Program } from './program.js';
 export type { Json } from './runtime/json.js';
 export type { Activity, Panel } from './runtime/machine.js';

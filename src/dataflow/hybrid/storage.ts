@@ -46,8 +46,9 @@ export class Storage {
     });
     this.manager = new Manager(runtime, code.blocks, true, (request, next) => {
       this.write(this.replySlot(request), tokens.type[request], tokens.value[request]);
+      const node = memory.home[tokens.frame[request]];
       tokens.release(request);
-      if (next !== NONE) transport.enable(this.rootOf(next));
+      if (next !== NONE) this.route(node, memory.home[next], this.rootOf(next));
     });
   }
 

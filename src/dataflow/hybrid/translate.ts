@@ -1,5 +1,6 @@
 import type { Graph } from '../graph/graph.js';
 import { Layout } from '../quanta/layout.js';
+import { frameKind } from '../quanta/manager.js';
 import { partition } from '../quanta/partition.js';
 import type { Plan } from '../quanta/plan.js';
 import { isDraft, type Label, type Variable } from './draft.js';
@@ -53,7 +54,7 @@ class Linker implements HybridCode {
         origin,
       });
     }
-    return { name: block.name, entry, size: layout.size, loop: block.loop, constants: block.constants };
+    return { name: block.name, entry, ...frameKind(block, layout.size) };
   }
 }
 

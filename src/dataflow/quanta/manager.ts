@@ -4,18 +4,26 @@ import { loopsToWiden, Registry, Throttle } from '../runtime/throttle.js';
 import { NONE } from '../runtime/tokens.js';
 import { Type } from '../runtime/values.js';
 import { LoopSlot } from './layout.js';
+import { spreadsIterations } from './spreading.js';
 
 /** What the manager needs to know of a code block. */
 export interface FrameKind extends Pick<Block, 'loop' | 'constants'> {
   readonly size: number;
+  /** Whether a loop's iterations go to different nodes. */
+  readonly spreads?: boolean;
+}
+
+export function frameKind(block: Block, size: number): FrameKind {
+  return { loop: block.loop, constants: block.constants, size, spreads: spreadsIterations(block) };
 }
 
 class LoopRun extends Throttle {
   /** Frames whose iterations have ended, with the constants still in them. */
   readonly spare: number[] = [];
+  spreads = false;
 }
 
-/** Allocates frames, and bounds loops. All iterations of one run of a loop stay on the node where it began. */
+/** Allocates frames, and bounds loops. Its decisions take no time, on whichever node they are needed. */
 export class Manager {
   private readonly loops: Registry<LoopRun> = new Registry();
 
@@ -31,11 +39,13 @@ export class Manager {
   /** A frame for a call that node `from` makes. For a loop, the value is its bound. */
   open(block: number, from: number, type: Type, value: number): number {
     const { runtime } = this;
-    const { size, loop } = this.kinds[block];
+    const { size, loop, spreads = false } = this.kinds[block];
     const frame = runtime.frames.allocate(block, size, runtime.place(from));
     if (loop) {
-      const record = this.loops.add(new LoopRun(loop, runtime.boundOf(loop, type, value)));
-      runtime.memory.write(frame + LoopSlot.record, Type.int, record);
+      const bound = runtime.boundOf({ ...loop, spread: loop.spread || spreads }, type, value);
+      const run = new LoopRun(loop, bound);
+      run.spreads = spreads && bound > 1;
+      runtime.memory.write(frame + LoopSlot.record, Type.int, this.loops.add(run));
     }
     return frame;
   }
@@ -55,7 +65,7 @@ export class Manager {
     const loop = this.loopOf(frame);
     const parked = loop.retire();
     if (loop.running === 0) return true;
-    if (this.recycles) loop.spare.push(frame);
+    if (this.recycles && !loop.spreads) loop.spare.push(frame);
     else this.free(frame);
     if (parked !== NONE) this.admit(parked);
     return false;
@@ -97,17 +107,18 @@ export class Manager {
   }
 
   private follow(frame: number, loop: LoopRun): number {
-    const next = loop.spare.pop() ?? this.copy(frame);
+    const next = loop.spare.pop() ?? this.copy(frame, loop);
     this.runtime.memory.write(frame + LoopSlot.next, Type.tag, next);
     loop.running++;
     return next;
   }
 
-  private copy(frame: number): number {
+  private copy(frame: number, { spreads }: LoopRun): number {
     const { frames, memory } = this.runtime;
     const block = frames.blockOf(frame);
     const { size, constants } = this.kinds[block];
-    const copy = frames.allocate(block, size, memory.home[frame]);
+    const node = memory.home[frame];
+    const copy = frames.allocate(block, size, spreads ? this.runtime.placeIteration(node) : node);
     for (let slot: number = LoopSlot.record; slot < LoopSlot.constants + constants.length; slot++) {
       memory.write(copy + slot, memory.type[frame + slot], memory.value[frame + slot]);
     }

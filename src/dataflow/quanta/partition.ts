@@ -1,6 +1,7 @@
 import type { Block, Graph } from '../graph/graph.js';
 import { partitionBlock } from './dependence-sets.js';
 import { calleeOf, type Plan } from './plan.js';
+import { spreadsIterations, startNextEarly } from './spreading.js';
 
 /** The tasks of one kind that send parameters, each with its quantum. */
 function senders({ block, quanta }: Plan, op: 'send' | 'next'): { node: number; index: number; quantum: number }[] {
@@ -17,6 +18,8 @@ function senders({ block, quanta }: Plan, op: 'send' | 'next'): { node: number; 
  * Splitting a group can split a quantum, so this goes on until nothing changes.
  */
 function partitionLoop(block: Block, firstSenders: readonly number[]): Plan {
+  // Variables that came together would hold each iteration back until the slowest of them was known.
+  if (spreadsIterations(block)) return startNextEarly(partitionBlock(block, block.params));
   for (let groups = firstSenders; ; ) {
     const plan = partitionBlock(block, groups);
     const keys: string[] = [];

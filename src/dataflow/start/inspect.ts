@@ -77,11 +77,14 @@ export function startDetails({
   work,
   failedJoins,
   stalledCycles,
+  cycle,
+  runtime,
 }: StartEngine): Record<string, number> {
   return {
     dataInstructions: executed[Role.data],
     syncInstructions: executed[Role.sync],
     memoryInstructions: executed[Role.memory],
+    dataBusyPercent: Math.round((1000 * executed[Role.data]) / Math.max(1, cycle * runtime.settings.pes)) / 10,
     threads: threads[Role.data],
     threadLength: Math.round((100 * executed[Role.data]) / Math.max(1, threads[Role.data])) / 100,
     handlers: threads[Role.sync],

@@ -1,4 +1,5 @@
 import type { Graph } from '../graph/graph.js';
+import { frameKind } from '../quanta/manager.js';
 import { partition } from '../quanta/partition.js';
 import type { Quantum } from '../quanta/plan.js';
 import { awaitedAt } from '../runtime/deadlock.js';
@@ -49,9 +50,8 @@ function writeBlock(out: BlockWriter): CodeBlock {
     out.emit(Op.next);
   }
   writeHandlers(out, last);
-  const { name, loop, constants } = block;
   const inlets = out.isClosure ? out.label('inlets_S').label : undefined;
-  return { name, loop, constants, inlets, watches: watches(out), size: out.layout.size };
+  return { name: block.name, inlets, watches: watches(out), ...frameKind(block, out.layout.size) };
 }
 
 /** Compiles a graph to threads for the data processor and handlers for the synchronisation coprocessor. */

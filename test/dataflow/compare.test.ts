@@ -1,0 +1,158 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { compareMachines } from '../../src/dataflow/compare/compare.js';
+import { daxpyCounts } from '../../src/dataflow/compare/daxpy.js';
+import { conventionalDaxpy, splitPhaseDaxpy } from '../../src/dataflow/compare/daxpy-code.js';
+import { BENCHMARKS } from '../../src/dataflow/compare/iannucci-programs.js';
+import { loadProgram } from '../../src/dataflow/program.js';
+import { comparisonSvg } from '../../src/report/compare-plots.js';
+import { plotsSvg } from '../../src/report/plot.js';
+import { gatefold, gatefoldJson, scratchFile, scratchFolder } from '../support/cli.js';
+import { example, load, MACHINE_NAMES } from './support.js';
+
+const FIBONACCI = ['compare', 'examples/id/fibonacci.id', '8'];
+const source = (text: string) => ({ name: 'test.id', text });
+
+test('each run of a comparison is the run that the machine makes alone', async () => {
+  const text = example('id/inner-product.id');
+  const sweep = { pes: [4, 2, 4], latencies: [3], bounds: [1, 8], parameters: { abort: 2 } };
+  const { agree, runs } = await compareMachines(source(text), [10], sweep);
+  expect([agree, runs.length]).toEqual([true, 2 + 4 * (MACHINE_NAMES.length - 1)]);
+  const alone = (await load(text, 'hybrid')).run([10], { pes: 4, latency: 3, bound: 8, parameters: { abort: 2 } });
+  expect(runs).toContainEqual({ machine: 'hybrid', bound: 8, ...alone });
+});
+
+describe('the command', () => {
+  test('threads and merged shards give what one thread does', () => {
+    const words = [...FIBONACCI, '--machine', 'ideal,hybrid,start', '--latency', '2', '--json'];
+    const whole = gatefold([...words, '--threads', '1']).stdout;
+    expect(JSON.parse(whole).runs.map(({ result }) => result)).toEqual(Array(7).fill(21));
+    expect(gatefold([...words, '--threads', '2']).stdout).toBe(whole);
+    const input = [2, 1].map((i) => gatefold([...words, '--threads', '1', '--shard', `${i}/2`]).stdout).join('');
+    expect(gatefold(['merge'], { input }).stdout).toBe(whole);
+  });
+
+  test('writes CSV, JSON and plots that hold the same runs', () => {
+    const [csv, json, svg] = ['csv', 'json', 'svg'].map((extension) => join(scratchFolder(), `out.${extension}`));
+    const printed = gatefoldJson([
+      ...FIBONACCI,
+      '--machine',
+      'hybrid',
+      '--threads',
+      '1',
+      '-o',
+      csv,
+      '-o',
+      json,
+      '-o',
+      svg,
+    ]);
+    expect(JSON.parse(readFileSync(json, 'utf8'))).toEqual(printed);
+    const [header, ...rows] = readFileSync(csv, 'utf8')
+      .trim()
+      .split('\n')
+      .map((line) => line.split(','));
+    expect(rows.map((row) => Number(row[header.indexOf('cycles')]))).toEqual(printed.runs.map(({ cycles }) => cycles));
+    const gain = Number((printed.runs[0].cycles / printed.runs[2].cycles).toPrecision(4));
+    expect(readFileSync(svg, 'utf8')).toContain(`<title>hybrid: 4, ${gain}</title>`);
+  });
+
+  test('a race makes the results differ, and the status 1', () => {
+    const race = `def late d k = if d == 0 then k else late (d - 1) k;
+      def step m k = if k > 0 then { m![0] = m![0] * 10 + k };
+      def main n = { m = mk_M_array (0, 0); m![0] = 0; {for i <- 1 to n do step m (late (n - i) i)}; --- in m![0] }`;
+    const words = ['--machine', 'ideal,hybrid', '--latency', '9', '--threads', '1'];
+    const { status, stdout } = gatefold(['compare', scratchFile('race.id', race), '8', ...words]);
+    expect([status, stdout]).toEqual([1, expect.stringMatching(/^the results differ:\n {2}\d{8} from/)]);
+  });
+
+  test('a run that fails is explained once, and the others are kept', () => {
+    const run = gatefold([
+      ...FIBONACCI,
+      '--machine',
+      'ideal,hybrid',
+      '--pes',
+      '1',
+      '--max-cycles',
+      '200',
+      '--threads',
+      '2',
+    ]);
+    expect(run.status).toBe(2);
+    expect(run.stderr.match(/fibonacci.id:\d+:\d+: error: out of cycles/g)).toHaveLength(1);
+    expect(run.stdout).toMatch(/^21\n\n1 of 3 runs finished/);
+  });
+
+  test('runs that a timeout cuts short are undecided', () => {
+    const { runs } = gatefoldJson([...FIBONACCI, '--machine', 'ideal', '--timeout', '0'], 3);
+    expect(runs).toMatchObject([{ timedOut: true }]);
+  });
+
+  test.each([
+    [['--machine', 'hybird'], /did you mean 'hybrid'/],
+    [['--pes', '1,2000'], /--pes takes a whole number from 1 to 1,024/],
+    [['--set', 'abrot=2'], /did you mean 'abort'/],
+    [['-o', 'out.png'], /cannot tell what to write/],
+    [['9', '--threads', '2'], /main takes 1 argument/],
+  ])('refuses %s', (words, expected) => {
+    expect(gatefold([...FIBONACCI, ...words])).toMatchObject({
+      status: 2,
+      stdout: '',
+      stderr: expect.stringMatching(expected),
+    });
+  });
+});
+
+test('plots survive a single point, no points, and markup in a name', async () => {
+  const lone = await compareMachines(source('def main n = n'), [1], { machines: ['ideal'] });
+  expect(comparisonSvg(lone)).not.toMatch(/NaN|Infinity|undefined/);
+  expect(comparisonSvg(lone)).toContain('No run to show');
+  const series = [{ name: '<b>', style: 0, points: [{ x: 0, y: 0 }] }];
+  expect(plotsSvg([{ title: '<b>', subtitle: '', x: { label: '<b>' }, y: { label: '' }, series }])).not.toMatch(
+    /<b>|NaN/,
+  );
+});
+
+describe('the experiments', () => {
+  test("DAXPY's counts are those of §5.3, and it breaks even at 2.4 when unrolled eight times", async () => {
+    const rows = await daxpyCounts();
+    for (const { conventional, start, breakEven } of rows) {
+      for (const { ours, paper } of [...Object.values(conventional), ...Object.values(start), breakEven])
+        expect(ours).toBe(paper);
+    }
+    expect(rows.at(-1)).toMatchObject({ unrolling: 8, breakEven: { ours: expect.closeTo(2.4, 1) } });
+  });
+
+  test.each([conventionalDaxpy, splitPhaseDaxpy])('unrolled code computes DAXPY', async (write) => {
+    const array = Array.from({ length: 16 }, (_, i) => i * i);
+    const program = await loadProgram({ name: 'daxpy.start', text: write(8) });
+    expect(program.run([16, 3, { array }, { array }], { pes: 3 }).result).toEqual(array.map((x) => 4 * x));
+  });
+
+  test("Iannucci's programs compute what their names say", async () => {
+    const upTo = (n: number) => Array.from({ length: n }, (_, i) => i + 1);
+    const squares = (n: number) => (n * (n + 1) * (2 * n + 1)) / 6;
+    const recurrence = [1];
+    for (const i of upTo(499)) recurrence.push(0.5 * recurrence[i - 1] + i);
+    const product = upTo(10).map((r) => upTo(10).map((c) => 10 * r * c + 55 * (r + c) + squares(10)));
+    const results = await Promise.all(
+      BENCHMARKS.map(async ({ text, args }) => (await load(text, 'hybrid')).run(args).result),
+    );
+    expect(results).toEqual([
+      [1],
+      1,
+      [],
+      55,
+      upTo(9).reverse(),
+      9,
+      362_880,
+      125_250,
+      squares(500),
+      recurrence,
+      upTo(20).map((i) => i * i),
+      squares(20),
+      product,
+    ]);
+  });
+});
