@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { compareMachines } from '../../src/dataflow/compare/compare.js';
 import { daxpyCounts } from '../../src/dataflow/compare/daxpy.js';
 import { conventionalDaxpy, splitPhaseDaxpy } from '../../src/dataflow/compare/daxpy-code.js';
+import { latencySlowDown } from '../../src/dataflow/compare/iannucci.js';
 import { BENCHMARKS } from '../../src/dataflow/compare/iannucci-programs.js';
 import { loadProgram } from '../../src/dataflow/program.js';
 import { comparisonSvg } from '../../src/report/compare-plots.js';
@@ -122,6 +123,11 @@ describe('the experiments', () => {
         expect(ours).toBe(paper);
     }
     expect(rows.at(-1)).toMatchObject({ unrolling: 8, breakEven: { ours: expect.closeTo(2.4, 1) } });
+  });
+
+  test("Iannucci's slow-down at latency 10 lies between ours on 16 and on 32 processors", async () => {
+    const { rows, paperPercent } = await latencySlowDown(1);
+    expect(rows.filter(({ percent }) => percent < paperPercent).map(({ pes }) => pes)).toEqual([4, 8, 16]);
   });
 
   test.each([conventionalDaxpy, splitPhaseDaxpy])('unrolled code computes DAXPY', async (write) => {

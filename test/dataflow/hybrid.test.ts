@@ -140,6 +140,15 @@ test.each(['hybrid', 'start'])(
   },
 );
 
+test.each(['hybrid', 'start'])('on %s, a loop that polls does not starve what it waits for', async (name) => {
+  const statements = ['if slow n > 0 then { m![0] = m![0] + 1 }', 'r = {while peek m == 0 sequential do finally 7}'];
+  for (const order of [statements, statements.toReversed()]) {
+    const text = `def peek m = { v = m![0]; m![0] = v in v }; def slow k = if k == 0 then 1 else slow (k - 1);
+      def main n = { m = mk_M_array (0, 0); m![0] = 0; ${order.join('; ')} in r }`;
+    expect((await run(text, name, [5], { maxCycles: 3e6 })).result).toBe(7);
+  }
+});
+
 describe('the idealised machine', () => {
   const idealised = { parameters: { idealised: 1 } };
 

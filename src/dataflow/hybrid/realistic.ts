@@ -1,8 +1,9 @@
+import { ContinuationQueue } from '../quanta/continuation-queue.js';
 import { Cluster, type Processor } from '../runtime/cluster.js';
 import { multistage, Network } from '../runtime/network.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { Class } from '../runtime/statistics.js';
-import { NONE, TokenQueue } from '../runtime/tokens.js';
+import { NONE } from '../runtime/tokens.js';
 import { Datapath } from './datapath.js';
 import { HybridEngine, type ProcessorState } from './engine.js';
 import type { HybridCode } from './instructions.js';
@@ -10,7 +11,7 @@ import type { HybridCode } from './instructions.js';
 /** Runs one continuation until it suspends or ends, and then the next in its queue. */
 class HybridProcessor implements Processor {
   readonly datapath: Datapath;
-  readonly queue: TokenQueue;
+  readonly queue: ContinuationQueue;
   /** Whether the clock is sure to come to this processor. */
   awake = false;
   /** The cycles that an abort has yet to waste. */
@@ -18,10 +19,9 @@ class HybridProcessor implements Processor {
   private readonly abortCycles: number;
 
   constructor(private readonly machine: HybridEngine) {
-    const { tokens, settings, random } = machine.runtime;
     this.datapath = new Datapath(machine);
-    this.queue = new TokenQueue(tokens, settings.order ?? 'lifo', random);
-    this.abortCycles = settings.parameters.abort;
+    this.queue = new ContinuationQueue(machine.runtime);
+    this.abortCycles = machine.runtime.settings.parameters.abort;
   }
 
   tick(): boolean {

@@ -79,8 +79,10 @@ export function startDetails({
   stalledCycles,
   cycle,
   runtime,
+  cluster,
 }: StartEngine): Record<string, number> {
   return {
+    pipelines: cluster.nodes[0].pipelines.length,
     dataInstructions: executed[Role.data],
     syncInstructions: executed[Role.sync],
     memoryInstructions: executed[Role.memory],

@@ -128,6 +128,8 @@ export interface Instruction {
   readonly c: Operand;
   readonly class: Class;
   readonly work: Work;
+  /** Whether it belongs to a memory handler. */
+  readonly isSystem: boolean;
   readonly text: string;
   readonly origin: Origin;
 }

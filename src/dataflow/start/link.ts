@@ -58,7 +58,7 @@ export function link(lines: readonly Line[]): Pick<StartCode, 'instructions' | '
   statements.push({ op: Op.end, operands: [], text: '', origin: statements[statements.length - 1].origin });
   const instructions = statements.map(({ op, n = 0, operands, text, origin }): Instruction => {
     const [a = ABSENT, b = ABSENT, c = ABSENT] = operands.map(resolve);
-    return { op, n, a, b, c, class: classOf(op, n), work: workOf(op), text, origin };
+    return { op, n, a, b, c, class: classOf(op, n), work: workOf(op), isSystem: !origin.span, text, origin };
   });
   return { instructions, labels };
 }

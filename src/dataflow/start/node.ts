@@ -1,15 +1,16 @@
+import { ContinuationQueue } from '../quanta/continuation-queue.js';
 import type { Processor } from '../runtime/cluster.js';
 import { TokenQueue } from '../runtime/tokens.js';
 import type { StartEngine } from './engine.js';
 import { Role } from './messages.js';
 import { IDLE, Pipeline } from './pipeline.js';
 
-/** For each setting of `multiplex`, the roles that each pipeline plays, most urgent first (Nikhil et al., §6.2). */
-const SHARING: readonly (readonly (readonly Role[])[])[] = [
-  [[Role.data], [Role.sync], [Role.memory]],
-  [[Role.sync, Role.data], [Role.memory]],
-  [[Role.memory, Role.sync, Role.data]],
-];
+const DATA = 1 << Role.data;
+const SYNC = 1 << Role.sync;
+const MEMORY = 1 << Role.memory;
+
+/** For each setting of `multiplex`, the roles of each pipeline (Nikhil et al., §6.2). A higher bit is more urgent. */
+const SHARING: readonly (readonly number[])[] = [[DATA, SYNC, MEMORY], [DATA | SYNC, MEMORY], [DATA | SYNC | MEMORY]];
 
 /** A node: three queues, and up to three pipelines that serve them a whole thread at a time. */
 export class StartNode implements Processor {
@@ -18,18 +19,16 @@ export class StartNode implements Processor {
   readonly pipelines: Pipeline[];
   /** Whether the clock is sure to come to this node. */
   awake = false;
-  private readonly roles: readonly (readonly Role[])[];
+  /** One bit for each role whose queue holds something. */
+  private waiting = 0;
+  private readonly roles: readonly number[];
 
   constructor(
     private readonly engine: StartEngine,
     node: number,
   ) {
-    const { tokens, settings, random } = engine.runtime;
-    this.queues = [
-      new TokenQueue(tokens, settings.order ?? 'lifo', random),
-      new TokenQueue(tokens),
-      new TokenQueue(tokens),
-    ];
+    const { tokens, settings } = engine.runtime;
+    this.queues = [new ContinuationQueue(engine.runtime), new TokenQueue(tokens), new TokenQueue(tokens)];
     this.roles = SHARING[settings.parameters.multiplex];
     this.pipelines = this.roles.map(() => new Pipeline(engine, node));
   }
@@ -38,30 +37,43 @@ export class StartNode implements Processor {
     const role = this.engine.messages.roleOf(token);
     const queue = this.queues[role];
     queue.push(token);
+    this.waiting |= 1 << role;
     if (queue.length > this.engine.longestQueues[role]) this.engine.longestQueues[role] = queue.length;
   }
 
   tick(): boolean {
     const { pipelines } = this;
-    const { cycle } = this.engine;
+    const { cycle } = this.engine.cluster;
+    let goesOn = false;
     this.awake = true;
     // All take their work before any executes, so that what one sends is first seen in the following cycle.
+    if (this.waiting !== 0) this.dispatch();
     for (let i = 0; i < pipelines.length; i++) {
-      const role = pipelines[i].pc === IDLE ? this.waitingRole(i) : -1;
-      if (role >= 0) pipelines[i].begin(role, this.queues[role].pop());
+      const pipeline = pipelines[i];
+      if (pipeline.pc === IDLE) continue;
+      if (pipeline.resumesAt <= cycle) pipeline.step();
+      if (pipeline.pc !== IDLE && pipeline.resumesAt <= cycle + 1) goesOn = true;
     }
-    for (const pipeline of pipelines) if (pipeline.pc !== IDLE && pipeline.resumesAt <= cycle) pipeline.step();
-    for (let i = 0; i < pipelines.length; i++) {
-      if (pipelines[i].pc === IDLE ? this.waitingRole(i) >= 0 : pipelines[i].resumesAt <= cycle + 1) return true;
-    }
-    this.awake = false;
+    this.awake = goesOn || this.canDispatch();
+    return this.awake;
+  }
+
+  private canDispatch(): boolean {
+    const { pipelines } = this;
+    for (let i = 0; i < pipelines.length; i++)
+      if (pipelines[i].pc === IDLE && this.waiting & this.roles[i]) return true;
     return false;
   }
 
-  /** The most urgent of a pipeline's roles that has work, or -1. */
-  private waitingRole(pipeline: number): number {
-    const roles = this.roles[pipeline];
-    for (let i = 0; i < roles.length; i++) if (this.queues[roles[i]].length > 0) return roles[i];
-    return -1;
+  /** Gives each idle pipeline the first item of its most urgent queue. */
+  private dispatch(): void {
+    const { pipelines, queues } = this;
+    for (let i = 0; i < pipelines.length; i++) {
+      const ready = this.waiting & this.roles[i];
+      if (ready === 0 || pipelines[i].pc !== IDLE) continue;
+      const role = 31 - Math.clz32(ready);
+      pipelines[i].begin(role, queues[role].pop());
+      if (queues[role].length === 0) this.waiting &= ~(1 << role);
+    }
   }
 }

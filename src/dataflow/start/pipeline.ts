@@ -63,7 +63,7 @@ export class Pipeline {
     const instruction = this.instructions[this.pc];
     const { a, b } = instruction;
     // The memory handlers have no source, so their faults are the requester's.
-    engine.latest = instruction.origin.span === undefined ? this.sender : this.pc;
+    engine.latest = instruction.isSystem ? this.sender : this.pc;
     if (runtime.observer) this.report(instruction);
     runtime.statistics.mix[instruction.class]++;
     engine.executed[role]++;
