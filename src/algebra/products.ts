@@ -90,7 +90,7 @@ function withinFirstBlock(group: PermutationGroup, blocks: Blocks): PermutationG
 }
 
 /** `inner` acts within each block independently, and `outer` permutes the blocks. */
-export interface Wreath {
+interface Wreath {
   readonly inner: PermutationGroup;
   readonly outer: PermutationGroup;
 }

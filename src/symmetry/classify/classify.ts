@@ -22,7 +22,7 @@ export interface Request extends ClassifyOptions, Inquiries {
 }
 
 /** Tables of one size, end to end. Their inputs are x0, x1, …, and the first is called f followed by `first`. */
-export interface TableRun {
+interface TableRun {
   readonly inputs: number;
   readonly words: Int32Array;
   readonly first: number;

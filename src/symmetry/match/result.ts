@@ -1,7 +1,7 @@
 import type { PortMapping } from '../search/subject.js';
 
 /** A pattern on which an output has different values in two circuits whose ports pair off by name. */
-export interface Difference {
+interface Difference {
   /** A 0 or 1 for each input. */
   readonly counterexample: Record<string, number>;
   readonly output: string;

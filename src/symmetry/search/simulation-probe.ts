@@ -13,7 +13,7 @@ import type { InputSets } from './support-probe.js';
 const EVALUATED_WORDS: number = 2 ** 20;
 const MAX_FLIPS_AT_ONCE = 16;
 
-export interface SimulationSetup {
+interface SimulationSetup {
   readonly outputs: readonly number[];
   readonly supports: InputSets;
   readonly stimulus: Stimulus;

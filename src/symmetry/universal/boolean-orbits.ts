@@ -13,7 +13,7 @@ export const MAX_ORBIT_INPUTS = 16;
 export type Leaders = Uint16Array;
 
 /** The row in which bit `places[i]` is bit i of `row`, and all others are 0. */
-export function movedRow(row: number, places: Permutation): number {
+function movedRow(row: number, places: Permutation): number {
   let moved = 0;
   for (let input = 0; row >> input !== 0; input++) moved |= ((row >> input) & 1) << places[input];
   return moved;
