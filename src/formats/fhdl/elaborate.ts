@@ -1,8 +1,8 @@
 import { ModuleBuilder } from '../../netlist/builder.js';
 import { type Attributes, type BitRange, GateKind, type Module, type Net, NO_NET } from '../../netlist/model.js';
 import type { Log } from '../../rom/syntax/log.js';
-import { Emitter } from '../verilog/emitter.js';
-import { type Word, wordOf } from '../verilog/words.js';
+import { Emitter } from '../rtl/emitter.js';
+import { type Word, wordOf } from '../rtl/words.js';
 import { type Catalogue, checkPinCounts, innerOutputName } from './gates/catalogue.js';
 import { type GateType, Site } from './gates/site.js';
 import type { CircuitNetwork, FhdlFault, FhdlGate, FhdlNet, NetSlice, Pin } from './model.js';

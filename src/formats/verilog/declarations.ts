@@ -1,6 +1,6 @@
 import type { ModuleBuilder } from '../../netlist/builder.js';
 import { type BitRange, type Bus, bitName } from '../../netlist/model.js';
-import { isConstant } from './bits.js';
+import { isConstant } from '../rtl/bits.js';
 import type { Evaluator } from './evaluator.js';
 import { alone, assigned, type Operand } from './operand.js';
 import type { Place, Places } from './places.js';

@@ -1,12 +1,12 @@
 import type { Diagnostic } from '../../base/errors.js';
 import { ModuleBuilder } from '../../netlist/builder.js';
 import type { Module } from '../../netlist/model.js';
-import { ONE, ZERO } from './bits.js';
+import { ONE, ZERO } from '../rtl/bits.js';
+import { Emitter } from '../rtl/emitter.js';
+import { filled } from '../rtl/words.js';
 import type { Body } from './body.js';
 import { busOf, declareParameter, declareWire } from './declarations.js';
-import { Emitter } from './emitter.js';
 import { type Context, Evaluator } from './evaluator.js';
-
 import { type Expression, Step } from './expression-tape.js';
 import { generate } from './generate.js';
 import { Instances, type Interface, type PortShape } from './instances.js';
@@ -16,7 +16,6 @@ import type { Primitive } from './primitives.js';
 import { Processes } from './processes.js';
 import { isVariable, netsOf, Scope, type Value, widthOf } from './scope.js';
 import type { DataType, Instance, ModuleSyntax } from './syntax.js';
-import { filled } from './words.js';
 
 /** Finds what an instance names. The evaluator is for its parameter values. */
 export type Resolver = (instance: Instance, evaluator: Evaluator) => Interface | Primitive;

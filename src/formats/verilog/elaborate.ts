@@ -3,6 +3,7 @@ import { didYouMean } from '../../base/suggest.js';
 import { counted } from '../../base/text.js';
 import type { Design, Module, Port } from '../../netlist/model.js';
 import type { CellLibrary } from '../format.js';
+import { numberOf } from '../rtl/words.js';
 import { constantOf } from './declarations.js';
 import { Effort } from './effort.js';
 import { ModuleElaboration } from './elaborate-module.js';
@@ -12,7 +13,6 @@ import type { Interface } from './instances.js';
 import { PRIMITIVES, type Primitive } from './primitives.js';
 import type { Value } from './scope.js';
 import type { FileSyntax, Instance, ModuleSyntax } from './syntax.js';
-import { numberOf } from './words.js';
 
 /** What each further set of parameter values costs, so that a recursion without end is soon refused. */
 const VARIANT_COST = 1000;

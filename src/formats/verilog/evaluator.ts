@@ -1,6 +1,7 @@
 import { didYouMean } from '../../base/suggest.js';
 import { type BitRange, type Net, NO_NET } from '../../netlist/model.js';
-import { type Bit, mux, ONE, UNKNOWN } from './bits.js';
+import { type Bit, mux, ONE, UNKNOWN } from '../rtl/bits.js';
+import { anyOf, chooseByIndex, filled, numberOf, type Word } from '../rtl/words.js';
 import type { Effort } from './effort.js';
 import { type Expression, Step, type Tape } from './expression-tape.js';
 import { literalValue } from './number.js';
@@ -9,7 +10,6 @@ import { Operations } from './operations.js';
 import type { Place, Places } from './places.js';
 import { isVariable, type Named, type Scope, type Value, type Wire, widthOf } from './scope.js';
 import type { Range } from './syntax.js';
-import { anyOf, chooseByIndex, filled, numberOf, type Word } from './words.js';
 
 /** What a block has so far given to one bit of a variable: `value`, wherever `enable` is 1. */
 export interface Assigned {

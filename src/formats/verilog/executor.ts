@@ -1,6 +1,7 @@
 import type { ModuleBuilder } from '../../netlist/builder.js';
 import { type Net, NO_NET } from '../../netlist/model.js';
-import { type Bit, FLOATING, isConstant, mux, ONE, UNKNOWN, ZERO } from './bits.js';
+import { type Bit, FLOATING, isConstant, mux, ONE, UNKNOWN, ZERO } from '../rtl/bits.js';
+import { anyOf, equal, type Word } from '../rtl/words.js';
 import { declareWire, INTEGER } from './declarations.js';
 import type { Assigned, Evaluator } from './evaluator.js';
 import type { Expression } from './expression-tape.js';
@@ -9,7 +10,6 @@ import type { Place } from './places.js';
 import { Scope } from './scope.js';
 import type { Case, Loop, Statement } from './syntax.js';
 import { isTautology } from './tautology.js';
-import { anyOf, equal, type Word } from './words.js';
 
 /** What a statement gives to each net that it may assign. */
 export type Effects = Map<Net, Assigned>;

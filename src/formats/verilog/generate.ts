@@ -1,4 +1,4 @@
-import { isConstant, ONE } from './bits.js';
+import { isConstant, ONE } from '../rtl/bits.js';
 import type { Body } from './body.js';
 import { constantOf, INTEGER } from './declarations.js';
 import type { Evaluator } from './evaluator.js';

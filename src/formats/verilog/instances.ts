@@ -10,8 +10,9 @@ import {
   type Net,
   NO_NET,
 } from '../../netlist/model.js';
-import { not, ZERO } from './bits.js';
-import type { Emitter } from './emitter.js';
+import { not, ZERO } from '../rtl/bits.js';
+import type { Emitter } from '../rtl/emitter.js';
+import { filled } from '../rtl/words.js';
 import type { Evaluator } from './evaluator.js';
 import { type Expression, Step } from './expression-tape.js';
 import { inlineCell } from './inline-cell.js';
@@ -19,7 +20,6 @@ import { alone, assigned, operandWidth } from './operand.js';
 import type { Primitive } from './primitives.js';
 import { widthOf } from './scope.js';
 import type { Instance } from './syntax.js';
-import { filled } from './words.js';
 
 export interface PortShape {
   readonly name: string;

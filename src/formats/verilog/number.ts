@@ -1,8 +1,8 @@
-import { type Bit, FLOATING, ONE, UNKNOWN, ZERO } from './bits.js';
+import { type Bit, FLOATING, ONE, UNKNOWN, ZERO } from '../rtl/bits.js';
+import { filled, resized, type Word, wordOf } from '../rtl/words.js';
 import type { Effort } from './effort.js';
 import type { Place, Places } from './places.js';
 import type { Value } from './scope.js';
-import { filled, resized, type Word, wordOf } from './words.js';
 
 const BASES: Readonly<Record<string, { readonly name: string; readonly digits: RegExp; readonly bits: number }>> = {
   b: { name: 'binary', digits: /^[01xz?]+$/, bits: 1 },

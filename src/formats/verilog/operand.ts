@@ -1,6 +1,6 @@
-import { ZERO } from './bits.js';
+import { ZERO } from '../rtl/bits.js';
+import { resized, type Word } from '../rtl/words.js';
 import type { Value } from './scope.js';
-import { resized, type Word } from './words.js';
 
 /**
  * An operation that waits for its context. Verilog gives all the operands of `a + (b & ~c)` one width and one sign,

@@ -1,10 +1,10 @@
-import { and, or, ZERO } from './bits.js';
+import { and, or, ZERO } from '../rtl/bits.js';
+import { anyOf, choose, filled, numberOf, type Word, wordOf } from '../rtl/words.js';
 import type { Effort } from './effort.js';
 import { alone, type Operand, operandWidth, type Pending, settle } from './operand.js';
 import { ARITHMETIC, COMPARISONS, costOf, power, REDUCTIONS, SHIFTS, UNARY } from './operators.js';
 import type { Place, Places } from './places.js';
 import type { Value } from './scope.js';
-import { anyOf, choose, filled, numberOf, type Word, wordOf } from './words.js';
 
 /** Applies operators by Verilog's rules: which operands stand alone, and which wait for their context. */
 export class Operations {

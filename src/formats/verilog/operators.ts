@@ -1,4 +1,4 @@
-import { and, type Bit, isConstant, not, ONE, or, UNKNOWN, xor, ZERO } from './bits.js';
+import { and, type Bit, isConstant, not, ONE, or, UNKNOWN, xor, ZERO } from '../rtl/bits.js';
 import {
   add,
   allOf,
@@ -14,7 +14,7 @@ import {
   subtract,
   type Word,
   wordOf,
-} from './words.js';
+} from '../rtl/words.js';
 
 type Table<T> = Readonly<Record<string, T | undefined>>;
 type Binary<Result> = (a: Word, b: Word, signed: boolean) => Result;

@@ -1,6 +1,6 @@
 import type { Net } from '../../netlist/model.js';
-import { and, type Bit, FLOATING, isConstant, mux, not, ONE, or, sameBit, ZERO } from './bits.js';
-import type { Emitter } from './emitter.js';
+import { and, type Bit, FLOATING, isConstant, mux, not, ONE, or, sameBit, ZERO } from '../rtl/bits.js';
+import type { Emitter } from '../rtl/emitter.js';
 import type { Assigned, Evaluator } from './evaluator.js';
 import { type Effects, Executor } from './executor.js';
 import { alone } from './operand.js';

@@ -1,8 +1,8 @@
 import type { BitRange, Net } from '../../netlist/model.js';
+import type { Word } from '../rtl/words.js';
 import type { Place } from './places.js';
 import type { SymbolId } from './symbols.js';
 import type { DataType } from './syntax.js';
-import type { Word } from './words.js';
 
 /** A value whose width is settled. */
 export interface Value {

@@ -1,7 +1,7 @@
 import { projectionWord } from '../../base/bits.js';
 import { GateKind } from '../../netlist/model.js';
-import { type Bit, isConstant, type Logic, ONE } from './bits.js';
-import type { Word } from './words.js';
+import { type Bit, isConstant, type Logic, ONE } from '../rtl/bits.js';
+import type { Word } from '../rtl/words.js';
 
 const MAX_INPUTS = 16;
 const MAX_WORK: number = 2 ** 24;

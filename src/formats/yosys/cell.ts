@@ -1,7 +1,7 @@
 import { type Net, NO_NET } from '../../netlist/model.js';
-import { type Bit, FLOATING, not, ONE, UNKNOWN, ZERO } from '../verilog/bits.js';
-import type { Emitter } from '../verilog/emitter.js';
-import { resized, type Word } from '../verilog/words.js';
+import { type Bit, FLOATING, not, ONE, UNKNOWN, ZERO } from '../rtl/bits.js';
+import type { Emitter } from '../rtl/emitter.js';
+import { resized, type Word } from '../rtl/words.js';
 import type { JsonObject } from './json.js';
 
 const CONSTANTS: ReadonlyMap<unknown, Bit> = new Map([

@@ -1,5 +1,4 @@
-import { and, type Bit, FLOATING, mux, not, ONE, or, xor, ZERO } from '../verilog/bits.js';
-import { ARITHMETIC, COMPARISONS, costOf, power, REDUCTIONS, SHIFTS, UNARY } from '../verilog/operators.js';
+import { and, type Bit, FLOATING, mux, not, ONE, or, xor, ZERO } from '../rtl/bits.js';
 import {
   add,
   allOf,
@@ -13,7 +12,8 @@ import {
   shift,
   type Word,
   wordOf,
-} from '../verilog/words.js';
+} from '../rtl/words.js';
+import { ARITHMETIC, COMPARISONS, costOf, power, REDUCTIONS, SHIFTS, UNARY } from '../verilog/operators.js';
 import { type Cell, wordOfDigits } from './cell.js';
 
 const MAX_CELL_GATES = 16_000_000;

@@ -1,5 +1,5 @@
-import { type Bit, not, ONE, ZERO } from '../verilog/bits.js';
-import { numberOf, type Word } from '../verilog/words.js';
+import { type Bit, not, ONE, ZERO } from '../rtl/bits.js';
+import { numberOf, type Word } from '../rtl/words.js';
 import { type Cell, wordOfDigits } from './cell.js';
 import type { JsonObject } from './json.js';
 import type { MemoryDescription, MemoryPort, ReadPort } from './memory.js';

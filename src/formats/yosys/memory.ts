@@ -1,7 +1,7 @@
 import { type Net, NO_NET, type WritePort } from '../../netlist/model.js';
-import { and, type Bit, mux, not, ONE, ZERO } from '../verilog/bits.js';
-import type { Emitter } from '../verilog/emitter.js';
-import { equal, resized, subtract, type Word, wordOf } from '../verilog/words.js';
+import { and, type Bit, mux, not, ONE, ZERO } from '../rtl/bits.js';
+import type { Emitter } from '../rtl/emitter.js';
+import { equal, resized, subtract, type Word, wordOf } from '../rtl/words.js';
 import type { JsonObject } from './json.js';
 
 export interface MemoryPort {

@@ -9,8 +9,8 @@ import {
   NO_NET,
   type Port,
 } from '../../netlist/model.js';
-import { isConstant, ONE, ZERO } from '../verilog/bits.js';
-import { Emitter } from '../verilog/emitter.js';
+import { isConstant, ONE, ZERO } from '../rtl/bits.js';
+import { Emitter } from '../rtl/emitter.js';
 import { Cell, Wiring, wordOfDigits } from './cell.js';
 import type { JsonObject } from './json.js';
 import { logicValue } from './logic-cells.js';

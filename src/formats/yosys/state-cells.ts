@@ -1,5 +1,5 @@
 import { NO_NET } from '../../netlist/model.js';
-import { and, type Bit, mux, not, ONE, or, ZERO } from '../verilog/bits.js';
+import { and, type Bit, mux, not, ONE, or, ZERO } from '../rtl/bits.js';
 import type { Cell } from './cell.js';
 
 /** What acts on one bit of a storage cell. Every control is active high. */

@@ -1,7 +1,7 @@
 import { didYouMean } from '../../../base/suggest.js';
 import { withCommas } from '../../../base/text.js';
-import { and, type Bit, not, ONE, or, xor, ZERO } from '../../verilog/bits.js';
-import { add, anyOf, divide, equal, filled, less, multiply, resized, type Word } from '../../verilog/words.js';
+import { and, type Bit, not, ONE, or, xor, ZERO } from '../../rtl/bits.js';
+import { add, anyOf, divide, equal, filled, less, multiply, resized, type Word } from '../../rtl/words.js';
 import { pick, selectAt } from './selection.js';
 import { type GateType, ownWidth, type Site } from './site.js';
 

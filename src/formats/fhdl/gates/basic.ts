@@ -1,6 +1,6 @@
 import { type Cover, GateKind, type Net } from '../../../netlist/model.js';
-import { type Bit, not, ZERO } from '../../verilog/bits.js';
-import { resized, type Word } from '../../verilog/words.js';
+import { type Bit, not, ZERO } from '../../rtl/bits.js';
+import { resized, type Word } from '../../rtl/words.js';
 import type { GateType, Site } from './site.js';
 
 /** Calls `add` for each bit of a gate whose pins are all of one width. */

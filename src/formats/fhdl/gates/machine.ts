@@ -1,8 +1,8 @@
 import { didYouMean } from '../../../base/suggest.js';
 import { addressBits } from '../../../rom/bits.js';
 import { mistake } from '../../../rom/syntax/log.js';
-import { and, type Bit, not, or, ZERO } from '../../verilog/bits.js';
-import { filled, type Word } from '../../verilog/words.js';
+import { and, type Bit, not, or, ZERO } from '../../rtl/bits.js';
+import { filled, type Word } from '../../rtl/words.js';
 import type { AsmNetwork, FhdlNet } from '../model.js';
 import { decisionOrder } from '../networks/asm.js';
 import { Settings } from '../networks/attributes.js';

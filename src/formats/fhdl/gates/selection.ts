@@ -1,8 +1,8 @@
 import { counted } from '../../../base/text.js';
 import type { Net } from '../../../netlist/model.js';
 import { addressBits } from '../../../rom/bits.js';
-import { and, type Bit, ONE, ZERO } from '../../verilog/bits.js';
-import { anyOf, choose, chooseByIndex, equal, filled, type Word, wordOf } from '../../verilog/words.js';
+import { and, type Bit, ONE, ZERO } from '../../rtl/bits.js';
+import { anyOf, choose, chooseByIndex, equal, filled, type Word, wordOf } from '../../rtl/words.js';
 import { type GateType, ownWidth, type Site } from './site.js';
 
 /** The input that picks one of `count` things. */

@@ -3,9 +3,9 @@ import type { ModuleBuilder } from '../../../netlist/builder.js';
 import { type GateKind, type Net, NO_NET } from '../../../netlist/model.js';
 import { bitLength, fits } from '../../../rom/bits.js';
 import { type Mistake, mistake } from '../../../rom/syntax/log.js';
-import { type Bit, ZERO } from '../../verilog/bits.js';
-import type { Emitter } from '../../verilog/emitter.js';
-import { filled, type Word, wordOf } from '../../verilog/words.js';
+import { type Bit, ZERO } from '../../rtl/bits.js';
+import type { Emitter } from '../../rtl/emitter.js';
+import { filled, type Word, wordOf } from '../../rtl/words.js';
 import type { FhdlGate, FhdlNet, NetSlice, Pin } from '../model.js';
 import { Settings } from '../networks/attributes.js';
 

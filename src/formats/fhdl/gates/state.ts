@@ -1,6 +1,6 @@
 import { type Net, NO_NET, type Register } from '../../../netlist/model.js';
-import { and, type Bit, mux, not, ONE, or, xor, ZERO } from '../../verilog/bits.js';
-import { add, allOf, choose, filled, type Word } from '../../verilog/words.js';
+import { and, type Bit, mux, not, ONE, or, xor, ZERO } from '../../rtl/bits.js';
+import { add, allOf, choose, filled, type Word } from '../../rtl/words.js';
 import type { GateType, Site } from './site.js';
 
 /** When some bits of state change. Without a clock they are on the implicit one. */

@@ -2,7 +2,7 @@ import { counted } from '../../../base/text.js';
 import { type Cover, type Net, NO_NET, type WritePort } from '../../../netlist/model.js';
 import { addressBits } from '../../../rom/bits.js';
 import { imageBytes } from '../../../rom/images/binary.js';
-import { filled, type Word } from '../../verilog/words.js';
+import { filled, type Word } from '../../rtl/words.js';
 import { type FhdlNet, type MemoryNetwork, type PlaNetwork, totalWidth } from '../model.js';
 import { Settings } from '../networks/attributes.js';
 import { outputFields } from '../networks/memory.js';
