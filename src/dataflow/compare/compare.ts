@@ -8,7 +8,7 @@ import { optionsFor, type Setting, type SweepOptions, settingsOf } from './sweep
 export type FinishedRun = Setting & RunResult;
 
 /** A run that ended in the program's own error, or at a limit. */
-export interface FailedRun extends Setting {
+interface FailedRun extends Setting {
   readonly error: string;
   readonly timedOut: boolean;
 }

@@ -1,7 +1,7 @@
 import type { Json } from '../runtime/json.js';
 
 /** A program of Iannucci's Figures 11 and 14. He did not publish the source, so each is written from its name. */
-export interface Benchmark {
+interface Benchmark {
   readonly name: string;
   readonly text: string;
   readonly args: readonly Json[];

@@ -4,7 +4,7 @@ import { inRegister, type Operand, Register } from './instructions.js';
 export const CACHED_REGISTERS = 26;
 
 /** How the cache moves a value between a register and the frame. */
-export interface Spiller {
+interface Spiller {
   load(register: Operand, value: number): void;
   store(register: Operand, value: number): void;
 }
