@@ -69,7 +69,7 @@ export const FORMATS: readonly Format[] = [
   {
     name: 'csv',
     extensions: ['csv', 'tsv'],
-    signature: /^[ "]*[01x-][ "]*([,;\t][ "01x|-]*)+$/im,
+    signature: /^[ "]*[01x-][ "]*([,;\t][ "01x|-]*)+$|^[ |]*[01](?: *\| *[01x-])+[ |]*$/im,
     loose: true,
     reader: async () => (await import('./csv/read.js')).readCsv,
     writer: async () => (await import('./csv/write.js')).writeCsv,

@@ -18,6 +18,17 @@ test.each<[string, string, (...bits: number[]) => number | boolean]>([
   ['Σm(3, 5-7)', 'a b c', (a, b, c) => a + b + c >= 2],
   ['f(b,a) = m(1)', 'a b', (a, b) => a & ~b],
   ['F(x,y) = ΠM(0,3)', 'x y', (x, y) => x ^ y],
+  ['ĀB + Aē', 'A B e', (a, b, e) => (~a & b) | (a & ~e)],
+  ["x\u03041x2 + x'2", 'x1 x2', (x1, x2) => (~x1 & x2) | ~x2],
+  ['Ā & Māori', 'A Māori', (a, m) => ~a & m],
+  ['a nand b NOR c', 'a b c', (a, b, c) => ~(~(a & b) | c)],
+  ['a ↑ b ↑ c', 'a b c', (a, b, c) => ~(~(a & b) & c)],
+  ['a -> b → c', 'a b c', (a, b, c) => ~a | ~b | c],
+  ['a + b -> c <-> a', 'a b c', (a, b, c) => ~((~(a | b) | c) ^ a)],
+  ["[a+b]'c[0]", 'a b c[0]', (a, b, c) => ~(a | b) & c],
+  ['/a*b', 'a b', (a, b) => ~a & b],
+  ["assign y = cin ^ 1'b1;", 'cin', (cin) => ~cin],
+  ['TRUE & trueish | false', 'trueish', (t) => t],
 ])('%j', async (text, inputs, f) => {
   const circuit = await read('a.expr', text);
   expect(circuit.inputs.join(' ')).toBe(inputs);
@@ -40,6 +51,17 @@ test('outputs are named, may use earlier ones, and avoid the names of inputs', a
 
 test('a word that could be a product gets a warning', async () => {
   expect((await readDesign('a.expr', 'ab^c')).warnings?.[0].message).toBe("'ab' is read as one name");
+});
+
+test('a product that could be a word gets a warning', async () => {
+  const warning = async (text: string) => (await readDesign('a.expr', text)).warnings?.[0].message;
+  expect(await warning('abc + sel')).toBe("'sel' is read as the product s & e & l");
+  expect(await warning("abc + xyz'")).toBeUndefined();
+  expect(await warning('sum = ab; f(sel, a) = sela + sum')).toBeUndefined();
+});
+
+test('a function may bear the name of an operator', async () => {
+  expect(columns(await read('a.expr', 'nand = a nand b; y = nand nand nand'))).toEqual({ nand: '1110', y: '0001' });
 });
 
 test("random formulas in C's notation agree with JavaScript", async () => {

@@ -171,6 +171,10 @@ describe('CSV', () => {
     ',A,B,|,Y,\n,0,0,|,0,\n,0,1,|,1,\n,1,-,|,1,',
     'A\tB\tY\n0\t0\t0\n1\tX\t1\nX\t1\t1',
     '| A | B | Y |\n|---|---|---|\n| F | F | F |\n| F | T | T |\n| T | F | T |\n| T | T | T |',
+    ',A,B,Y\n0,0,0,0\n1,0,1,1\n2,1,0,1\n3,1,1,1',
+    'Row,A,B,,Y,Notes\n1,0,0,,0,idle\n2,0,1,,1,\n3,1,X,,1,"go, now"',
+    'm;A;B;Y\nm0;0;0;0\nm1;0;1;1\nm2;1;0;1\nm3;1;1;1',
+    'A,B,Y\nL,L,L\nL,H,H\nH,X,H',
   ])('reads %j as an OR', async (text) => {
     expect((await read('a.csv', text)).inputs).toEqual(['A', 'B']);
     expect(await reads('a.csv', text)).toEqual({ Y: '0111' });
@@ -180,6 +184,16 @@ describe('CSV', () => {
     expect(await reads('a.csv', 'X,T,D,F\n0,0,0,0\n0,1,1,0\n1,0,1,X\n1,1,0,1')).toEqual({ D: '0110', F: '00-1' });
     expect(await reads('a.csv', '0,1\n1,0')).toEqual({ f0: '10' });
     expect(await reads('a.csv', 'A title\nX,D,,F\n1,1,,1')).toEqual({ F: '0001' });
+  });
+
+  test('a heading tells where the outputs begin; without one, a doubtful guess gets a warning', async () => {
+    const table = 'a,b,s,c\n0,0,0,0\n0,1,1,0\n1,1,0,1';
+    expect(await reads('a.csv', `Inputs,,Outputs,\n${table}`)).toEqual({ s: '0100', c: '0001' });
+    expect((await readDesign('a.csv', table)).warnings?.[1].message).toContain("only 'c' is taken as an output");
+  });
+
+  test('a signal may be named like a column of labels, and a Markdown table is known by its content', async () => {
+    expect(await reads('a.txt', '| row | y |\n|---|---|\n| 0 | 1 |\n| 1 | 0 |')).toEqual({ y: '10' });
   });
 
   test('rows missing from a table that lists zeros get a warning', async () => {

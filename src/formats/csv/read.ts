@@ -5,21 +5,11 @@ import type { CubeTable, Design } from '../../netlist/model.js';
 import type { Input } from '../format.js';
 import { checkConflicts } from '../table/conflicts.js';
 import { designFromTable } from '../table/design.js';
+import { cellValue, isBlank } from './cells.js';
+import { LABEL_SAMPLE, labelColumns, withoutColumns } from './labels.js';
 import { type CsvRecord, csvRecords } from './records.js';
 
 const LAYOUT = 'give a row of names, then rows of 0, 1 and X, with an empty column between inputs and outputs';
-
-/** A cell as `0`, `1` or `-`. */
-function cellValue(cell: string): string | undefined {
-  if (cell === '0' || cell === '1') return cell;
-  if (/^(0([.,]0+)?(e\+?0+)?|false|f)$/i.test(cell)) return '0';
-  if (/^(1([.,]0+)?(e\+?0+)?|true|t)$/i.test(cell)) return '1';
-  return /^([x\-–—−*?d]|dc)$/i.test(cell) ? '-' : undefined;
-}
-
-function isBlank(cell: string | undefined): boolean {
-  return cell === undefined || cell === '' || cell === '|';
-}
 
 /**
  * Tells the first row of values from the titles and names above it. Letters such as X and F are also names, so they
@@ -37,7 +27,7 @@ function holdsValues({ cells }: CsvRecord, header: CsvRecord | undefined): boole
 /** The rows of a table, before inputs are told from outputs. */
 interface Grid {
   readonly names: readonly string[];
-  /** The number of columns before the empty one, if there is one. */
+  /** The number of inputs, if an empty column or a heading gives it. */
   readonly inputs?: number;
   readonly rows: readonly string[];
   readonly offsets: readonly number[];
@@ -48,29 +38,40 @@ class GridReader {
 
   read(): Grid {
     const records = csvRecords(this.source);
-    let header: CsvRecord | undefined;
-    let next = records.next();
-    for (; !next.done && !holdsValues(next.value, header); next = records.next()) {
-      if (!isRule(next.value)) header = next.value;
-    }
-    if (next.done) {
-      const span = spanAt(this.source, header?.offsets[0] ?? 0);
-      throw new GatefoldError('the table has no rows of values', { span, hint: LAYOUT });
-    }
-    const { cells } = header ?? next.value;
-    const columns = [...cells.keys()].filter((column) => !isBlank(cells[column]));
+    const { title, header, sample } = this.opening(records);
+    const labels = header ? labelColumns(header, sample) : new Set<number>();
+    const first = withoutColumns(header ?? sample[0], labels);
+    const columns = [...first.cells.keys()].filter((column) => !isBlank(first.cells[column]));
     const gaps = [...columns.keys()].filter((i) => i > 0 && columns[i] > columns[i - 1] + 1);
-    if (gaps.length > 1)
-      throw this.error('the table has two empty columns', header ?? next.value, columns[gaps[1]] - 1);
-    const names = header ? this.names(header, columns) : [];
+    if (gaps.length > 1) throw this.error('the table has two empty columns', first, columns[gaps[1]] - 1);
+    const names = header ? this.names(first, columns) : [];
     const rows: string[] = [];
     const offsets: number[] = [];
-    for (; !next.done; next = records.next()) {
-      if (next.value.cells[0].startsWith('#')) continue;
-      rows.push(this.row(next.value, columns));
-      offsets.push(next.value.offsets[0]);
+    for (const part of [sample, records]) {
+      for (const record of part) {
+        if (isComment(record)) continue;
+        rows.push(this.row(withoutColumns(record, labels), columns));
+        offsets.push(record.offsets[0]);
+      }
     }
-    return { names, inputs: gaps[0], rows, offsets };
+    return { names, inputs: gaps[0] ?? (title && inputsUnder(withoutColumns(title, labels), columns)), rows, offsets };
+  }
+
+  /** Reads as far as the first few rows of values. `title` is the record above the names. */
+  private opening(records: Iterator<CsvRecord>): { title?: CsvRecord; header?: CsvRecord; sample: CsvRecord[] } {
+    let title: CsvRecord | undefined;
+    let header: CsvRecord | undefined;
+    const sample: CsvRecord[] = [];
+    while (sample.length < LABEL_SAMPLE) {
+      const { done, value: record } = records.next();
+      if (done) break;
+      if (sample.length > 0 || holdsValues(record, header)) {
+        if (!isComment(record)) sample.push(record);
+      } else if (!isRule(record)) [title, header] = [header, record];
+    }
+    if (sample.length > 0) return { title, header, sample };
+    const span = spanAt(this.source, header?.offsets[0] ?? 0);
+    throw new GatefoldError('the table has no rows of values', { span, hint: LAYOUT });
   }
 
   private error(message: string, { cells, offsets }: CsvRecord, column: number, hint: string = LAYOUT): GatefoldError {
@@ -108,6 +109,16 @@ class GridReader {
   }
 }
 
+function isComment({ cells }: CsvRecord): boolean {
+  return cells[0].startsWith('#');
+}
+
+/** The number of columns before the heading "Outputs", where one stands above the names. */
+function inputsUnder({ cells }: CsvRecord, columns: readonly number[]): number | undefined {
+  const firstOutput = columns.indexOf(cells.findIndex((cell) => /^outputs?:?$/i.test(cell)));
+  return firstOutput > 0 ? firstOutput : undefined;
+}
+
 /** A line of dashes under the names, as in Markdown. */
 function isRule({ cells }: CsvRecord): boolean {
   return cells.every((cell) => /^(:?--+:?)?$/.test(cell));
@@ -130,6 +141,15 @@ function missingRows({ inputs, rows }: CubeTable, place: string): Diagnostic[] {
   return [{ severity: 'warning', message, place, hint: "list them with X in the outputs if they are don't-cares" }];
 }
 
+/** Rows that are missing hide where the outputs begin, so a guess that could be wrong deserves a word. */
+function guessedOutput({ inputs, outputs, rows }: CubeTable, place: string): Diagnostic[] {
+  if (outputs.length > 1 || inputs.length < 2 || rows.length < 2) return [];
+  const before = new Set(rows.map((row) => row.inputs.slice(0, -1)));
+  if (before.size < rows.length) return [];
+  const message = `only '${outputs[0]}' is taken as an output, and '${inputs.at(-1)}' as an input`;
+  return [{ severity: 'warning', message, place, hint: 'put an empty column between inputs and outputs' }];
+}
+
 /** Reads a truth table as spreadsheets save it. Rows that it leaves out are 0. */
 export function readCsv(input: Input): Design {
   const source = input.source();
@@ -147,5 +167,7 @@ export function readCsv(input: Input): Design {
     rows: grid.rows.map((row) => ({ inputs: row.slice(0, split), outputs: row.slice(split) })),
   };
   checkConflicts(table, (row) => spanAt(source, grid.offsets[row]));
-  return { ...designFromTable(input.stem, table, source), warnings: missingRows(table, input.name) };
+  const warnings = missingRows(table, input.name);
+  if (warnings.length > 0 && grid.inputs === undefined) warnings.push(...guessedOutput(table, input.name));
+  return { ...designFromTable(input.stem, table, source), warnings };
 }

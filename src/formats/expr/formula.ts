@@ -7,15 +7,19 @@ import type { Token } from './tokens.js';
 /** How tightly each operator binds, in C's order, and the gate that it makes. `:` stands for a whole `? :`. */
 const OPERATORS: Readonly<Record<string, { readonly power: number; readonly kind: GateKind }>> = {
   ':': { power: 1, kind: GateKind.Mux },
-  '||': { power: 2, kind: GateKind.Or },
-  '&&': { power: 3, kind: GateKind.And },
-  '|': { power: 4, kind: GateKind.Or },
-  '^': { power: 5, kind: GateKind.Xor },
-  '~^': { power: 5, kind: GateKind.Xnor },
-  '&': { power: 6, kind: GateKind.And },
-  '==': { power: 7, kind: GateKind.Xnor },
-  '!=': { power: 7, kind: GateKind.Xor },
-  '~': { power: 8, kind: GateKind.Not },
+  '<->': { power: 2, kind: GateKind.Xnor },
+  '->': { power: 3, kind: GateKind.Or },
+  '||': { power: 4, kind: GateKind.Or },
+  '&&': { power: 5, kind: GateKind.And },
+  '|': { power: 6, kind: GateKind.Or },
+  nor: { power: 6, kind: GateKind.Nor },
+  '^': { power: 7, kind: GateKind.Xor },
+  '~^': { power: 7, kind: GateKind.Xnor },
+  '&': { power: 8, kind: GateKind.And },
+  nand: { power: 8, kind: GateKind.Nand },
+  '==': { power: 9, kind: GateKind.Xnor },
+  '!=': { power: 9, kind: GateKind.Xor },
+  '~': { power: 10, kind: GateKind.Not },
 };
 
 /** A gate that is not yet built, so that `a+b+c` can become one gate; or, without a kind, a net. */
@@ -76,6 +80,10 @@ export class FormulaParser {
       const open = this.waiting.pop();
       if (open?.kind !== (token.kind === ')' ? '(' : '?')) throw unmatched(open?.kind === '?' ? open : token);
       if (token.kind === ')') return;
+    } else if (token.kind === '->') {
+      // `a -> b` is `~a | b`, and groups from the right.
+      this.reduce(OPERATORS[token.kind].power + 1);
+      this.apply(GateKind.Not);
     } else this.reduce(token.kind === '?' ? 2 : OPERATORS[token.kind].power);
     this.waiting.push(token);
     this.wantsTerm = true;

@@ -7,8 +7,9 @@ import { UniqueNames } from '../../netlist/unique-names.js';
 import type { Input } from '../format.js';
 import { FormulaParser } from './formula.js';
 import { parseRowList, type RowList } from './minterms.js';
+import { type Notation, notationOf } from './notation.js';
 import { parseStatements, type Statement } from './statements.js';
-import { type Notation, notationOf, type Token, tokenise } from './tokens.js';
+import { type Token, Tokeniser } from './tokens.js';
 
 /** A key that sorts names alphabetically, and the numbers in them by value: `x2` before `x10`. */
 function sortKey(name: string): string {
@@ -40,7 +41,7 @@ class ExpressionReader {
     if (rows) builder.cover({ cubes: rows.listed, value: rows.value }, declared, net);
     else {
       const parser = new FormulaParser(builder, notation.juxtaposes, (token) => this.use(token, variables));
-      parser.parse(tokenise(body, notation, this.known), body, net);
+      parser.parse(new Tokeniser(body, notation, this.known).tokens(), body, net);
     }
     if (name !== '') {
       this.functions.set(name, net);
@@ -91,7 +92,10 @@ export function readExpressions(input: Input): Design {
     throw new GatefoldError('there is no expression', { span: spanAt(source, 0), hint: "write, say, ab'+c" });
   }
   const lists = statements.map(({ body, variables }) => parseRowList(body, variables));
-  const notation = notationOf(statements.filter((_, index) => !lists[index]).map(({ body }) => body));
+  const notation = notationOf(
+    statements.flatMap(({ body }, index) => (lists[index] ? [] : body.source.text.slice(body.start, body.end))),
+    statements.flatMap(({ name = [], variables = [] }) => variables.concat(name)),
+  );
   const builder = new ModuleBuilder(input.stem, source);
   const reader = new ExpressionReader(builder, notation);
   const ports = statements.map((statement, index) => reader.add(statement, lists[index]));

@@ -10,7 +10,7 @@ export interface Statement {
   readonly body: Span;
 }
 
-const HEAD: RegExp = new RegExp(String.raw`^(${NAME})\s*(?:\(([^()]*)\)\s*)?=(?!=)\s*`);
+const HEAD: RegExp = new RegExp(String.raw`^(?:assign\s+)?(${NAME})\s*(?:\(([^()]*)\)\s*)?=(?!=)\s*`);
 const ONLY_NAME: RegExp = new RegExp(`^${NAME}$`);
 const INFIX = '+|&^*·⊕?:=';
 

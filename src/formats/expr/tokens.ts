@@ -1,5 +1,6 @@
-import { type Diagnostic, GatefoldError } from '../../base/errors.js';
+import { GatefoldError } from '../../base/errors.js';
 import { type Source, type Span, spanAt } from '../../base/source.js';
+import { type Notation, SPELT_CONSTANT } from './notation.js';
 
 export interface Token {
   /** `name`, `constant`, or the plain spelling of an operator. */
@@ -11,15 +12,21 @@ export interface Token {
 /** Each operator's plain spelling, with its others. */
 const SPELLINGS: Readonly<Record<string, string>> = {
   "'": "' ’ ′ ` ´ \u0304 \u0305",
-  '~': '~ ! ¬ not',
+  '~': '~ ! ¬ / not',
   '&': '& * · ⋅ • . ∧ and',
   '^': '^ ⊕ ⊻ xor',
   '~^': '~^ ^~ ⊙ xnor',
   '|': '| + ∨ or',
+  nand: '↑ ⊼ nand',
+  nor: '↓ ⊽ nor',
+  '->': '-> → ⇒',
+  '<->': '<-> ↔ ⇔ ≡',
+  '(': '( [',
+  ')': ') ]',
 };
 const OPERATORS: ReadonlyMap<string, string> = new Map([
   ...Object.entries(SPELLINGS).flatMap(([kind, all]) => all.split(' ').map((text): [string, string] => [text, kind])),
-  ...['&&', '||', '==', '!=', '?', ':', '(', ')'].map((text): [string, string] => [text, text]),
+  ...['&&', '||', '==', '!=', '?', ':'].map((text): [string, string] => [text, text]),
 ]);
 
 /** Unicode's classes of letters take a millisecond to compile, so Latin, Greek and Cyrillic are listed. */
@@ -28,24 +35,9 @@ const INDEX = String.raw`(?:\[\d+\])*`;
 export const NAME: string = String.raw`${LETTER}(?:${LETTER}|[\d₀-₉$])*${INDEX}`;
 const WHOLE_NAME: RegExp = new RegExp(NAME, 'y');
 const ONE_LETTER: RegExp = new RegExp(String.raw`${LETTER}(?:_?[\d₀-₉]+)?${INDEX}`, 'y');
-
-/** How names are written in a text. */
-export interface Notation {
-  /** Whether `ab` is a product, as in the papers, and not one name, as in C. */
-  readonly juxtaposes: boolean;
-  readonly warning?: Diagnostic;
-}
-
-/** A text with an operator for AND, or with C's for OR, has no need of juxtaposition, so its names are whole words. */
-export function notationOf(expressions: readonly Span[]): Notation {
-  const text = expressions.map(({ source, start, end }) => source.text.slice(start, end)).join(';');
-  if (/[&|*?∧]|[=!]=|\w[\s)']+(and|or|xor|xnor)\b|\bnot[\s(]/i.test(text)) return { juxtaposes: false };
-  if (!/[\^~!]/.test(text) || /['’′+⊕·]|[\w)]\s*\(|\)\s*\w|\w\s+\w|\w[~!]/.test(text)) return { juxtaposes: true };
-  const word = /\b[a-z]{2,}\b/i.exec(text)?.[0];
-  if (!word) return { juxtaposes: false };
-  const hint = `for a product, write ${[...word].join(' & ')}`;
-  return { juxtaposes: false, warning: { severity: 'warning', message: `'${word}' is read as one name`, hint } };
-}
+/** A letter under a bar, which an editor may have joined into one character, or with a prime before its number. */
+const BARRED = /(?:[A-Za-z](?:\u0304|\u0305|['’′](?=[\d₀-₉]))|[ĀāĒēḠḡĪīŌōŪūȲȳ])(?:_?[\d₀-₉]+)?/y;
+const CONSTANT_HERE: RegExp = new RegExp(SPELT_CONSTANT, 'iy');
 
 function matchAt(pattern: RegExp, text: string, at: number): string | undefined {
   pattern.lastIndex = at;
@@ -64,31 +56,58 @@ function nameAt(text: string, at: number, notation: Notation, known: ReadonlySet
   return letter;
 }
 
-function tokenAt(source: Source, at: number, end: number, name: string | undefined): Token {
-  const token = (kind: string, text: string): Token => ({ kind, text, span: spanAt(source, at, at + text.length) });
-  if (name !== undefined) return token(OPERATORS.get(name.toLowerCase()) ?? 'name', name);
-  const pair = source.text.slice(at, Math.min(at + 2, end));
-  const text = OPERATORS.has(pair) ? pair : pair[0];
-  const kind = OPERATORS.get(text);
-  if (kind) return token(kind, text);
-  if (/^[01](?!\d)/.test(pair)) return token('constant', text);
+function operatorAt(source: Source, at: number, end: number): Token {
+  const ahead = source.text.slice(at, Math.min(at + 3, end));
+  const text = [ahead, ahead.slice(0, 2)].find((long) => OPERATORS.has(long)) ?? ahead[0];
+  const kind = OPERATORS.get(text) ?? (/^[01](?!\d)/.test(ahead) ? 'constant' : undefined);
+  if (kind) return { kind, text, span: spanAt(source, at, at + text.length) };
   const hint = /\d/.test(text)
     ? 'the constants are 0 and 1'
     : "the operators are ' ~ ! for NOT, & for AND, ^ for XOR, + | for OR";
   throw new GatefoldError(`'${text}' has no meaning in an expression`, { span: spanAt(source, at), hint });
 }
 
-export function* tokenise(
-  { source, start, end }: Span,
-  notation: Notation,
-  known: ReadonlySet<string>,
-): Generator<Token> {
-  for (let at = start; at < end; ) {
-    if (/\s/.test(source.text[at])) at++;
-    else {
-      const token = tokenAt(source, at, end, nameAt(source.text, at, notation, known));
-      at = token.span.end;
-      yield token;
+export class Tokeniser {
+  private afterTerm = false;
+
+  constructor(
+    private readonly body: Span,
+    private readonly notation: Notation,
+    /** The names that have been declared. */
+    private readonly known: ReadonlySet<string>,
+  ) {}
+
+  *tokens(): Generator<Token> {
+    const { source, start, end } = this.body;
+    for (let at = start; at < end; ) {
+      if (/\s/.test(source.text[at])) at++;
+      else {
+        for (const token of this.tokensAt(at)) {
+          at = token.span.end;
+          this.afterTerm = ['name', 'constant', ')', "'"].includes(token.kind);
+          yield token;
+        }
+      }
     }
+  }
+
+  private tokensAt(at: number): Token[] {
+    const { notation, known } = this;
+    const { source, end } = this.body;
+    const spanOf = (text: string): Span => spanAt(source, at, at + text.length);
+    const constant = matchAt(CONSTANT_HERE, source.text, at);
+    if (constant !== undefined && !known.has(constant)) {
+      return [{ kind: 'constant', text: /^t|1$/i.test(constant) ? '1' : '0', span: spanOf(constant) }];
+    }
+    const name = nameAt(source.text, at, notation, known);
+    const barred = matchAt(BARRED, source.text, at);
+    if (barred !== undefined && barred.length >= (name?.length ?? 0) && !known.has(barred)) {
+      const text = barred.normalize('NFD').replace(/[\u0304'’′]|\u0305/, '');
+      return ['name', "'"].map((kind) => ({ kind, text, span: spanOf(barred) }));
+    }
+    if (name === undefined) return [operatorAt(source, at, end)];
+    // A function may be called `nand`, so the word is that function where an operand is due.
+    const operator = known.has(name) && !this.afterTerm ? undefined : OPERATORS.get(name.toLowerCase());
+    return [{ kind: operator ?? 'name', text: name, span: spanOf(name) }];
   }
 }

@@ -67,7 +67,7 @@ class PlaReader {
   private directive(): void {
     const { lines } = this;
     const [word, ...operands] = lines.words();
-    const directive = word.toLowerCase();
+    const directive = word.toLowerCase().replace(/^\.olb$/, '.ob');
     if (this.counts.has(directive)) throw lines.error(`${directive} is given twice`);
     if (directive === '.i' || directive === '.o' || directive === '.p') this.count(directive, operands.join(' '));
     else if (directive === '.ilb' || directive === '.ob') {
@@ -76,7 +76,11 @@ class PlaReader {
     } else if (directive === '.type') {
       this.type = operands.join(' ').toLowerCase();
       if (!TYPES.includes(this.type))
-        throw lines.error('unknown type', `the types are ${TYPES.join(', ')}`, operands[0]);
+        throw lines.error(
+          `a PLA of type '${this.type}' cannot be read`,
+          `the types are ${TYPES.join(', ')}`,
+          operands[0],
+        );
     } else if (!IGNORED.includes(directive)) {
       const hint = didYouMean(directive, DIRECTIVES) ?? `only two-valued PLAs are read, with ${DIRECTIVES.join(' ')}`;
       throw lines.error(`unknown directive '${word}'`, hint, word);
