@@ -11,13 +11,15 @@ import { checkTextLength } from '../text-builder.js';
 
 const MAX_CUBES = 250_000;
 const MAX_NODES = 500_000;
+/** A diagram that sifting has not kept below this has no cover within the limit, as a rule, and sifting it is slow. */
+const SIFT_UP_TO = 15_000;
 const DEFAULT_SECONDS = 20;
 
 /** Irredundant covers of an output's ON-set and of its don't-cares. */
 function collapseOutput(cones: ConeWalker, output: CircuitOutput, budget: Budget): Record<'1' | '-', string[]> {
   const { aig, roots, support } = cones.extract([output.literal, output.care ^ 1]);
   try {
-    const built = buildBdd(aig, roots, { nodeLimit: MAX_NODES, budget });
+    const built = buildBdd(aig, roots, { nodeLimit: MAX_NODES, siftUpTo: SIFT_UP_TO, budget });
     const [on, free] = built.roots.map((root) => coverFromBdd(built.bdd, root, root, MAX_CUBES));
     const width = cones.aig.inputs.length;
     checkTextLength((on.length + free.length) * width);
