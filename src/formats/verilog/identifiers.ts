@@ -39,6 +39,14 @@ export class Identifiers {
     return legal.map(spelt);
   }
 
+  /** Claims the names of a vector and of its bits, if all are free and the vector's needs no escape. */
+  claimBus(name: string, indices: readonly number[]): boolean {
+    const wanted = [name, ...indices.map((index) => `${name}[${index}]`)];
+    if (spelt(name) !== name || wanted.some((each) => this.names.has(each))) return false;
+    for (const each of wanted) this.names.claim(each);
+    return true;
+  }
+
   /** A new identifier, ready to be written. */
   fresh(wanted?: string): string {
     if (wanted !== undefined) return spelt(this.names.claim(legalName(wanted)));

@@ -6,6 +6,7 @@ import type { WriteOptions } from '../format.js';
 import { Target } from '../simplify.js';
 import { legalName, spelt } from './identifiers.js';
 import { ModuleText } from './module-text.js';
+import { declareBuses, type NamedNet } from './write-buses.js';
 import { writeGate } from './write-gates.js';
 import { type Connection, PortWriter, writeConnection } from './write-ports.js';
 import { writeMemory, writeMemoryRead, writeRegister } from './write-state.js';
@@ -31,6 +32,14 @@ function neededGates({ netlist, references }: ModuleText, connections: readonly 
   return needed;
 }
 
+function* namedOutputs(netlist: Netlist, needed: Uint8Array): Generator<NamedNet> {
+  const { kind, output } = netlist.gates;
+  for (let gate = 0; gate < needed.length; gate++) {
+    const name = needed[gate] && kind[gate] !== GateKind.MemoryRead ? netlist.netName(output[gate]) : undefined;
+    if (name !== undefined) yield { net: output[gate], name };
+  }
+}
+
 function usesImplicitClock({ registers, memories }: Netlist): boolean {
   return [registers, ...memories.map((memory) => memory.writePorts)].some((clocked) =>
     clocked.some(({ clock }) => clock === NO_NET),
@@ -46,12 +55,15 @@ export function writeVerilog(design: Design, options: WriteOptions): string {
   const ports = new PortWriter(text, target);
   ports.declare(new Set(design.top.ports.flatMap(({ name, direction }) => (direction === 'inout' ? name : []))));
   const states = stateNames(netlist);
-  for (const [i, { q }] of netlist.registers.entries()) text.references[q] ??= text.declare('reg ', states[i]);
+  const registers = netlist.registers.map(({ q }, i) => ({ net: q, name: states[i] }));
+  declareBuses(text, 'reg ', registers);
+  for (const { net, name } of registers) text.references[net] ??= text.declare('reg ', name);
   if (usesImplicitClock(netlist)) {
     text.implicitClock = text.declare('input ', 'clock');
     text.header.unshift(text.implicitClock);
   }
   const needed = neededGates(text, ports.connections);
+  declareBuses(text, 'wire ', namedOutputs(netlist, needed));
   const memoryNames = netlist.memories.map((memory) => writeMemory(text, memory));
   for (let gate = 0; gate < needed.length; gate++) {
     if (!needed[gate]) continue;

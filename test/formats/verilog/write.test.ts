@@ -46,3 +46,20 @@ test('names stay names, and a changed one is announced', async () => {
   expect((await circuitOf(text as string)).inputs).toEqual(['a_b_2', 'a_b', '_include', 'x;endmodule', '/_', 'é']);
   expect(warnings).toEqual(["3 ports had to be renamed for Verilog, such as 'a b' to 'a_b_2'"]);
 });
+
+test('an internal bus stays one, unless it has a gap or is part state and part logic', async () => {
+  const design = await readDesign(
+    't.v',
+    `module t (input c, input [1:0] d, output y);
+       reg [2:1] h; wire [1:0] s = d ^ h; wire [2:0] gap; reg [1:0] mixed;
+       assign gap[0] = ~d[0], gap[2] = ~d[1];
+       always @(posedge c) begin h <= s; mixed[0] <= gap[0]; end
+       always @* mixed[1] = gap[2] & d[0];
+       assign y = ^mixed;
+     endmodule`,
+  );
+  const text = await verilogOf(design);
+  for (const line of ['reg [2:1] h;', 'wire [1:0] s;', 'wire \\gap[2] ;', 'wire \\mixed[1] ;'])
+    expect(text).toContain(line);
+  await expectRoundTrip(design);
+});
