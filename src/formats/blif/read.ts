@@ -2,6 +2,7 @@ import { GatefoldError } from '../../base/errors.js';
 import { ModuleBuilder } from '../../netlist/builder.js';
 import type { Design, Module } from '../../netlist/model.js';
 import type { Input, ReadOptions } from '../format.js';
+import { cellsFor, withCells } from '../library-cells.js';
 import { Lines } from '../lines.js';
 import { CoverReader } from './covers.js';
 import { ModelReader } from './model.js';
@@ -26,7 +27,8 @@ function readModels(lines: Lines, stem: string, search: (path: string) => void):
 }
 
 /** Reads the Berkeley Logic Interchange Format. The first model is the circuit. */
-export function readBlif(input: Input, { include }: ReadOptions): Design {
+export async function readBlif(input: Input, options: ReadOptions): Promise<Design> {
+  const { include } = options;
   const files = [new Lines(input.source())];
   const modules = new Map<string, Module>();
   for (const lines of files) {
@@ -45,6 +47,9 @@ export function readBlif(input: Input, { include }: ReadOptions): Design {
   if (!top || (top.registers.length === 0 && !top.ports.some((port) => port.direction === 'output'))) {
     throw files[0].cutShort('the circuit has no .outputs');
   }
-  // A black box has no logic, so a use of one is reported as that of a missing model.
-  return { top, modules: [...modules.values()].filter((model) => model === top || !model.attributes?.blackbox) };
+  // A black box has no logic, so a use of one is that of a library cell, or of a missing model.
+  const defined = [...modules.values()].filter((model) => model === top || !model.attributes?.blackbox);
+  const library = defined.some(({ instances }) => instances.length > 0) ? await cellsFor(input, options) : undefined;
+  const all = library ? withCells(defined, library) : defined;
+  return { top: all[0], modules: all };
 }

@@ -70,8 +70,10 @@ export class Elaborator {
     if (syntax) return this.variant(syntax, this.overrides(instance, syntax, evaluator));
     const gate = PRIMITIVES.get(primitive ? type : type.toLowerCase());
     if (gate && (primitive || !instance.names)) return gate;
-    const known = [...this.file.modules.keys(), ...PRIMITIVES.keys(), ...(this.library?.cellNames() ?? [])];
-    const advice = this.library ? 'the cell library lacks it too' : 'if it is a library cell, give --liberty FILE';
+    const cellNames = this.library?.cellNames() ?? [];
+    const known = [...this.file.modules.keys(), ...PRIMITIVES.keys(), ...cellNames];
+    const advice =
+      cellNames.length > 0 ? 'the cell library lacks it too' : 'if it is a library cell, give --liberty FILE';
     throw this.file.places.error(`module '${type}' is not defined`, at, didYouMean(type, known) ?? advice);
   }
 

@@ -1,6 +1,7 @@
 import type { Diagnostic } from '../../base/errors.js';
 import type { Design } from '../../netlist/model.js';
 import type { Input, ReadOptions } from '../format.js';
+import { cellsFor } from '../library-cells.js';
 import { chooseTop } from './choose-top.js';
 import { Elaborator } from './elaborate.js';
 import { NeedsYosys } from './needs-yosys.js';
@@ -16,7 +17,7 @@ export async function readVerilog(input: Input, options: ReadOptions): Promise<D
     const candidates = [...file.modules.values()].map((syntax) => ({ ...syntax, hasPorts: syntax.ports.length > 0 }));
     const chosen = chooseTop(input, candidates, top, warnings);
     top = chosen.name;
-    return new Elaborator(file, options.liberty, warnings).design(chosen);
+    return new Elaborator(file, await cellsFor(input, options), warnings).design(chosen);
   } catch (error) {
     if (!(error instanceof NeedsYosys) || !options.yosys) throw error;
     const { readThroughYosys } = await import('../yosys/through-yosys.js');

@@ -60,6 +60,17 @@ const GATES: Readonly<Record<string, (pin: (name: string) => Bit) => Bit>> = {
   $_TBUF_: (pin) => mux(pin('E'), pin('A'), FLOATING),
 };
 
+/** The input pins of a one-bit gate; undefined for any other cell. */
+export function gateInputs(type: string): string[] | undefined {
+  if (!Object.hasOwn(GATES, type)) return undefined;
+  const pins = new Set<string>();
+  GATES[type]((pin) => {
+    pins.add(pin);
+    return ZERO;
+  });
+  return [...pins].sort();
+}
+
 function bothSigned({ parameters }: Cell): boolean {
   return parameters.flag('A_SIGNED') && parameters.flag('B_SIGNED');
 }

@@ -46,9 +46,20 @@ const LETTERS: Readonly<Record<string, string | undefined>> = {
 };
 const WORD_CELL = /^\$(?:ff|(?:a|al|s)?dffe?|sdffce|dffsre?|a?dlatch|dlatchsr|sr)$/;
 
+function spelling(type: string): { family: string; letters: string; pins: string | undefined } {
+  const [, family, letters = ''] = /^\$_([A-Z]+)_(?:([NP01]+)_)?$/.exec(type) ?? [];
+  return { family, letters, pins: LETTERS[`${family}${letters.length}`] };
+}
+
+/** The input pins of a one-bit flip-flop or latch; undefined for any other cell. */
+export function stateGateInputs(type: string): string[] | undefined {
+  const { family, pins } = spelling(type);
+  if (pins === undefined) return undefined;
+  return [...(family === 'SR' ? [] : ['D']), ...(pins.includes('L') ? ['AD'] : []), ...pins.replace('v', '')];
+}
+
 function gateControls(cell: Cell): Controls | undefined {
-  const [, family, letters = ''] = /^\$_([A-Z]+)_(?:([NP01]+)_)?$/.exec(cell.type) ?? [];
-  const pins = LETTERS[`${family}${letters.length}`];
+  const { family, letters, pins } = spelling(cell.type);
   if (pins === undefined) return undefined;
   const active = (pin: string): Bit | undefined => {
     if (!pins.includes(pin)) return undefined;
