@@ -39,7 +39,7 @@ export interface Command {
 }
 
 /** The options that every command accepts. */
-export const COMMON_OPTIONS: Options = {
+const COMMON_OPTIONS: Options = {
   json: { help: 'print one JSON object for each input, on one line' },
   timeout: { value: 'SECONDS', help: 'bound a search; what is proved by then is still printed' },
   threads: { value: 'N', help: 'use at most N threads (default: one for each core)' },
@@ -47,3 +47,12 @@ export const COMMON_OPTIONS: Options = {
   shard: { value: 'I/N', help: 'do the I-th of N parts of the work, counted from 1; see `gatefold merge`' },
   help: { short: 'h', help: 'show this help' },
 };
+
+const REPORT_FILE: OptionSpec = { short: 'o', value: 'FILE', help: 'write the report to a file, as JSON for .json' };
+
+/** The common options that a command does not define itself. Unless it has its own `-o`, that takes its report. */
+export function commonOptionsOf({ options }: Command): Options {
+  const writes = Object.values(options).some(({ short }) => short === 'o');
+  const common = Object.entries({ ...(writes ? {} : { out: REPORT_FILE }), ...COMMON_OPTIONS });
+  return Object.fromEntries(common.filter(([name]) => !(name in options)));
+}

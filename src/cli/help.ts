@@ -1,4 +1,4 @@
-import { COMMON_OPTIONS, type Command, type Options } from './command.js';
+import { type Command, commonOptionsOf, type Options } from './command.js';
 import { commandNames, loadCommand } from './registry.js';
 
 function columns(rows: readonly (readonly [string, string])[]): string {
@@ -16,13 +16,12 @@ function optionList(options: Options): string {
 }
 
 export function commandHelp(name: string, command: Command): string {
-  const common = Object.fromEntries(Object.entries(COMMON_OPTIONS).filter(([option]) => !(option in command.options)));
   return [
     `Usage: gatefold ${name} ${command.usage}`,
     `${command.summary}.`,
     command.description,
     Object.keys(command.options).length > 0 && `Options:\n${optionList(command.options)}`,
-    `Common options:\n${optionList(common)}`,
+    `Common options:\n${optionList(commonOptionsOf(command))}`,
     `Examples:\n${command.examples.map((example) => `  ${example}`).join('\n')}`,
   ]
     .filter(Boolean)

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { Arguments } from './arguments.js';
-import { COMMON_OPTIONS, Exit, type ExitStatus } from './command.js';
+import { commonOptionsOf, Exit, type ExitStatus } from './command.js';
 import { commandHelp, generalHelp } from './help.js';
 import { loadCommand } from './registry.js';
 import { clearProgress, OutputClosed, print, printError } from './terminal.js';
@@ -21,10 +21,17 @@ async function main([name, ...words]: string[]): Promise<ExitStatus> {
     return Exit.done;
   }
   const command = loadCommand(name);
-  const args = new Arguments(name, words, { ...COMMON_OPTIONS, ...command.options });
-  if (!args.flag('help')) return command.run(args);
-  print(commandHelp(name, command));
-  return Exit.done;
+  const common = commonOptionsOf(command);
+  const parse = (all: readonly string[]): Arguments => new Arguments(name, all, { ...common, ...command.options });
+  const args = parse(words);
+  if (args.flag('help')) {
+    print(commandHelp(name, command));
+    return Exit.done;
+  }
+  const path = 'out' in common ? args.text('out') : undefined;
+  if (path === undefined || path === '-') return command.run(args);
+  const { runIntoFile } = await import('./report-file.js');
+  return runIntoFile(command, /\.json(\.gz)?$/i.test(path) ? parse(['--json', ...words]) : args, path);
 }
 
 main(process.argv.slice(2)).then(

@@ -26,11 +26,12 @@ export class OutputStreams {
     this.terminal.flush();
   }
 
-  async during<T>(run: () => Promise<T>): Promise<T> {
+  /** `succeeded` judges a run that returns; one that throws has failed. */
+  async during<T>(run: () => Promise<T>, succeeded: (result: T) => boolean = () => true): Promise<T> {
     try {
       const result = await run();
       for (const buffer of this.buffers) buffer.flush();
-      for (const file of this.files) file.commit();
+      if (succeeded(result)) for (const file of this.files) file.commit();
       return result;
     } finally {
       for (const file of this.files) file.discard();

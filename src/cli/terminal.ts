@@ -29,10 +29,17 @@ export function clearProgress(): void {
   progressShown = false;
 }
 
+let output = (data: string | Uint8Array): void => writeAll(1, data);
+
+/** Sends all that would go to standard output to `sink` instead. */
+export function divertOutput(sink: typeof output): void {
+  output = sink;
+}
+
 /** Writes to standard output exactly what is given. */
 export function write(data: string | Uint8Array): void {
   clearProgress();
-  writeAll(1, data);
+  output(data);
 }
 
 /** Prints text and a line end. */

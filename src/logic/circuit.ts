@@ -23,16 +23,18 @@ export function withoutDontCares(circuit: Circuit): Circuit {
   return { ...circuit, outputs: circuit.outputs.map((output) => ({ ...output, care: TRUE })) };
 }
 
-/** The circuit with only the named outputs, in the order given; with all of them when no name is given. */
+/** The circuit with only the named outputs or buses, in the order given; with all of them when no name is given. */
 export function selectOutputs(circuit: Circuit, names: readonly string[] = []): Circuit {
   if (names.length === 0) return circuit;
   const byName = new Map(circuit.outputs.map((output) => [output.name, output]));
-  const outputs = [...new Set(names)].map((name) => {
+  const outputs = names.flatMap((name) => {
     const output = byName.get(name);
     if (output) return output;
+    const bits = circuit.outputs.filter((bit) => bit.name.replace(/\[-?\d+\]$/, '') === name);
+    if (bits.length > 0) return bits;
     throw new GatefoldError(`${circuit.name} has no output named '${name}'`, {
       hint: didYouMean(name, byName.keys()) ?? '`gatefold info` lists the outputs',
     });
   });
-  return { ...circuit, outputs };
+  return { ...circuit, outputs: [...new Set(outputs)] };
 }

@@ -80,3 +80,8 @@ test('merge refuses a gap, a repeat and stray lines', () => {
   expect(refusal('{"schema":1}\n')).toContain('not the result of a shard');
   expect(refusal('')).toContain('no results');
 });
+
+test('--output takes a whole bus, and each bit once', () => {
+  const bus = ['--expr', 'q[1] = a & b; q[0] = a; qq = b', '--output', 'q', '--output', 'q[0]'];
+  expect(gatefoldJson(['symmetry', ...bus]).outputs.map(({ name }) => name)).toEqual(['q[1]', 'q[0]']);
+});
