@@ -1,6 +1,6 @@
 import { GatefoldError } from '../base/errors.js';
 import type { Action } from './action.js';
-import { compose, identity, inverse, isIdentity, type Permutation } from './permutation.js';
+import type { Permutation } from './permutation.js';
 
 /** The images that one chain may compute, a matter of some seconds, and the images that it may store. */
 const MAX_WORK: number = 2 ** 31;
@@ -8,81 +8,113 @@ const MAX_STORED: number = 2 ** 26;
 
 export class GroupTooIntricate extends GatefoldError {}
 
-interface Level {
-  readonly base: number;
-  readonly generators: Permutation[];
-  /** For each point in the orbit of `base`, an element that takes `base` there, and its inverse. */
-  readonly cosets: Map<number, { readonly there: Permutation; readonly back: Permutation }>;
+/** A permutation in as few bytes as will do, since a large chain waits on memory. */
+type Images = Uint16Array | Uint32Array;
+
+function newImages(degree: number): Images {
+  return degree <= 2 ** 16 ? new Uint16Array(degree) : new Uint32Array(degree);
 }
 
-/** A product that is known to lie in the stabiliser at `depth`, and has yet to be placed. */
+interface Level {
+  readonly base: number;
+  readonly generators: Images[];
+  /** For each point in the orbit of `base`, an element that takes it back to `base`. */
+  readonly backs: Map<number, Images>;
+}
+
+/** A step from a point of the orbit at `depth`, by a generator of that level, that has yet to be followed. */
 interface Pending {
   readonly depth: number;
-  readonly coset: Permutation;
-  readonly generator: Permutation;
+  readonly point: number;
+  readonly generator: Images;
+}
+
+function firstMoved(p: Images): number {
+  for (let point = 0; point < p.length; point++) if (p[point] !== point) return point;
+  return -1;
+}
+
+/** Makes `first` the product that does it and then `second`. */
+function multiplyInto(first: Images, second: Images): void {
+  for (let point = 0; point < first.length; point++) first[point] = second[first[point]];
+}
+
+/** Makes `result` the product that undoes `first` and then does `second`. */
+function divideInto(result: Images, first: Images, second: Images): Images {
+  for (let point = 0; point < first.length; point++) result[first[point]] = second[point];
+  return result;
 }
 
 /** Deterministic Schreier–Sims, in the form of Knuth's "Efficient Representation of Perm Groups". */
 export class StabiliserChain {
   private readonly levels: Level[] = [];
   private readonly pending: Pending[] = [];
+  /** Scratch space, since nearly every product is sifted to the identity and dropped. */
+  private readonly product: Images;
+  private readonly rest: Images;
   private work = 0;
   private stored = 0;
 
-  constructor({ generators }: Action) {
+  constructor({ degree, generators }: Action) {
+    this.product = newImages(degree);
+    this.rest = newImages(degree);
     for (const generator of generators) {
-      this.addGenerator(0, generator);
+      this.product.set(generator);
+      this.addGenerator(0, this.product);
       // Last in, first out: a level is complete before anything from above is sifted through it.
-      for (let next = this.pending.pop(); next; next = this.pending.pop()) this.place(next);
+      for (let next = this.pending.pop(); next; next = this.pending.pop()) this.follow(next);
     }
   }
 
   get order(): bigint {
-    return this.levels.reduce((order, { cosets }) => order * BigInt(cosets.size), 1n);
+    return this.levels.reduce((order, { backs }) => order * BigInt(backs.size), 1n);
   }
 
-  contains(p: Permutation, from: number = 0): boolean {
-    let rest = p;
-    for (let depth = from; depth < this.levels.length; depth++) {
-      const { base, cosets } = this.levels[depth];
+  contains(p: Permutation | Images, from: number = 0): boolean {
+    const { rest, levels } = this;
+    rest.set(p);
+    for (let depth = from; depth < levels.length; depth++) {
+      const { base, backs } = levels[depth];
       if (rest[base] === base) continue;
-      const coset = cosets.get(rest[base]);
-      if (!coset) return false;
-      rest = this.product(rest, coset.back);
+      const back = backs.get(rest[base]);
+      if (!back) return false;
+      multiplyInto(rest, back);
+      this.work += rest.length;
     }
-    return isIdentity(rest);
+    return firstMoved(rest) < 0;
   }
 
-  private product(first: Permutation, second: Permutation): Permutation {
-    this.work += first.length;
-    return compose(first, second);
-  }
-
-  private addGenerator(depth: number, generator: Permutation): void {
-    if (this.contains(generator, depth)) return;
+  private addGenerator(depth: number, element: Images): void {
+    if (this.contains(element, depth)) return;
+    const generator = element.slice();
     if (depth === this.levels.length) {
-      const base = generator.findIndex((image, point) => image !== point);
-      const stay = identity(generator.length);
-      this.levels.push({ base, generators: [], cosets: new Map([[base, { there: stay, back: stay }]]) });
+      const base = firstMoved(generator);
+      const stay = element.map((_, point) => point);
+      this.levels.push({ base, generators: [], backs: new Map([[base, stay]]) });
     }
     const level = this.levels[depth];
     level.generators.push(generator);
-    for (const { there } of level.cosets.values()) this.pending.push({ depth, coset: there, generator });
+    for (const point of level.backs.keys()) this.pending.push({ depth, point, generator });
   }
 
-  private place({ depth, coset, generator }: Pending): void {
+  /** A step either reaches a new point, or closes a loop that fixes the base and so belongs to the next level. */
+  private follow({ depth, point, generator }: Pending): void {
+    const degree = generator.length;
     if (this.work > MAX_WORK || this.stored > MAX_STORED) {
-      throw new GroupTooIntricate(`this group on ${coset.length} points is too intricate for its order to be found`);
+      throw new GroupTooIntricate(`this group on ${degree} points is too intricate for its order to be found`);
     }
-    const level = this.levels[depth];
-    const element = this.product(coset, generator);
-    const known = level.cosets.get(element[level.base]);
+    this.work += 2 * degree;
+    const { backs, generators } = this.levels[depth];
+    const back = backs.get(point) as Images;
+    const image = generator[point];
+    const known = backs.get(image);
     if (known) {
-      this.addGenerator(depth + 1, this.product(element, known.back));
+      multiplyInto(divideInto(this.product, back, generator), known);
+      this.addGenerator(depth + 1, this.product);
       return;
     }
-    this.stored += 2 * element.length;
-    level.cosets.set(element[level.base], { there: element, back: inverse(element) });
-    for (const next of level.generators) this.pending.push({ depth, coset: element, generator: next });
+    this.stored += degree;
+    backs.set(image, divideInto(newImages(degree), generator, back));
+    for (const next of generators) this.pending.push({ depth, point: image, generator: next });
   }
 }

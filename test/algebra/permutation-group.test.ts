@@ -12,6 +12,15 @@ import { closure, randomGenerators, sparsePermutation } from './support.js';
 const group = (degree: number, text: string) => new PermutationGroup(degree, parseCycles(text, degree));
 
 describe('order and membership', () => {
+  test('of GL(8,2) on its vectors agree with the formula and with linearity', () => {
+    const acting = (map) => range(255).map((point) => map(point + 1) - 1);
+    const transvection = acting((v) => v ^ ((v & 1) << 1));
+    const linear = new PermutationGroup(255, [transvection, acting((v) => ((v << 1) | (v >> 7)) & 255)]);
+    expect(linear.order).toBe(range(8).reduce((order, i) => order * BigInt(256 - 2 ** i), 1n));
+    expect(linear.contains(acting((v) => v ^ (v >> 3)))).toBe(true);
+    expect(linear.contains(acting((v) => v ^ ((v & (v >> 1) & 1) * 4)))).toBe(false);
+  });
+
   test('agree with listing the elements', () => {
     const random = new Random(1);
     for (let trial = 0; trial < 300; trial++) {
