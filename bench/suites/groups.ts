@@ -35,7 +35,7 @@ function wholeGroups(): Part {
   const quick = runs.filter(({ solved, run }) => solved && run.seconds <= PEER_SECONDS).length;
   const figure = {
     target: `Exact groups for at least 54 of the 64 circuits, within ${GROUP_SECONDS} s and 2 GB each`,
-    measured: `${solved} of ${runs.length}; within ${PEER_SECONDS} s, ${quick} against ABC's ${runs.filter((run) => run.peerSolved).length}`,
+    measured: `${solved} of ${runs.length}. ABC was given only ${PEER_SECONDS} s a circuit, and finished ${runs.filter((run) => run.peerSolved).length}; in that time Gatefold finished ${quick}`,
     met: solved >= 54,
   };
   const rows = runs.map(({ file, run, solved, structure, peer, peerSolved }) => [
@@ -43,9 +43,9 @@ function wholeGroups(): Part {
     solved ? structure : 'not exact',
     run.seconds,
     run.peakMegabytes,
-    peerSolved ? round(peer.seconds) : 'no answer',
+    peerSolved ? round(peer.seconds) : peer.status === -1 ? 'stopped' : 'failed',
   ]);
-  const header = ['Circuit', 'Group', 'Seconds', 'MB', 'ABC, seconds'];
+  const header = ['Circuit', 'Group', 'Seconds', 'MB', `ABC, seconds (stopped at ${PEER_SECONDS})`];
   return { figures: [figure], tables: [{ caption: '`gatefold group` and `saucy3 -i`:', header, rows }] };
 }
 
@@ -102,7 +102,9 @@ function matching(): Part {
 export const suite: Suite = {
   title: 'Groups, classification and matching',
   method: [
-    'Commands are timed as whole processes. Half of the million functions are random, and half are random on the orbits',
+    `Commands are timed as whole processes. \`gatefold group\` gets ${GROUP_SECONDS} s a circuit, but ABC only ${PEER_SECONDS} s, to keep the`,
+    'run short: with longer it may finish more, so the two counts are compared at the shorter time.',
+    'Half of the million functions are random, and half are random on the orbits',
     'of a random subgroup of S6. Their classification is timed from a cold start beside a baseline in the same process,',
     'which reaches each permutation by one swap within two registers; the two must agree. A copy to be matched has its',
     'nets renamed and its ports shuffled, and is then resynthesised by ABC.',
