@@ -3,11 +3,10 @@ import type { SearchOptions } from '../base/budget.js';
 import type { Design } from '../netlist/model.js';
 import type { Arguments } from './arguments.js';
 import { Exit, type ExitStatus, type Options } from './command.js';
+import { DEFAULT_TIMEOUT } from './default-timeout.js';
 import { CIRCUIT_OPTIONS, type CircuitInput } from './load-circuit.js';
 import { saveCircuit } from './save-circuit.js';
 import { printDiagnostic } from './terminal.js';
-
-export const DEFAULT_TIMEOUT = 60;
 
 export const SYNTHESIS_OPTIONS: Options = {
   output: { value: 'NAME', help: 'take only this output; may be repeated' },

@@ -6,17 +6,11 @@ import { decompositionSvg } from '../../report/decomposition-svg.js';
 import { decompose } from '../../synthesis/decompose/decompose.js';
 import { decomposeToDesign } from '../../synthesis/decompose/design.js';
 import { type Command, Exit, type ExitStatus, worstOf } from '../command.js';
+import { DEFAULT_TIMEOUT } from '../default-timeout.js';
 import { eachInput } from '../each-input.js';
 import { circuitInputs } from '../load-circuit.js';
 import { outputFormat } from '../save-circuit.js';
-import {
-  DEFAULT_TIMEOUT,
-  SYNTHESIS_OPTIONS,
-  saveProved,
-  searchLimits,
-  targetFile,
-  warnUndecided,
-} from '../synthesis-options.js';
+import { SYNTHESIS_OPTIONS, saveProved, searchLimits, targetFile, warnUndecided } from '../synthesis-options.js';
 import { progressLine } from '../terminal.js';
 
 export const command: Command = {

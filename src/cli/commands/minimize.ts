@@ -6,17 +6,11 @@ import { coverToDesign } from '../../synthesis/minimize/design.js';
 import { minimize } from '../../synthesis/minimize/minimize.js';
 import type { Minimization } from '../../synthesis/minimize/result.js';
 import { type Command, Exit, type ExitStatus, worstOf } from '../command.js';
+import { DEFAULT_TIMEOUT } from '../default-timeout.js';
 import { eachInput } from '../each-input.js';
 import { auditedNetlist, circuitInputs } from '../load-circuit.js';
 import { outputFormat } from '../save-circuit.js';
-import {
-  DEFAULT_TIMEOUT,
-  SYNTHESIS_OPTIONS,
-  saveProved,
-  searchLimits,
-  targetFile,
-  warnUndecided,
-} from '../synthesis-options.js';
+import { SYNTHESIS_OPTIONS, saveProved, searchLimits, targetFile, warnUndecided } from '../synthesis-options.js';
 import { printDiagnostic, progressLine } from '../terminal.js';
 
 /** A PLA has two levels: it can hold neither XOR gates nor the old logic of an undecided output. */

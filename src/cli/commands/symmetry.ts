@@ -4,12 +4,11 @@ import { type OutputSymmetries, type Symmetries, summarise } from '../../symmetr
 import { ALL_TYPES, maskOf, type PairType, typesIn } from '../../symmetry/pairs/types.js';
 import type { Shard } from '../arguments.js';
 import { type Command, Exit, type ExitStatus, type JsonObject } from '../command.js';
+import { DEFAULT_TIMEOUT } from '../default-timeout.js';
 import { eachInput } from '../each-input.js';
 import { CIRCUIT_OPTIONS, circuitInputs } from '../load-circuit.js';
 import { findSymmetriesOnThreads } from '../symmetry-threads.js';
 import { progressLine } from '../terminal.js';
-
-const DEFAULT_TIMEOUT = 60;
 
 /** Outputs are dealt to shards in turn, since neighbours tend to be alike in cost. */
 function dealt<T>(items: readonly T[], part: Shard | undefined): readonly T[] {
