@@ -47,9 +47,24 @@ export function print(text: string): void {
   write(`${printable(text)}\n`);
 }
 
+/** A field of a result that is JSON already, and so long that it comes in pieces. */
+export class JsonPieces {
+  constructor(readonly pieces: Iterable<string | Uint8Array>) {}
+}
+
 /** Prints one result as a line of JSON, under the current schema. */
 export function printJson(result: object): void {
-  write(`${JSON.stringify({ schema: 1, ...result })}\n`);
+  let text = '{"schema":1';
+  for (const [key, value] of Object.entries(result)) {
+    if (value === undefined || key === 'schema') continue;
+    text += `,${JSON.stringify(key)}:`;
+    if (value instanceof JsonPieces) {
+      write(text);
+      for (const piece of value.pieces) write(piece);
+      text = '';
+    } else text += JSON.stringify(value);
+  }
+  write(`${text}}\n`);
 }
 
 export function printDiagnostic(diagnostic: Diagnostic): void {

@@ -1,9 +1,7 @@
-/** The value of a hexadecimal digit's character code, or -1. */
-function hexValue(code: number): number {
-  if (code >= 48 && code <= 57) return code - 48;
-  const letter = code | 32;
-  return letter >= 97 && letter <= 102 ? letter - 87 : -1;
-}
+/** For each ASCII code, its value as a digit, or -1. Tests of ranges would be mispredicted on most digits. */
+const DIGITS: Int8Array = Int8Array.from({ length: 128 }, (_, code) =>
+  '0123456789abcdef'.indexOf(String.fromCharCode(code).toLowerCase()),
+);
 
 /**
  * Reads the digits from `start` up to `end` as a truth table, whose row 0 is the lowest bit of the last digit, into
@@ -14,7 +12,8 @@ export function readHexTable(text: string, start: number, end: number, words: In
   for (let last = end; last > start; last -= 8) {
     let word = 0;
     for (let at = Math.max(start, last - 8); at < last; at++) {
-      const digit = hexValue(text.charCodeAt(at));
+      const code = text.charCodeAt(at);
+      const digit = code < 128 ? DIGITS[code] : -1;
       if (digit < 0) return at;
       word = (word << 4) | digit;
     }

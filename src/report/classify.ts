@@ -1,5 +1,5 @@
 import { counted } from '../base/text.js';
-import type { Classified } from '../symmetry/classify/classify.js';
+import { type Classified, type ClassifiedRun, listRun } from '../symmetry/classify/classify.js';
 import { orderText } from './group.js';
 import { textTable } from './table.js';
 
@@ -29,7 +29,7 @@ function answerLines({ verdict, counterexample, entries, subsets }: Classified):
   ];
 }
 
-function groupCells({ order, kind, structure, exact }: Classified): string[] {
+function groupCells({ order, kind, structure, exact }: Omit<Classified, 'name'>): string[] {
   return [`${exact === false ? 'at least ' : ''}${orderText(order)}`, kind, structure];
 }
 
@@ -41,16 +41,21 @@ function listing(functions: readonly Classified[]): string {
   );
 }
 
-/** The first item with each key, and how many share it; the commonest first. */
-function tally<T>(items: readonly T[], keyOf: (item: T) => string): { readonly first: T; count: number }[] {
-  const tallies = new Map<string, { readonly first: T; count: number }>();
+/** The first item of some sort, and how many there are of it. */
+interface Tally<T> {
+  readonly first: T;
+  count: number;
+}
+
+function tally<T>(items: readonly T[], keyOf: (item: T) => string): Tally<T>[] {
+  const tallies = new Map<string, Tally<T>>();
   for (const item of items) {
     const key = keyOf(item);
     const known = tallies.get(key);
     if (known) known.count++;
     else tallies.set(key, { first: item, count: 1 });
   }
-  return [...tallies.values()].sort((a, b) => b.count - a.count);
+  return [...tallies.values()];
 }
 
 function findingsOf({ verdict, entries = [], subsets = [] }: Classified): string[] {
@@ -61,28 +66,38 @@ function findingsOf({ verdict, entries = [], subsets = [] }: Classified): string
   return [...(verdict ? [`the given symmetry is ${verdict}`] : []), ...new Set(findings)];
 }
 
-function overview(functions: readonly Classified[]): string {
-  const groups = tally(functions, ({ structure, exact }) => (exact === false ? `?${structure}` : structure));
-  const asked = functions[0].verdict ?? functions[0].entries ?? functions[0].subsets;
-  const findings = tally(asked ? functions.flatMap(findingsOf) : [], (finding) => finding);
+function tallyTable<T>(
+  header: readonly string[],
+  tallies: readonly Tally<T>[],
+  cellsOf: (first: T) => string[],
+): string {
+  const rows = tallies.toSorted((a, b) => b.count - a.count).map(({ first, count }) => [count, ...cellsOf(first)]);
+  return textTable(['functions', ...header], rows);
+}
+
+function overview(groups: readonly Tally<Omit<Classified, 'name'>>[], findings: readonly Tally<string>[] = []): string {
+  const total = groups.reduce((sum, { count }) => sum + count, 0);
   return [
-    textTable(
-      ['functions', 'order', 'kind', 'group'],
-      groups.map(({ first, count }) => [count, ...groupCells(first)]),
-    ),
-    ...(findings.length > 0
-      ? [
-          textTable(
-            ['functions', 'finding'],
-            findings.map(({ first, count }) => [count, first]),
-          ),
-        ]
-      : []),
-    `${counted(functions.length, 'function')} in all; --json lists each one.`,
+    tallyTable(['order', 'kind', 'group'], groups, groupCells),
+    ...(findings.length > 0 ? [tallyTable(['finding'], findings, (finding) => [finding])] : []),
+    `${counted(total, 'function')} in all; --json lists each one.`,
   ].join('\n\n');
 }
 
 /** Each function's group and the answers about it, or for very many functions their totals. */
 export function classifyReport(functions: readonly Classified[]): string {
-  return functions.length > MOST_LISTED ? overview(functions) : listing(functions);
+  if (functions.length <= MOST_LISTED) return listing(functions);
+  return overview(
+    tally(functions, ({ structure, exact }) => (exact === false ? `?${structure}` : structure)),
+    tally(functions.flatMap(findingsOf), (finding) => finding),
+  );
+}
+
+/** What `classifyReport` says of the run's list. */
+export function runReport(run: ClassifiedRun): string {
+  const { groups, positions } = run;
+  if (positions.length <= MOST_LISTED) return listing(listRun(run));
+  const tallies = groups.map((first) => ({ first, count: 0 }));
+  for (let i = 0; i < positions.length; i++) tallies[positions[i]].count++;
+  return overview(tallies.filter(({ count }) => count > 0));
 }

@@ -21,12 +21,9 @@ test.each([
 
 test('a diagnostic shows the place, the line, a caret and the hint, and no control characters', () => {
   const source = { name: 'f.bench', text: 'first\ny = ANDD(\x1b)\n' };
-  expect(formatDiagnostic({ message: 'unknown gate', span: spanAt(source, 10, 14), hint: 'try AND' }).split('\n')).toEqual([
-    'f.bench:2:5: error: unknown gate',
-    '  2 | y = ANDD(\ufffd)',
-    '    |     ^^^^',
-    '  hint: try AND',
-  ]);
+  expect(
+    formatDiagnostic({ message: 'unknown gate', span: spanAt(source, 10, 14), hint: 'try AND' }).split('\n'),
+  ).toEqual(['f.bench:2:5: error: unknown gate', '  2 | y = ANDD(\ufffd)', '    |     ^^^^', '  hint: try AND']);
 });
 
 test('the caret stays under its character on a very long line', () => {

@@ -1,8 +1,10 @@
 import { selectOutputs } from '../../logic/circuit.js';
 import { readSource } from '../../node/files.js';
-import { classifyReport } from '../../report/classify.js';
+import { classifyReport, runReport } from '../../report/classify.js';
+import { runJson } from '../../report/classify-json.js';
 import {
   type Classified,
+  type ClassifiedRun,
   classifyOutputs,
   classifyRun,
   type Request,
@@ -15,9 +17,9 @@ import { readLibrary } from '../../symmetry/universal/library-text.js';
 import type { Arguments, Shard } from '../arguments.js';
 import { type Command, Exit, type ExitStatus, type JsonObject } from '../command.js';
 import { DEFAULT_TIMEOUT } from '../default-timeout.js';
-import { eachInput } from '../each-input.js';
+import { eachInput, type Outcome } from '../each-input.js';
 import { CIRCUIT_OPTIONS, type CircuitInput, circuitInputs } from '../load-circuit.js';
-import { progressLine } from '../terminal.js';
+import { JsonPieces, progressLine } from '../terminal.js';
 
 /** The stretch of `count` functions that falls to a shard. */
 function stretch(count: number, part: Shard = { index: 1, count: 1 }): [number, number] {
@@ -29,7 +31,7 @@ async function classifyInput(
   input: CircuitInput,
   shared: Request,
   part?: Shard,
-): Promise<Classified[]> {
+): Promise<ClassifiedRun | Classified[]> {
   const group = args.text('group');
   const request = (names: readonly string[]): Request => ({
     ...shared,
@@ -53,6 +55,12 @@ async function classifyInput(
 function statusOf(functions: readonly Classified[]): ExitStatus {
   if (functions.some(({ exact, verdict }) => exact === false || verdict === 'undecided')) return Exit.undecided;
   return functions.some(({ verdict }) => verdict === 'refuted') ? Exit.no : Exit.done;
+}
+
+function outcomeOf(outputs: ClassifiedRun | Classified[]): Outcome {
+  return Array.isArray(outputs)
+    ? { status: statusOf(outputs), json: () => ({ outputs }), text: () => classifyReport(outputs) }
+    : { json: () => ({ outputs: new JsonPieces(runJson(outputs)) }), text: () => runReport(outputs) };
 }
 
 export const command: Command = {
@@ -92,10 +100,7 @@ export const command: Command = {
     return eachInput(
       args,
       circuitInputs(args),
-      async (input, part) => {
-        const outputs = await classifyInput(args, input, shared, part);
-        return { status: statusOf(outputs), json: () => ({ outputs }), text: () => classifyReport(outputs) };
-      },
+      async (input, part) => outcomeOf(await classifyInput(args, input, shared, part)),
       { splits: !shared.together },
     );
   },

@@ -40,7 +40,9 @@ export function parseTruthTables(source: Source): PackedTables {
   let words: Int32Array = new Int32Array(0);
   forEachLine(text, (start, end) => {
     const size = (end - start + 7) >> 3;
-    words = withCapacity(words, used + size);
+    // The room for all that can follow at this size, since growing would copy megabytes again and again.
+    if (end - start !== digits)
+      words = withCapacity(words, used + size * Math.ceil((text.length - start) / (end - start + 1)));
     const bad = readHexTable(text, start, end, words, used);
     if (bad >= 0) {
       const hint = 'each line holds one truth table, such as e8';

@@ -9,7 +9,7 @@ import { tableGroup } from '../groups/table-group.js';
 import { MAX_ORBIT_INPUTS } from '../universal/boolean-orbits.js';
 import { testGroup } from '../universal/test-group.js';
 import { type ClassifyOptions, classifyCircuit, type OutputGroup } from './classify-circuit.js';
-import { classifyTables, tableAt } from './classify-tables.js';
+import { classifyTables, type TableClassification, tableAt } from './classify-tables.js';
 import { type Answers, type Inquiries, inquirer, testAnswers } from './inquiries.js';
 import { shareTime } from './share-time.js';
 import { summaryOf } from './summary.js';
@@ -28,6 +28,11 @@ interface TableRun {
   readonly first: number;
 }
 
+/** The groups of a run of tables, without an object for each of what may be millions. */
+export interface ClassifiedRun extends TableClassification {
+  readonly first: number;
+}
+
 /** The name under which the outputs are reported when they are taken together. */
 const TOGETHER = 'all';
 
@@ -39,20 +44,22 @@ function inquires({ group, library, subsets }: Inquiries): boolean {
   return group !== undefined || library !== undefined || subsets !== undefined;
 }
 
-export function classifyRun({ inputs, words, first }: TableRun, request: Request): Classified[] {
+export function listRun({ groups, positions, first }: ClassifiedRun): Classified[] {
+  return Array.from(positions, (position, i) => {
+    const { order, kind, structure } = groups[position];
+    return { name: `f${first + i}`, order, kind, structure };
+  });
+}
+
+/** The result is a list only if more is asked than each table's group. */
+export function classifyRun({ inputs, words, first }: TableRun, request: Request): ClassifiedRun | Classified[] {
   const ask = inquires(request) ? inquirer(tableInputNames(inputs), request) : undefined;
   if (request.together) {
     const tables = Array.from({ length: words.length / wordCount(inputs) }, (_, i) => tableAt(inputs, words, i));
     return [{ name: TOGETHER, ...summaryOf(tableGroup(inputs, tables)), ...ask?.(tables) }];
   }
-  const { groups, positions } = classifyTables(inputs, words, request.onProgress);
-  const results: Classified[] = [];
-  for (let i = 0; i < positions.length; i++) {
-    const { order, kind, structure } = groups[positions[i]];
-    const result = { name: `f${first + i}`, order, kind, structure };
-    results.push(ask ? Object.assign(result, ask([tableAt(inputs, words, i)])) : result);
-  }
-  return results;
+  const run = { ...classifyTables(inputs, words, request.onProgress), first };
+  return ask ? listRun(run).map((result, i) => Object.assign(result, ask([tableAt(inputs, words, i)]))) : run;
 }
 
 function tablesOf(circuit: Circuit): TruthTable[] {

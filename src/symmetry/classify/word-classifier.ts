@@ -1,7 +1,7 @@
 import { asPermutationGroup } from '../../algebra/subgroups.js';
 import { type Element, type Subgroup, SymmetricGroup, TRIVIAL } from '../../algebra/symmetric-group.js';
 import { popcount } from '../../base/bits.js';
-import { IntList } from '../../base/int-list.js';
+import { withCapacity } from '../../base/int-list.js';
 import { mix } from '../search/hash.js';
 import type { SummaryList } from './summary.js';
 import { type Branch, pairBit, swapsOf, WordKernel } from './word-kernel.js';
@@ -9,6 +9,64 @@ import { type Branch, pairBit, swapsOf, WordKernel } from './word-kernel.js';
 /** An element's standing at one stage. Between these two, it is one more than the position of the test that decides it. */
 const REFUTED = 0;
 const OPEN = 255;
+
+/** A stretch of the records. Each is an element, with its standing in the low byte. */
+interface Stretch {
+  readonly start: number;
+  readonly end: number;
+}
+
+// Growing the tree takes less time than the engine needs to optimise a large function, so each loop has a small one.
+
+/** Opens the elements of a stretch whose standing is above `failures`, lists them in `possible`, and counts them. */
+function reopen(
+  records: Int32Array,
+  { start, end }: Stretch,
+  failures: number,
+  standings: Uint8Array,
+  possible: Uint16Array,
+): number {
+  let count = 0;
+  for (let at = start; at < end; at++) {
+    if ((records[at] & 255) <= failures) continue;
+    possible[count++] = records[at] >> 8;
+    standings[records[at] >> 8] = OPEN;
+  }
+  return count;
+}
+
+/** Records, from `start`, those of the first `count` possible elements that are not refuted, and returns the end. */
+function record(
+  possible: Uint16Array,
+  count: number,
+  standings: Uint8Array,
+  records: Int32Array,
+  start: number,
+): number {
+  let end = start;
+  for (let i = 0; i < count; i++) {
+    const standing = standings[possible[i]];
+    records[end] = (possible[i] << 8) | standing;
+    end += standing === REFUTED ? 0 : 1;
+  }
+  return end;
+}
+
+/** Records, from `start`, each element that relates only pairs among `ties` as open, and returns the end. */
+function recordTied(
+  elements: Uint16Array,
+  pairs: Int32Array,
+  ties: number,
+  records: Int32Array,
+  start: number,
+): number {
+  let end = start;
+  for (let i = 0; i < elements.length; i++) {
+    records[end] = (elements[i] << 8) | OPEN;
+    end += (pairs[elements[i]] & ~ties) === 0 ? 1 : 0;
+  }
+  return end;
+}
 
 /**
  * Finds the exact group of functions of up to six inputs by climbing the lattice of subgroups. Input weights rule out
@@ -19,16 +77,17 @@ export class WordClassifier {
   private readonly symmetric: SymmetricGroup;
   private readonly swaps: number[];
   /** The elements, those that take fewest swaps first. */
-  private readonly elements: Element[];
+  private readonly elements: Uint16Array;
   /** For each element, the pairs of inputs that it relates, which must weigh the same. */
-  private readonly pairs: number[];
+  private readonly pairs: Int32Array;
   /** For each element, a number that stands for its cycle type. */
   private readonly types: number[];
   private readonly kernel: WordKernel;
   /** Each stage's elements and standings, in one list, since thousands of small arrays would keep the collector busy. */
-  private readonly records: IntList = new IntList();
+  private records: Int32Array;
+  private recorded = 0;
   /** Scratch space for the stage being made. */
-  private readonly possible: IntList = new IntList();
+  private readonly possible: Uint16Array;
   private readonly met: Uint16Array;
   private readonly members: Uint8Array;
   private readonly standings: Uint8Array;
@@ -39,19 +98,21 @@ export class WordClassifier {
   ) {
     this.symmetric = new SymmetricGroup(inputs);
     const { permutations, cycleTypes } = this.symmetric;
+    this.records = new Int32Array(permutations.length ** 2);
+    this.possible = new Uint16Array(permutations.length);
     this.met = new Uint16Array(permutations.length);
     this.members = new Uint8Array(permutations.length);
     this.standings = new Uint8Array(permutations.length);
     this.swaps = permutations.map(swapsOf);
-    this.elements = Array.from(permutations.keys()).sort((a, b) => this.swaps[a] - this.swaps[b]);
-    this.pairs = permutations.map((p) =>
+    this.elements = Uint16Array.from(Array.from(permutations.keys()).sort((a, b) => this.swaps[a] - this.swaps[b]));
+    this.pairs = Int32Array.from(permutations, (p) =>
       p.reduce((pairs, b, a) => (a === b ? pairs : pairs | pairBit(Math.min(a, b), Math.max(a, b))), 0),
     );
     this.types = cycleTypes.map((lengths) => lengths.reduce((hash, length) => mix(hash, length), 1));
     this.kernel = new WordKernel(inputs, (ties) => {
-      this.possible.length = 0;
-      for (const element of this.elements) if ((this.pairs[element] & ~ties) === 0) this.possible.push(element);
-      return this.stage(TRIVIAL);
+      const start = this.recorded;
+      this.recorded = recordTied(this.elements, this.pairs, ties, this.roomyRecords(), start);
+      return this.stage(TRIVIAL, { start, end: this.recorded }, 0);
     });
   }
 
@@ -60,41 +121,41 @@ export class WordClassifier {
     return this.kernel.run(tables);
   }
 
-  /** One test for each way in which the group could be larger than `group`, given that only `possible` may join it. */
-  private stage(group: Subgroup): Branch {
-    const { symmetric, possible, records } = this;
-    if (possible.length === group.elements.length) return this.summarise(group);
-    const { data: elements, length } = possible;
-    const members = symmetric.flags(group.elements, this.members);
-    const standings = this.standings.fill(REFUTED);
-    for (let i = 0; i < length; i++) standings[elements[i]] = OPEN;
-    const candidates: Element[] = [];
-    for (let i = 0; i < length; i++) {
-      if (standings[elements[i]] !== OPEN || !symmetric.borders(members, elements[i])) continue;
-      if (this.claim(elements[i], group, candidates.length + 1)) candidates.push(elements[i]);
-    }
+  /** The records, with room for those of one more stage. */
+  private roomyRecords(): Int32Array {
+    this.records = withCapacity(this.records, this.recorded + this.elements.length);
+    return this.records;
+  }
+
+  /**
+   * One test for each way in which the group could be larger than `group`. Only those elements of an earlier stage may
+   * join it that outlast the failure of that stage's first tests.
+   */
+  private stage(group: Subgroup, earlier: Stretch, failures: number): Branch {
+    const { possible, standings } = this;
+    const count = reopen(this.records, earlier, failures, standings.fill(REFUTED), possible);
+    const candidates = count > group.elements.length ? this.candidates(group, count) : [];
     if (candidates.length === 0) return this.summarise(group);
-    const start = records.length;
-    for (let i = 0; i < length; i++) {
-      if (standings[elements[i]] !== REFUTED) records.push((elements[i] << 8) | standings[elements[i]]);
-    }
-    const end = records.length;
+    const start = this.recorded;
+    this.recorded = record(possible, count, standings, this.roomyRecords(), start);
+    const own = { start, end: this.recorded };
     return {
       tests: candidates.map((element) => this.swaps[element]),
-      passed: (index) => {
-        this.recall(start, end, index);
-        return this.stage(symmetric.extend(group, candidates[index]));
-      },
+      passed: (index) => this.stage(this.symmetric.extend(group, candidates[index]), own, index),
       failed: () => this.summarise(group),
     };
   }
 
-  /** Makes `possible` the elements of a stage's records that outlast the failure of its first tests. */
-  private recall(start: number, end: number, failures: number): void {
-    const { possible } = this;
-    const { data } = this.records;
-    possible.length = 0;
-    for (let at = start; at < end; at++) if ((data[at] & 255) > failures) possible.push(data[at] >> 8);
+  /** Of the first `count` possible elements, one for each double coset that borders the group and may hold symmetries. */
+  private candidates(group: Subgroup, count: number): Element[] {
+    const { symmetric, possible, standings } = this;
+    const members = symmetric.flags(group.elements, this.members);
+    const candidates: Element[] = [];
+    for (let i = 0; i < count; i++) {
+      if (standings[possible[i]] !== OPEN || !symmetric.borders(members, possible[i])) continue;
+      if (this.claim(possible[i], group, candidates.length + 1)) candidates.push(possible[i]);
+    }
+    return candidates;
   }
 
   /**

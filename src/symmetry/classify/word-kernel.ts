@@ -8,9 +8,6 @@ import { I32, I64, MemoryOp, Op } from '../../wasm/opcodes.js';
 
 export const MAX_WORD_INPUTS = 6;
 
-const Long = { load: 0x29, eq: 0x51, and: 0x83, xor: 0x85, shl: 0x86, shrU: 0x88 } as const;
-const I32_GT_S = 0x4a;
-
 const BATCH = 4096;
 /** The memory. A slot holds 0 while it is unknown, the address of a test, or the complement of a result. */
 const MISSING_SLOT = 0;
@@ -27,6 +24,8 @@ const TESTS: number = ROOTS + 4 * 2 ** 15;
 const TEST_BYTES = 12;
 const FAILED = 4;
 const PASSED = 8;
+/** Untouched pages cost nothing, whereas growing a memory makes V8 discard all optimised code that reads typed arrays. */
+const FIRST_TESTS: number = 2 ** 20;
 
 /** A true row counts this much, by its number of 1s. The values are unrelated, and keep each weight below 1,024. */
 const ROW_WEIGHTS: readonly number[] = [0, 3, 17, 53, 29, 11, 0];
@@ -98,9 +97,16 @@ function emitTest(f: WasmFunction, test: number, table: number): void {
       .i32(4)
       .op(Op.i32Shl)
       .tee(swap);
-    f.memory(Long.load, SWAPS + 8).set(distance);
-    f.get(moved).get(distance).op(Long.shrU).get(moved).op(Long.xor).get(swap).memory(Long.load, SWAPS).op(Long.and);
-    f.tee(change).get(moved).op(Long.xor).get(change).get(distance).op(Long.shl).op(Long.xor).set(moved);
+    f.memory(MemoryOp.i64Load, SWAPS + 8).set(distance);
+    f.get(moved)
+      .get(distance)
+      .op(Op.i64ShrU)
+      .get(moved)
+      .op(Op.i64Xor)
+      .get(swap)
+      .memory(MemoryOp.i64Load, SWAPS)
+      .op(Op.i64And);
+    f.tee(change).get(moved).op(Op.i64Xor).get(change).get(distance).op(Op.i64Shl).op(Op.i64Xor).set(moved);
   };
   f.get(test).memory(MemoryOp.i32Load).set(swaps).get(table).set(moved);
   // Swap 0 moves nothing, and doing it costs less than a branch that is hard to predict.
@@ -109,7 +115,7 @@ function emitTest(f: WasmFunction, test: number, table: number): void {
     .i32(18)
     .op(Op.i32ShrU)
     .when(() => [3, 4].forEach(apply));
-  f.get(moved).get(table).op(Long.eq);
+  f.get(moved).get(table).op(Op.i64Eq);
 }
 
 /** `walk(at, end, pairs)` takes the tables between two offsets, and returns the offset at which it had to stop. */
@@ -118,11 +124,11 @@ function walkFunction(): WasmFunction {
   const [at, end, pairs] = [0, 1, 2];
   const [table, slot, content] = [f.local(I64), f.local(I32), f.local(I32)];
   f.upTo(at, end, 8, () => {
-    f.get(at).memory(Long.load, TABLES).set(table);
+    f.get(at).memory(MemoryOp.i64Load, TABLES).set(table);
     emitTies(f, at);
     f.get(pairs).op(Op.i32And).i32(2).op(Op.i32Shl).i32(ROOTS).op(Op.i32Add).set(slot);
     f.loop(() => {
-      f.get(slot).memory(MemoryOp.i32Load).tee(content).i32(0).op(I32_GT_S);
+      f.get(slot).memory(MemoryOp.i32Load).tee(content).i32(0).op(Op.i32GtS);
       f.when(() => {
         emitTest(f, content, table);
         // A branch, since most tests fail: the processor then starts on the next before this one has ended.
@@ -169,7 +175,7 @@ export type Branch = number | Run;
 let compiled: WebAssembly.Module | undefined;
 
 export class WordKernel {
-  private readonly memory: WebAssembly.Memory = createMemory(TESTS);
+  private readonly memory: WebAssembly.Memory = createMemory(TESTS + TEST_BYTES * FIRST_TESTS);
   private words: Int32Array = new Int32Array(this.memory.buffer);
   private readonly walk: (at: number, end: number, pairs: number) => number;
   /** For each test in memory, the run that it belongs to, and the number of that run's first test. */

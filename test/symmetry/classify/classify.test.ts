@@ -84,6 +84,23 @@ describe('the command', () => {
     expect(gatefold(['classify', file]).stdout).toContain('1,500 functions in all');
   });
 
+  test('many tables get the JSON and the totals that they get as outputs of a circuit', () => {
+    const random = new Random(2);
+    const tables = range(1500).map(() => invariantTable(random, 4, randomGenerators(random, 4)));
+    const file = scratchFile('mixed.tt', tables.map(tableToHex).join('\n'));
+    const asCircuit = tables.flatMap((_, i) => ['--output', `f${i}`]);
+    const run = (...flags: string[]) => gatefold(['classify', file, ...flags]).stdout;
+    expect(JSON.parse(run('--json')).outputs).toHaveLength(1500);
+    expect(run('--json')).toBe(run('--json', ...asCircuit));
+    expect(run()).toBe(run(...asCircuit));
+  });
+
+  test('a shard may get no table, or one', () => {
+    const file = scratchFile('one.tt', 'e8');
+    const shards = [1, 2].map((i) => gatefoldJson(['classify', file, '--shard', `${i}/2`]).outputs);
+    expect(shards).toEqual([[], [{ name: 'f0', order: '6', kind: 'total', structure: 'S3' }]]);
+  });
+
   test('tests a given group, on few inputs and on many', () => {
     expect(one('ab+cd', ['--group', '(a c)(b d), (1 2)']).verdict).toBe('proved');
     expect(one("ab'", ['--group', 'total'], 1).counterexample).toEqual([
