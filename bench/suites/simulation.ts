@@ -10,6 +10,9 @@ const SMALL: readonly string[] = ['c432', 'c499'];
 const COMBINATIONAL: readonly string[] = ['c880', 'c1355', 'c1908', 'c2670', 'c3540', 'c5315', 'c6288', 'c7552'];
 const CLOCKED: readonly string[] = ['s5378', 's35932', 's38417'];
 const ACTIVITIES: readonly number[] = [0.01, 0.05, 0.1, 0.25, 0.5];
+/** The racers take turns so many times, for so many seconds, and each keeps its best. */
+const HEATS = 2;
+const HEAT_SECONDS = 0.5;
 
 interface Section {
   readonly figures: readonly Figure[];
@@ -66,9 +69,14 @@ function race(name: string): Race {
   mkdirSync(cwd);
   writeFileSync(join(cwd, 'dut.v'), model.verilog);
   writeFileSync(join(cwd, 'harness.cpp'), verilatorHarness(model));
-  const build = succeeded(measure('verilator', VERILATOR_ARGUMENTS, { cwd })).seconds;
-  const verilator = Number.parseFloat(succeeded(measure(join(cwd, 'obj_dir/Vdut'), ['0.5'])).stdout);
-  const gatefold = gatefoldRate(benchFile(name), 0.5 * gatefoldRate(benchFile(name), model.clocked ? 3e5 : 1e7));
+  const build = succeeded(measure('verilator', VERILATOR_ARGUMENTS, { cwd, timeout: 1800 })).seconds;
+  const vectors = HEAT_SECONDS * gatefoldRate(benchFile(name), model.clocked ? 3e5 : 1e7);
+  let [gatefold, verilator] = [0, 0];
+  for (let heat = 0; heat < HEATS; heat++) {
+    const { stdout } = succeeded(measure(join(cwd, 'obj_dir/Vdut'), [String(HEAT_SECONDS)]));
+    verilator = Math.max(verilator, Number.parseFloat(stdout));
+    gatefold = Math.max(gatefold, gatefoldRate(benchFile(name), vectors));
+  }
   return { name, gatefold, verilator, icarus: icarusRate(bench, cwd), build };
 }
 
@@ -207,7 +215,8 @@ export const suite: Suite = {
   method: [
     'Every simulator draws random vectors and hashes every output; reading and compiling are left out.',
     'Verilator builds the same gates with `-O3`, its C++ with `-O3 -march=native`, on two cores. Its harness moves',
-    'whole words, and evaluates once for a vector or twice for a cycle. The large circuits are random two-input gates.',
+    'whole words, and evaluates once for a vector or twice for a cycle. Each has the better of two turns.',
+    'The gain on two threads includes starting the second. The large circuits are random two-input gates.',
   ].join(' '),
   async run(): Promise<Section> {
     const sections = [combinational(), clocked(), eventDriven(), scaling()];
