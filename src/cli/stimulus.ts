@@ -9,7 +9,7 @@ export const STIMULUS_OPTIONS: Options = {
   'no-clock': { help: 'give the clock inputs columns, like any other input' },
 };
 
-type StimulusChoice = { readonly path: string } | { readonly count: number };
+export type StimulusChoice = { readonly path: string } | { readonly count: number };
 
 export function stimulusChoice(args: Arguments): StimulusChoice {
   const [path, count] = [args.text('vectors'), args.integer('random', 0)];

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { randomBench } from '../../bench/support/random-circuit.js';
 import { Random } from '../../src/base/random.js';
 import { readDesign } from '../../src/formats/read.js';
 import { flatten } from '../../src/netlist/flatten.js';
@@ -98,4 +99,49 @@ test('--random applies the vectors of sim --random, and shards merge into the wh
 
 test('a run that is cut short says so', () => {
   expect(gatefoldJson(['faults', ADDER, '--random', '100', '--timeout', '0'], 3)).toMatchObject({ complete: false });
+});
+
+test('in a deep circuit, the faults that stay undetected are those that brute force leaves', async () => {
+  const text = randomBench(2500);
+  const random = new Random(3);
+  const inputs = Array.from(text.matchAll(/INPUT\((.*)\)/g), (match) => match[1]);
+  const outputs = Array.from(text.matchAll(/OUTPUT\((.*)\)/g), (match) => match[1]);
+  const gates = Array.from(text.matchAll(/n(\d+) = (\w+)\(n(\d+), n(\d+)\)/g), ([, net, type, a, b]) => ({
+    net: Number(net),
+    a: Number(a),
+    b: Number(b),
+    operation: type.startsWith('X') ? 0 : type.endsWith('AND') ? 1 : 2,
+    invert: -Number(type.includes('N') && type !== 'AND'),
+  }));
+  const words = inputs.map(() => random.below(2 ** 30));
+  const vectors = Array.from({ length: 30 }, (_, lane) => words.map((word) => (word >> lane) & 1).join(''));
+  const response = (site = -1, stuck = 0) => {
+    const values = new Int32Array(inputs.length + gates.length);
+    values.set(words);
+    for (const { net, a, b, operation, invert } of gates) {
+      const value =
+        operation === 0 ? values[a] ^ values[b] : operation === 1 ? values[a] & values[b] : values[a] | values[b];
+      values[net] = (net === site ? stuck : value ^ invert) & (2 ** 30 - 1);
+    }
+    return outputs.map((name) => values[Number(name.slice(1))]).join();
+  };
+  const good = response();
+  const expected = gates.flatMap(({ net }) =>
+    [0, 1].filter((v) => response(net, -v) === good).map((v) => `n${net} SA${v}`),
+  );
+  const { undetected } = simulateFaults(await readDesign('deep.bench', text), vectors.join('\n'), { collapse: false });
+  const onGates = undetected.filter(({ site }) => !site.includes('->') && !inputs.includes(site));
+  expect(expected.length).toBeGreaterThan(0);
+  expect(onGates.map(({ site, type }) => `${site} ${type}`).sort()).toEqual(expected.sort());
+});
+
+test('threads change neither the result nor the error in a file of vectors', () => {
+  const circuit = scratchFile('deep.bench', randomBench(2000));
+  const [one, two] = ['1', '2'].map((n) => gatefoldJson(['faults', circuit, '--random', '200', '--threads', n]));
+  expect(two).toEqual(one);
+  const bad = gatefold(['faults', circuit, '--vectors', scratchFile('bad.txt', '01\n'), '--threads', '2']);
+  expect(bad).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/^\S*bad.txt:1:1: error: the vector has 2 bits/),
+  });
 });

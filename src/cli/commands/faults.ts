@@ -1,20 +1,14 @@
-import { displayName } from '../../node/files.js';
-import { streamFile } from '../../node/streams.js';
 import { faultReport } from '../../report/faults.js';
-import { coverageOf, type FaultResult, FaultRun } from '../../sim/faults/fault-run.js';
+import { coverageOf, type FaultResult } from '../../sim/faults/fault-run.js';
+import { WHOLE } from '../../sim/faults/share.js';
 import { type Command, Exit, type ExitStatus, type JsonObject } from '../command.js';
 import { eachInput } from '../each-input.js';
+import { simulateFaultsOnThreads } from '../fault-threads.js';
 import { CIRCUIT_OPTIONS, circuitInputs } from '../load-circuit.js';
 import { chosenClocks, STIMULUS_OPTIONS, stimulusChoice } from '../stimulus.js';
 import { progressLine } from '../terminal.js';
 
 const FAULTS_SHOWN = 200;
-
-async function applyFile(run: FaultRun, path: string): Promise<void> {
-  const reader = run.reader(displayName(path));
-  await streamFile(path, (piece) => reader.feed(piece));
-  reader.finish();
-}
 
 export const command: Command = {
   summary: 'Find which stuck-at faults a set of vectors detects',
@@ -50,11 +44,9 @@ export const command: Command = {
       args,
       circuitInputs(args),
       async (input, part) => {
-        const takes = (index: number): boolean => !part || index % part.count === part.index - 1;
-        const run = new FaultRun(await input.netlist(), { ...options, onProgress: progressLine('vectors') }, takes);
-        if ('path' in stimulus) await applyFile(run, stimulus.path);
-        else run.applyRandom(stimulus.count);
-        const result = run.finish();
+        const share = part ? { part: part.index - 1, parts: part.count } : WHOLE;
+        const job = { stimulus, share, options: { ...options, onProgress: progressLine('vectors') } };
+        const result = await simulateFaultsOnThreads(await input.netlist(), job, args.threads);
         const status = result.complete ? Exit.done : Exit.undecided;
         return { status, json: () => result, text: () => faultReport(result, shown) };
       },

@@ -13,6 +13,7 @@ import type { Detector } from './injection.js';
 import { type FaultCode, type FaultList, type FaultListOptions, faultList } from './list.js';
 import { cohorts } from './parallel-faults.js';
 import { ParallelPatterns } from './parallel-patterns.js';
+import { indicesOf, type Share, WHOLE } from './share.js';
 import { Sites } from './sites.js';
 
 export interface FaultOptions extends FaultListOptions, SearchOptions, Pick<SimulationOptions, 'clocks'> {}
@@ -48,7 +49,15 @@ export function coverageOf(
   return { faults, detected, coverage: faults === 0 ? 1 : detected / faults, undetected };
 }
 
-/** Applies vectors to a circuit's faults, or to those whose place in the list `takes` accepts. */
+/** What became of one share of the faults. */
+export interface Findings {
+  readonly faults: number;
+  /** Places in the list of faults. */
+  readonly undetected: readonly number[];
+  readonly complete: boolean;
+}
+
+/** Applies vectors to a share of a circuit's faults. */
 export class FaultRun {
   private readonly model: StepModel;
   private readonly sites: Sites;
@@ -63,13 +72,13 @@ export class FaultRun {
   constructor(
     netlist: Netlist,
     private readonly options: FaultOptions,
-    takes: (index: number) => boolean = () => true,
+    share: Share = WHOLE,
   ) {
     this.budget = Budget.ofSeconds(options.timeout);
     this.model = stepModel(netlist, { clocks: options.clocks });
     this.sites = new Sites(netlist);
     this.list = faultList(this.sites, this.model, options);
-    this.indices = [...this.list.codes.keys()].filter(takes);
+    this.indices = indicesOf(share, this.list.codes, this.sites);
     this.live = new Set(this.indices.map((index) => this.list.codes[index]));
     const search = { good: this.model, live: this.live, budget: this.budget };
     const combinational = isStateless(this.model) && this.model.reads.length === 0;
@@ -100,23 +109,32 @@ export class FaultRun {
     this.vectors += vectors;
   }
 
-  finish(): FaultResult {
-    const { live, list, indices, vectors } = this;
+  get secondsLeft(): number {
+    return this.budget.secondsLeft;
+  }
+
+  /** To be called after the last vector. */
+  findings(): Findings {
+    const { live, list, indices } = this;
     for (const detector of this.detectors) detector.flush?.();
-    const undetected = indices
-      .filter((index) => live.has(list.codes[index]))
-      .map((index): StuckAtFault => {
-        const code = list.codes[index];
-        const name = list.statements?.[index].name;
-        return {
-          index,
-          site: this.sites.describe(code >> 1),
-          type: code & 1 ? 'SA1' : 'SA0',
-          ...(name ? { name } : {}),
-        };
-      });
-    const complete = undetected.length === 0 || !this.budget.spent;
-    return { vectors, uncollapsed: list.uncollapsed, complete, ...coverageOf(indices.length, undetected) };
+    const undetected = indices.filter((index) => live.has(list.codes[index]));
+    return { faults: indices.length, undetected, complete: undetected.length === 0 || !this.budget.spent };
+  }
+
+  /** Joins the findings of runs that applied the same vectors to different shares. */
+  result(shares: readonly Findings[]): FaultResult {
+    const { list, vectors } = this;
+    const faults = shares.reduce((total, share) => total + share.faults, 0);
+    const undetected = shares.flatMap((share) => share.undetected).sort((a, b) => a - b);
+    const complete = shares.every((share) => share.complete);
+    const described = undetected.map((index) => this.describe(index));
+    return { vectors, uncollapsed: list.uncollapsed, complete, ...coverageOf(faults, described) };
+  }
+
+  private describe(index: number): StuckAtFault {
+    const code = this.list.codes[index];
+    const name = this.list.statements?.[index].name;
+    return { index, site: this.sites.describe(code >> 1), type: code & 1 ? 'SA1' : 'SA0', ...(name ? { name } : {}) };
   }
 
   private apply(inputs: Uint8Array, count: number): void {
@@ -141,5 +159,5 @@ export function simulateFaults(
     reader.feed(new TextEncoder().encode(vectors));
     reader.finish();
   }
-  return run.finish();
+  return run.result([run.findings()]);
 }

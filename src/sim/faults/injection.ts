@@ -4,7 +4,7 @@ import { type StepModel, stepModel } from '../../netlist/step-model.js';
 import type { FaultCode } from './list.js';
 
 /** A model in which each fault is present while an input of its own, its switch, is 1. */
-interface Injected {
+export interface Injected {
   readonly model: StepModel;
   readonly switches: ReadonlyMap<FaultCode, Literal>;
 }

@@ -3,6 +3,16 @@ import { IntList } from '../../base/int-list.js';
 import type { Aig, Literal } from '../../logic/aig.js';
 import type { SimdEvaluator } from '../../logic/simd-evaluator.js';
 
+/** So many of the nodes that changed last stand for the front of a change. */
+const FRONT_NODES = 32;
+
+interface Observation {
+  /** Patterns on which an output changed. */
+  readonly seen: Int32Array;
+  /** If the simulation was cut short, the patterns that seemed to be getting furthest. */
+  readonly travelling?: Int32Array;
+}
+
 /** The readers of each node that an output needs: those of node n are `readers` from `starts[n]` up to `starts[n + 1]`. */
 function fanouts(aig: Aig, isOutput: Uint8Array): { starts: Int32Array; readers: Int32Array } {
   const { size, fanin0, fanin1 } = aig;
@@ -63,8 +73,8 @@ export class Observability {
   /** For each node, the patterns on which it differs in the simulation under way; zero between simulations. */
   private readonly differences: Int32Array;
   private readonly changed: IntList = new IntList();
-  /** The answers for the stems that have been simulated on these patterns. */
-  private readonly known: Map<number, Int32Array> = new Map();
+  /** For each stem that has been simulated, the patterns that were asked about, and those of them that showed. */
+  private readonly known: Map<number, { readonly asked: Int32Array; readonly seen: Int32Array }> = new Map();
 
   constructor(
     private readonly aig: Aig,
@@ -92,8 +102,8 @@ export class Observability {
     return stems;
   }
 
-  /** Whether inverting a node changes an output on one of the `valid` patterns. Ask about later stems first. */
-  shows(from: number, valid: Int32Array): boolean {
+  /** The `valid` patterns on which inverting a node changes its stem, if there are any. */
+  toStem(from: number, valid: Int32Array): Int32Array | undefined {
     const { mask, aig } = this;
     const { values, words } = this.good;
     mask.set(valid);
@@ -106,29 +116,50 @@ export class Observability {
         mask[w] &= values[at + w] ^ -(side & 1);
         any |= mask[w];
       }
-      if (any === 0) return false;
+      if (any === 0) return undefined;
       node = reader;
     }
-    if (this.isOutput[node]) return true;
-    const seen = this.known.get(node) ?? this.simulate(node);
-    return mask.some((patterns, w) => (patterns & seen[w]) !== 0);
+    return mask.slice();
+  }
+
+  /** Inverts a stem on the `asked` patterns, and evaluates at most `limit` nodes. Later stems help with earlier ones. */
+  observe(stem: number, asked: Int32Array, limit: number): Observation {
+    if (this.isOutput[stem]) return { seen: asked };
+    const { agenda, differences, changed } = this;
+    const { words } = this.good;
+    const seen = this.simulate(stem, asked, limit);
+    const travelling = agenda.size > 0 ? this.latestDifferences() : undefined;
+    if (!travelling) this.known.set(stem, { asked, seen });
+    for (let node = stem; agenda.size > 0; ) node = agenda.take(node);
+    while (changed.length > 0) {
+      for (let at = changed.pop() * words, end = at + words; at < end; at++) differences[at] = 0;
+    }
+    return { seen, travelling };
+  }
+
+  private latestDifferences(): Int32Array {
+    const { words } = this.good;
+    const patterns = new Int32Array(words);
+    for (const node of this.changed.view().subarray(-FRONT_NODES))
+      for (let w = 0; w < words; w++) patterns[w] |= this.differences[node * words + w];
+    return patterns;
   }
 
   private isStem(node: number): boolean {
     return this.isOutput[node] === 1 || this.starts[node + 1] - this.starts[node] !== 1;
   }
 
-  private simulate(stem: number): Int32Array {
-    const { agenda, differences, changed } = this;
+  private simulate(stem: number, asked: Int32Array, limit: number): Int32Array {
+    const { agenda, differences } = this;
     const { words } = this.good;
     const seen = new Int32Array(words);
-    differences.fill(-1, stem * words, (stem + 1) * words);
+    differences.set(asked, stem * words);
     this.spread(stem);
-    for (let node = stem; agenda.size > 0; ) {
+    for (let node = stem, left = limit; agenda.size > 0 && left > 0; left--) {
       node = agenda.take(node);
       if (!this.evaluate(node, seen)) continue;
       // Once all that is left of the change passes through one stem, that stem's answer serves.
-      const onward = agenda.size === 0 ? this.known.get(node) : undefined;
+      const onward = agenda.size === 0 ? this.answerFor(node) : undefined;
       if (onward || this.isOutput[node]) {
         for (let w = 0; w < words; w++) {
           seen[w] |= differences[node * words + w] & (onward ? onward[w] : -1);
@@ -136,11 +167,14 @@ export class Observability {
         }
       } else this.spread(node);
     }
-    while (changed.length > 0) {
-      for (let at = changed.pop() * words, end = at + words; at < end; at++) differences[at] = 0;
-    }
-    this.known.set(stem, seen);
     return seen;
+  }
+
+  /** The patterns on which a node shows, if that is known for all on which it differs. */
+  private answerFor(node: number): Int32Array | undefined {
+    const answer = this.known.get(node);
+    const at = node * this.good.words;
+    return answer?.asked.every((word, w) => (this.differences[at + w] & ~word) === 0) ? answer.seen : undefined;
   }
 
   private spread(node: number): void {

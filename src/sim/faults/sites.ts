@@ -43,6 +43,12 @@ export class Sites {
     return site < this.netlist.netCount ? site : this.pinNets[site - this.netlist.netCount];
   }
 
+  /** The gate that drives a net, or reads a pin; otherwise a negative number. */
+  gateOf(site: number): number {
+    const { netCount, driver } = this.netlist;
+    return site < netCount ? driver[site] : (this.pinGates[site - netCount] ?? -1);
+  }
+
   /** `n` for a net; `n->m` for its branch into the gate or register that drives m, or `n->output` for that to a port. */
   describe(site: number): string {
     const { netlist, pinGates, pinNets } = this;

@@ -1,0 +1,72 @@
+import { statSync } from 'node:fs';
+import type { Netlist } from '../netlist/model.js';
+import { displayName } from '../node/files.js';
+import { streamFile } from '../node/streams.js';
+import { type FaultOptions, type FaultResult, FaultRun, type Findings } from '../sim/faults/fault-run.js';
+import type { Share } from '../sim/faults/share.js';
+import type { StimulusChoice } from './stimulus.js';
+import { TaskWorker } from './workers.js';
+
+/** A smaller part of a circuit is done before a thread has started. */
+const GATES_PER_THREAD = 1000;
+/** Every thread holds the whole circuit; this bounds the gates that they hold in all. */
+const MOST_GATES_HELD = 8_000_000;
+
+/** One thread's work, as plain data. */
+export interface FaultJob {
+  readonly netlist: Omit<Netlist, 'netName' | 'gateName' | 'gateSpan'>;
+  readonly options: FaultOptions;
+  readonly stimulus: StimulusChoice;
+  readonly share: Share;
+}
+
+async function apply(run: FaultRun, stimulus: StimulusChoice): Promise<void> {
+  if ('count' in stimulus) return run.applyRandom(stimulus.count);
+  const reader = run.reader(displayName(stimulus.path));
+  await streamFile(stimulus.path, (piece) => reader.feed(piece));
+  reader.finish();
+}
+
+export async function runFaultJob({ netlist, options, stimulus, share }: FaultJob): Promise<Findings> {
+  const unknown = (): undefined => undefined;
+  const run = new FaultRun({ ...netlist, netName: unknown, gateName: unknown, gateSpan: unknown }, options, share);
+  await apply(run, stimulus);
+  return run.findings();
+}
+
+/** Every thread reads the vectors for itself, which a pipe does not allow. */
+function isRepeatable(stimulus: StimulusChoice): boolean {
+  if ('count' in stimulus) return true;
+  try {
+    return stimulus.path !== '-' && statSync(stimulus.path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** Simulates a share of a circuit's faults, divided among this thread and as many others as the circuit repays. */
+export async function simulateFaultsOnThreads(
+  netlist: Netlist,
+  { stimulus, options, share }: Omit<FaultJob, 'netlist'>,
+  mostThreads: number,
+): Promise<FaultResult> {
+  const { count } = netlist.gates;
+  const repaid = Math.floor(Math.min(count / share.parts / GATES_PER_THREAD, MOST_GATES_HELD / count));
+  const threads = isRepeatable(stimulus) ? Math.max(1, Math.min(mostThreads, repaid)) : 1;
+  const shareOf = (thread: number): Share => ({ ...share, thread, threads });
+  const run = new FaultRun(netlist, options, shareOf(0));
+  const { netName, gateName, gateSpan, ...data } = netlist;
+  const job = { netlist: data, stimulus, options: { ...options, onProgress: undefined, timeout: run.secondsLeft } };
+  const workers = Array.from(
+    { length: threads - 1 },
+    () => new TaskWorker<undefined, FaultJob, Findings>('faults', undefined),
+  );
+  const helped = workers.map((worker, i) => worker.run({ ...job, share: shareOf(i + 1) }));
+  void Promise.allSettled(helped);
+  try {
+    await apply(run, stimulus);
+    return run.result([run.findings(), ...(await Promise.all(helped))]);
+  } finally {
+    await Promise.all(workers.map((worker) => worker.close()));
+  }
+}

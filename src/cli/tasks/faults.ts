@@ -1,0 +1,4 @@
+import { runFaultJob } from '../fault-threads.js';
+import { serveTask } from '../workers.js';
+
+serveTask(() => runFaultJob);
