@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
-import type { Progress } from '../base/budget.js';
-import { type BlockObserver, type RandomJob, RandomRun, type Tally } from '../sim/random-run.js';
+import type { Budget, Progress } from '../base/budget.js';
+import { type BlockObserver, type RandomJob, RandomRun, type Tally, type Totals } from '../sim/random-run.js';
 import { TaskWorker } from './workers.js';
 
 /** A thread takes about this many milliseconds to start, so none is started for less work than that. */
@@ -34,6 +34,8 @@ export function* claimParts(next: BigInt64Array, parts: number): Generator<numbe
 
 interface ThreadOptions {
   readonly threads: number;
+  /** Once it is spent, the parts under way are the last. */
+  readonly budget: Budget;
   readonly onProgress: Progress;
   /** Sees the blocks in order, which keeps the run on one thread. */
   readonly observe?: BlockObserver;
@@ -42,11 +44,11 @@ interface ThreadOptions {
 /** Starts a job at once on this thread. Others join in, sharing its compiled code, if it turns out to be long. */
 export async function runRandomJob(
   job: RandomJob,
-  { threads, onProgress, observe }: ThreadOptions,
-): Promise<{ tallies: Tally[]; seconds: number }> {
+  { threads, budget, onProgress, observe }: ThreadOptions,
+): Promise<Totals> {
   const run = new RandomRun(job);
   const shared: SharedJob = { job, next: new BigInt64Array(new SharedArrayBuffer(8)) };
-  const total = job.vectors * (job.streams ?? 1);
+  let parts = run.parts;
   const workers: TaskWorker<SharedJob, undefined, Tally>[] = [];
   const helped: Promise<Tally>[] = [];
   const recruit = (partsLeft: number): void => {
@@ -65,10 +67,11 @@ export async function runRandomJob(
       run.runPart(part, observe);
       const [elapsed, left] = [performance.now() - started, run.parts - part - 1];
       if (!alone && elapsed > SAMPLE_TIME && (elapsed * left) / (part + 1) > WORTH_A_THREAD) recruit(left);
-      onProgress(Math.floor((total * (part + 1)) / run.parts), total);
+      onProgress(run.vectorsIn(part + 1), run.vectorsIn(run.parts));
+      if (budget.spent) parts = Number(Atomics.exchange(shared.next, 0, BigInt(run.parts)));
     }
     const tallies = [run.tally(), ...(await Promise.all(helped))];
-    return { tallies, seconds: (performance.now() - started) / 1000 };
+    return { tallies, vectors: run.vectorsIn(parts), seconds: (performance.now() - started) / 1000 };
   } finally {
     void Promise.allSettled(helped);
     await Promise.all(workers.map((worker) => worker.close()));

@@ -1,4 +1,14 @@
-import { closeSync, openSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  openSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { createRequire } from 'node:module';
 import { decodeSource } from '../base/decode.js';
 import { GatefoldError } from '../base/errors.js';
@@ -63,6 +73,12 @@ export function readBytes(path: string): Uint8Array {
 
 export function readSource(path: string): Source {
   return decodeSource(displayName(path), readBytes(path));
+}
+
+/** Whether two names lead to one regular file. */
+export function isSameFile(a: string, b: string): boolean {
+  const [first, second] = [a, b].map((path) => (path !== '-' && existsSync(path) ? statSync(path) : undefined));
+  return first?.isFile() === true && first.ino === second?.ino && first.dev === second.dev;
 }
 
 /** A file written piece by piece that takes its name only on `commit`, so a failed run leaves the old one whole. */

@@ -18,6 +18,13 @@ export interface Tally {
   readonly conflicts: readonly ConflictCount[];
 }
 
+/** What a run came to, on all its threads. */
+export interface Totals {
+  readonly tallies: readonly Tally[];
+  readonly vectors: number;
+  readonly seconds: number;
+}
+
 /** Sees each block once it is simulated, with the number of its lanes that are in use. */
 export type BlockObserver = (engine: Engine, count: number) => void;
 
@@ -45,6 +52,13 @@ export class RandomRun {
     if (job.streams === undefined) this.runSlice(part, observe);
     else this.runStreams(part, Math.min(LANES, job.streams - part * LANES), job.kernel, observe);
     this.harness.moveSum(this.sum);
+  }
+
+  /** The vectors of the first so many parts, over all streams. */
+  vectorsIn(parts: number): number {
+    const { vectors, streams } = this.job;
+    if (streams === undefined) return Math.min(vectors, parts * SLICE_BLOCKS * LANES);
+    return vectors * Math.min(streams, parts * LANES);
   }
 
   tally(): Tally {

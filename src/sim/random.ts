@@ -4,7 +4,7 @@ import { type StepModel, stepModel } from '../netlist/step-model.js';
 import { ROW_WORDS } from './assembly.js';
 import { netlistOf, type SimulationOptions, stepKernel, streamKernel } from './compile.js';
 import { type Contention, contentionOf } from './hazards.js';
-import { type RandomJob, RandomRun, type Tally } from './random-run.js';
+import { type RandomJob, RandomRun, type Totals } from './random-run.js';
 
 export interface RandomOptions extends SimulationOptions {
   /** How many vectors each stream gets. In a sequential circuit a vector is a cycle. */
@@ -47,18 +47,13 @@ export function randomJob(model: StepModel, options: RandomOptions, watched: rea
   return { vectors, seed, activity, kernel: streamKernel(model, options, watched) };
 }
 
-export function randomResult(
-  model: StepModel,
-  job: RandomJob,
-  tallies: readonly Tally[],
-  seconds: number,
-): RandomResult {
+export function randomResult(model: StepModel, { tallies, vectors, seconds }: Totals): RandomResult {
   const words = Array.from({ length: ROW_WORDS }, (_, word) =>
     tallies.reduce((total, { sum }) => total + sum[word], 0),
   );
   const signature = words.map((word) => (word >>> 0).toString(16).padStart(8, '0')).join('');
   const conflicts = tallies.map((tally) => tally.conflicts);
-  return { vectors: job.vectors * (job.streams ?? 1), seconds, signature, contention: contentionOf(model, conflicts) };
+  return { vectors, seconds, signature, contention: contentionOf(model, conflicts) };
 }
 
 /** Simulates random vectors on the calling thread. */
@@ -68,5 +63,6 @@ export function simulateRandom(circuit: Design | Netlist, options: RandomOptions
   const run = new RandomRun(job);
   const started = performance.now();
   for (let part = 0; part < run.parts; part++) run.runPart(part);
-  return randomResult(model, job, [run.tally()], (performance.now() - started) / 1000);
+  const seconds = (performance.now() - started) / 1000;
+  return randomResult(model, { tallies: [run.tally()], vectors: run.vectorsIn(run.parts), seconds });
 }

@@ -83,3 +83,27 @@ test.each([
 ])('%j is refused', (words, message) => {
   expect(sim([ADDER, ...words])).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
 });
+
+test('no result replaces the circuit or its vectors', () => {
+  const circuit = scratchFile('wire.bench', 'INPUT(a)\nOUTPUT(y)\ny = NOT(a)\n');
+  const vectors = scratchFile('vectors.txt', '1\n');
+  for (const words of [
+    ['-o', vectors],
+    ['--vcd', circuit],
+  ])
+    expect(sim([circuit, '--vectors', vectors, ...words])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('would replace'),
+    });
+  expect(sim([circuit, '--vectors', vectors]).stdout).toBe('0\n');
+});
+
+test.each([
+  [ADDER, '--random', ['--threads', '2']],
+  ['examples/counter.v', '--random', []],
+  ['examples/counter.v', '--streams', ['--random', '1']],
+])('--timeout cuts a run of %s short, as a smaller %s would', (circuit, option, more) => {
+  const cut = gatefoldJson(['sim', circuit, ...more, option, '100000000000', '--timeout', '0.1'], 3);
+  const whole = gatefoldJson(['sim', circuit, ...more, option, String(cut.vectors)]);
+  expect([cut.complete, whole.complete, cut.signature]).toEqual([false, true, whole.signature]);
+});

@@ -1,6 +1,5 @@
-import { existsSync, statSync } from 'node:fs';
 import { type RomFile, readRomFile } from '../../formats/fhdl/rom-file.js';
-import { displayName, readBytes, readSource } from '../../node/files.js';
+import { displayName, isSameFile, readBytes, readSource } from '../../node/files.js';
 import { includeBeside } from '../../node/load.js';
 import { romReport } from '../../report/rom.js';
 import { toHex } from '../../rom/bits.js';
@@ -73,11 +72,6 @@ function save({ rom, product }: { rom?: Rom; product?: Product }): Outcome {
   };
 }
 
-function isSameFile(a: string, b: string): boolean {
-  const [first, second] = [a, b].map((path) => (existsSync(path) ? statSync(path) : undefined));
-  return first?.isFile() === true && first.ino === second?.ino && first.dev === second.dev;
-}
-
 export const command: Command = {
   summary: 'Assemble microcode, and write its image or its layout',
   usage: 'FILE… [-o OUT | --to NAME] [options]',
@@ -113,7 +107,7 @@ The formats are ${TARGETS.join(', ')}.`,
     const target = targetOf(args) ?? (args.flag('disassemble') && !args.json ? 'source' : undefined);
     const out = args.text('out') ?? '-';
     if (target && paths.length > 1) throw args.error('only one ROM can be written at a time');
-    if (out !== '-' && isSameFile(out, paths[0])) {
+    if (isSameFile(out, paths[0])) {
       throw args.error(`-o would replace the source ${out}`, 'choose another name');
     }
     if (!target || out !== '-') {

@@ -1,7 +1,8 @@
+import { Budget } from '../../base/budget.js';
 import { counted } from '../../base/text.js';
 import { MAX_INPUT_LIMIT } from '../../netlist/fanout-free.js';
 import { type StepModel, stepModel } from '../../netlist/step-model.js';
-import { displayName } from '../../node/files.js';
+import { displayName, isSameFile } from '../../node/files.js';
 import { streamFile } from '../../node/streams.js';
 import { randomReport } from '../../report/simulation.js';
 import { ENGINES, type SimulationOptions } from '../../sim/compile.js';
@@ -47,6 +48,9 @@ function checkUsage(args: Arguments, circuits: number): void {
   const shared = targets.find((target, i) => targets.indexOf(target) < i);
   if (shared !== undefined)
     throw args.error(`two results cannot both go to ${shared === '-' ? 'standard output' : shared}`);
+  const sources = [...args.operands, ...['vectors', 'with', 'liberty'].flatMap((option) => args.all(option))];
+  const replaced = targets.find((target) => sources.some((source) => isSameFile(target, source)));
+  if (replaced !== undefined) throw args.error(`a result would replace the input ${replaced}`, 'choose another name');
 }
 
 /** CSV, if a file's name asks for it. */
@@ -71,13 +75,24 @@ function randomObserver({ args, model, streams, vcd }: Session): BlockObserver |
 
 async function runRandom(session: Session, options: RandomOptions): Promise<Outcome> {
   const { args, model, vcd } = session;
-  planCompilation(options.vectors * (options.streams ?? 1), args.threads);
+  const budget = Budget.ofSeconds(args.timeout);
+  const wanted = options.vectors * (options.streams ?? 1);
+  planCompilation(wanted, args.threads);
   const job = randomJob(model, options, vcd?.watched);
-  const threading = { threads: args.threads, onProgress: progressLine('vectors'), observe: randomObserver(session) };
-  const { tallies, seconds } = await runRandomJob(job, threading);
-  const result = randomResult(model, job, tallies, seconds);
+  const threading = {
+    threads: args.threads,
+    budget,
+    onProgress: progressLine('vectors'),
+    observe: randomObserver(session),
+  };
+  const result = randomResult(model, await runRandomJob(job, threading));
+  const complete = result.vectors === wanted;
   for (const contention of result.contention) printDiagnostic(contentionWarning(contention));
-  return { json: () => result, text: () => randomReport(result) };
+  return {
+    status: complete ? Exit.done : Exit.undecided,
+    json: () => ({ ...result, complete }),
+    text: () => randomReport(result, complete),
+  };
 }
 
 async function runVectors(
