@@ -25,7 +25,9 @@ export function unpairedNames(a: Circuit, b: Circuit): Diagnostic[] {
     const missing = without(names, others);
     if (missing.length === 0) return [];
     const shown = missing.slice(0, NAMES_SHOWN).join(', ') + (missing.length > NAMES_SHOWN ? ', …' : '');
-    const hint = didYouMean(missing[0], without(others, names)) ?? 'match the circuits without regard to names instead';
+    // Every name of one letter is a single slip away from every other.
+    const near = missing[0].length > 1 ? didYouMean(missing[0], without(others, names)) : undefined;
+    const hint = near ?? 'match the circuits without regard to names instead';
     return [{ message: `${counted(missing.length, kind)} only in the ${owner} circuit: ${shown}`, hint }];
   };
   return [

@@ -9,7 +9,7 @@ import { Descent } from '../search/descent.js';
 import { escalate } from '../search/escalate.js';
 import { Evidence, type Mismatch } from '../search/evidence.js';
 import { Stabilisers } from '../search/stabilisers.js';
-import { namedMapping, Subject } from '../search/subject.js';
+import { type Freedom, namedMapping, Subject } from '../search/subject.js';
 import { matchByName, unpairedNames } from './by-name.js';
 import type { Match } from './result.js';
 
@@ -22,9 +22,9 @@ export interface MatchOptions extends SearchOptions {
   readonly ignoreDontCares?: boolean;
 }
 
-/** Ports that do share their names get this part of the time to themselves, and at most `NAMED_SECONDS`. */
-const NAMED_SHARE = 0.25;
-const NAMED_SECONDS = 15;
+/** An easier question whose yes would settle the matter gets this part of the time, and at most `SHORTCUT_SECONDS`. */
+const SHORTCUT_SHARE = 0.25;
+const SHORTCUT_SECONDS = 15;
 
 function portCounts({ inputs, outputs }: Circuit): string {
   return `${counted(inputs.length, 'input')} and ${counted(outputs.length, 'output')}`;
@@ -37,10 +37,14 @@ function mismatchReason(subject: Subject, { unmatched }: Mismatch): string {
   return `no ${kind} of the second circuit is left that behaves as ${kind} ${subject.portName(vertex >> 1)} does`;
 }
 
-async function searchForMapping(a: Circuit, b: Circuit, budget: Budget, options: MatchOptions): Promise<Match> {
-  const { negations = false, seed } = options;
+async function searchForMapping(
+  a: Circuit,
+  b: Circuit,
+  freedom: Freedom,
+  budget: Budget,
+  seed?: number,
+): Promise<Match> {
   const [from, to] = [new Subject(a), new Subject(b)];
-  const freedom = { permuteOutputs: true, invertInputs: negations, invertOutputs: negations };
   const evidence = new Evidence([from, to], freedom, budget);
   const [left, right] = evidence.sides;
   const first = { side: left, checker: new Checker(left, left, evidence.counterexamples, seed) };
@@ -68,7 +72,7 @@ async function searchForMapping(a: Circuit, b: Circuit, budget: Budget, options:
 
 /**
  * Decides whether two circuits compute the same functions once their ports are paired, and gives the proved pairing.
- * Where the names allow, the pairing by name is tried first.
+ * Where the names allow, the pairing by name is tried first; and pairings that invert no input come before the rest.
  */
 export async function matchCircuits(first: Circuit, second: Circuit, options: MatchOptions = {}): Promise<Match> {
   const [a, b] = [first, second].map((circuit) => (options.ignoreDontCares ? withoutDontCares(circuit) : circuit));
@@ -85,10 +89,23 @@ export async function matchCircuits(first: Circuit, second: Circuit, options: Ma
     };
   }
   const budget = Budget.ofSeconds(options.timeout);
+  const shortcutSeconds = (): number => Math.min(SHORTCUT_SECONDS, SHORTCUT_SHARE * budget.secondsLeft);
   if (unpairedNames(a, b).length === 0) {
-    const timeout = Math.min(NAMED_SECONDS, NAMED_SHARE * budget.secondsLeft);
-    const named = await matchByName(a, b, { ...options, timeout });
+    const named = await matchByName(a, b, { ...options, timeout: shortcutSeconds() });
     if (named.verdict === 'equivalent') return named;
   }
-  return searchForMapping(a, b, budget, options);
+  const { negations = false, seed } = options;
+  const freedom = { permuteOutputs: true, invertInputs: negations, invertOutputs: negations };
+  if (negations) {
+    // While the inputs' phases are open, parity logic looks the same from every port.
+    const upright = await searchForMapping(
+      a,
+      b,
+      { ...freedom, invertInputs: false },
+      budget.atMost(shortcutSeconds()),
+      seed,
+    );
+    if (upright.verdict === 'equivalent') return upright;
+  }
+  return searchForMapping(a, b, freedom, budget, seed);
 }

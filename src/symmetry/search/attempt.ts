@@ -77,6 +77,11 @@ export class Attempt {
    * for many levels, so a few cells compete once refinement is cheap.
    */
   private bestBase(before: Partition, vertices: readonly Vertex[]): Pick<Step, 'base' | 'after'> {
+    // A port of which only the phase is open has two images to try, and once settled it lets the probes see more.
+    const phase = vertices.find(
+      (v) => before.sizes[before.colours[v]] === 2 && before.colours[v] === before.colours[v ^ 1],
+    );
+    if (phase !== undefined) return { base: phase, after: this.singleOut(this.first.side, before, [phase]) };
     const firsts = new Map<number, Vertex>();
     for (const vertex of vertices) {
       if (!before.isAlone(vertex) && !firsts.has(before.colours[vertex])) firsts.set(before.colours[vertex], vertex);

@@ -36,3 +36,15 @@ test.each(NAMES)(
     expect((await matchCircuits(original, await copyOf(changed))).verdict).toBe('different');
   },
 );
+
+test('c499 matches a disguised copy with an inverted output', { timeout: 120_000 }, async () => {
+  const random = new Random();
+  const path = circuitPath('iscas85/c499.bench');
+  const original = await load(path);
+  const plain = await load(scratchFile('copy.bench', disguised(readFileSync(path, 'utf8'), random)));
+  const [first] = plain.outputs;
+  const copy = { ...plain, outputs: plain.outputs.with(0, { ...first, literal: first.literal ^ 1 }) };
+  const match = await matchCircuits(original, copy, { negations: true, timeout: 100 });
+  const patterns = randomPatterns(random, original.inputs.length, 50);
+  expect(match.verdict === 'equivalent' && mappingHolds(original, copy, match, patterns)).toBe(true);
+});

@@ -173,3 +173,8 @@ describe('the command', () => {
     expect(gatefold(['match', '--expr', 'a']).stderr).toContain('takes two circuits, not 1');
   });
 });
+
+test('a name of one letter is not taken for a slip', () => {
+  const { stderr } = gatefold(['match', '--expr', 'ap', '--expr', 'ar', '--by-name']);
+  expect(stderr).toContain('only in the first circuit: p\n  hint: match the circuits without regard to names');
+});
