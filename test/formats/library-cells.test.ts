@@ -25,3 +25,7 @@ test("BLIF and Verilog may use Yosys's gates and flip-flops", async () => {
   }
   expect(await refusal('t.blif', blif('a', '.subckt $_NONE_ A=a Y=y'))).toContain("'$_NONE_' is not defined");
 });
+
+test.each([0, 1])("ABC's gate for the constant %i needs no library", async (value) => {
+  expect(columns(await read('t.blif', blif('a', `.gate _const${value}_ z=y`)))).toEqual({ y: `${value}${value}` });
+});

@@ -4,6 +4,11 @@ import { GateKind, type Module, type Net, NO_NET } from '../../netlist/model.js'
 import type { Lines } from '../lines.js';
 import type { CoverReader } from './covers.js';
 
+/** What ABC calls the constants in a mapped netlist, whatever the library. */
+const CONSTANT_GATES: ReadonlyMap<string, GateKind> = new Map([
+  ['_const0_', GateKind.Zero],
+  ['_const1_', GateKind.One],
+]);
 /** Directives about timing, area and annotation, which say nothing of the logic. */
 const IGNORED =
   /^\.((default_)?(input_(arrival|drive)|output_(required|load)|max_input_load)|area|delay|wire(_load_slope)?|cycle|clock_event|latch_order|and_gate_delay|attr|attrib|param|cname|no_merge)$/;
@@ -117,7 +122,15 @@ export class ModelReader {
       if (equals < 1 || equals === pair.length - 1) throw lines.error('expected PORT=NET', undefined, pair);
       return { port: pair.slice(0, equals), nets: [this.net(pair.slice(equals + 1))] };
     });
-    builder.instances.push({ name: `${module}_${builder.instances.length}`, module, connections, span: builder.span });
+    const constant = connections.length === 1 ? CONSTANT_GATES.get(module) : undefined;
+    if (constant !== undefined) builder.gate(constant, [], connections[0].nets[0]);
+    else
+      builder.instances.push({
+        name: `${module}_${builder.instances.length}`,
+        module,
+        connections,
+        span: builder.span,
+      });
   }
 
   private startDontCares(): void {
