@@ -24,7 +24,8 @@ export function didYouMean(word: string, known: Iterable<string>): string | unde
   for (const candidate of known) {
     if (Math.abs(candidate.length - word.length) > limit) continue;
     const distance = editDistance(word.toLowerCase(), candidate.toLowerCase());
-    if (distance > limit) continue;
+    // Any letter is one edit from any other, which makes it no likelier.
+    if (distance > limit || distance >= Math.max(word.length, candidate.length)) continue;
     best = candidate;
     limit = distance - 1;
   }
