@@ -18,10 +18,14 @@ export function declareBuses(text: ModuleText, type: string, nets: Iterable<Name
     if (bus === undefined || text.references[net] !== undefined) continue;
     buses.set(bus, (buses.get(bus) ?? new Map()).set(Number(index), net));
   }
+  const ascending = new Set(
+    text.netlist.buses.flatMap(({ name, range }) => (range && range.left < range.right ? name : [])),
+  );
   for (const [bus, bits] of buses) {
     const indices = [...bits.keys()].sort((a, b) => a - b);
-    const range = { left: indices[indices.length - 1], right: indices[0] };
-    if (range.left - range.right >= bits.size || !text.identifiers.claimBus(bus, indices)) continue;
+    const [low, high] = [indices[0], indices[indices.length - 1]];
+    const range = ascending.has(bus) ? { left: low, right: high } : { left: high, right: low };
+    if (high - low >= bits.size || !text.identifiers.claimBus(bus, indices)) continue;
     text.declarations.add(`${type}${rangeText(range)}${bus};`);
     for (const [index, net] of bits) text.references[net] = `${bus}[${index}]`;
   }

@@ -51,7 +51,7 @@ test('an internal bus stays one, unless it has a gap or is part state and part l
   const design = await readDesign(
     't.v',
     `module t (input c, input [1:0] d, output y);
-       reg [2:1] h; wire [1:0] s = d ^ h; wire [2:0] gap; reg [1:0] mixed;
+       reg [2:1] h; wire [0:1] s = d ^ h; wire [2:0] gap; reg [1:0] mixed;
        assign gap[0] = ~d[0], gap[2] = ~d[1];
        always @(posedge c) begin h <= s; mixed[0] <= gap[0]; end
        always @* mixed[1] = gap[2] & d[0];
@@ -59,7 +59,7 @@ test('an internal bus stays one, unless it has a gap or is part state and part l
      endmodule`,
   );
   const text = await verilogOf(design);
-  for (const line of ['reg [2:1] h;', 'wire [1:0] s;', 'wire \\gap[2] ;', 'wire \\mixed[1] ;'])
+  for (const line of ['reg [2:1] h;', 'wire [0:1] s;', 'wire \\gap[2] ;', 'wire \\mixed[1] ;'])
     expect(text).toContain(line);
   await expectRoundTrip(design);
 });
