@@ -1,11 +1,14 @@
 // What `decompose` and `minimize` share.
 import type { SearchOptions } from '../base/budget.js';
-import type { Design } from '../netlist/model.js';
+import { type Circuit, selectOutputs } from '../logic/circuit.js';
+import { toCircuit } from '../netlist/lower.js';
+import type { Design, Netlist } from '../netlist/model.js';
+import { uncut } from '../netlist/uncut.js';
 import type { Arguments } from './arguments.js';
 import { Exit, type ExitStatus, type Options } from './command.js';
 import { DEFAULT_TIMEOUT } from './default-timeout.js';
 import { CIRCUIT_OPTIONS, type CircuitInput } from './load-circuit.js';
-import { saveCircuit } from './save-circuit.js';
+import { outputFormat, saveCircuit } from './save-circuit.js';
 import { printDiagnostic } from './terminal.js';
 
 export const SYNTHESIS_OPTIONS: Options = {
@@ -29,9 +32,30 @@ export function targetFile(args: Arguments, inputs: readonly CircuitInput[]): st
   return path;
 }
 
+/** Formats that hold functions alone, and so take the logic with its flip-flops cut. */
+const TABLE_FORMATS: readonly string[] = ['pla', 'csv', 'tt'];
+
+/** The new logic with the buses and state of the `whole` netlist that it replaces, where the format can hold them. */
+function dropIn(path: string, logic: Design, whole: Netlist | undefined): Design {
+  if (!whole || TABLE_FORMATS.includes(outputFormat(path))) return logic;
+  const hasState = whole.registers.length > 0 || whole.memories.length > 0;
+  return hasState || whole.ports.some(({ range }) => range) ? uncut(whole, logic.top) : logic;
+}
+
+/** The outputs that `--output` chooses, with the netlist if they stand for all of it. */
+export interface Subject {
+  readonly circuit: Circuit;
+  readonly whole?: Netlist;
+}
+
+export function subjectOf(args: Arguments, netlist: Netlist): Subject {
+  const names = args.all('output');
+  return { circuit: selectOutputs(toCircuit(netlist), names), whole: names.length === 0 ? netlist : undefined };
+}
+
 /** Writes a design; there is none when its proof ran out of time. */
-export async function saveProved(path: string, design: Design | undefined): Promise<ExitStatus> {
-  if (design) await saveCircuit(path, design);
+export async function saveProved(path: string, design: Design | undefined, whole?: Netlist): Promise<ExitStatus> {
+  if (design) await saveCircuit(path, dropIn(path, design, whole));
   else {
     const message = `${path} is not written: the time ran out before it was proved equivalent`;
     printDiagnostic({ message, hint: 'allow more with --timeout' });

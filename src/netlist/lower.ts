@@ -3,7 +3,7 @@ import type { Circuit, CircuitOutput } from '../logic/circuit.js';
 import { clockingOf } from './clocks.js';
 import { lowerGates } from './gate-logic.js';
 import { expandMemories } from './memories.js';
-import { type Net, type Netlist, NO_NET } from './model.js';
+import { type Netlist, NO_NET, type Register } from './model.js';
 import { UniqueNames } from './unique-names.js';
 
 /** A name for each register that no input has: that of the net it drives, where there is one. */
@@ -16,24 +16,24 @@ export function stateNames(netlist: Netlist): string[] {
   );
 }
 
+/** The pins of a register that become outputs, in order. `uniform` says that all flip-flops share their clock. */
+export function cutPins(register: Register, uniform: boolean): ('d' | 'clock' | 'set' | 'reset')[] {
+  const sharesClock = uniform && register.kind === 'flipFlop';
+  const pins = ['d', 'clock', 'set', 'reset'] as const;
+  return pins.filter((pin) => register[pin] !== NO_NET && !(pin === 'clock' && sharesClock));
+}
+
 /** The outputs that stand for the pins of the registers. */
 function cutOutputs(netlist: Netlist, states: string[], literals: Int32Array, uniform: boolean): CircuitOutput[] {
   if (states.length === 0) return [];
   const names = new UniqueNames(netlist.outputs.map(({ name }) => name));
-  const outputs: CircuitOutput[] = [];
-  const add = (name: string, net: Net, inverted: boolean = false): void => {
-    if (net !== NO_NET)
-      outputs.push({ name: names.claim(name), literal: literals[net] ^ Number(inverted), care: TRUE });
-  };
-  for (const [index, { kind, d, clock, invertedClock, set, reset }] of netlist.registers.entries()) {
-    const state = states[index];
-    add(`${state}.next`, d);
-    if (kind === 'latch') add(`${state}.enable`, clock, invertedClock);
-    else if (!uniform) add(`${state}.clock`, clock, invertedClock);
-    add(`${state}.set`, set);
-    add(`${state}.reset`, reset);
-  }
-  return outputs;
+  return netlist.registers.flatMap((register, index) =>
+    cutPins(register, uniform).map((pin) => {
+      const suffix = pin === 'd' ? 'next' : pin === 'clock' && register.kind === 'latch' ? 'enable' : pin;
+      const literal = literals[register[pin]] ^ Number(pin === 'clock' && register.invertedClock);
+      return { name: names.claim(`${states[index]}.${suffix}`), literal, care: TRUE };
+    }),
+  );
 }
 
 /**

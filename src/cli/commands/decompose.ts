@@ -10,7 +10,15 @@ import { DEFAULT_TIMEOUT } from '../default-timeout.js';
 import { eachInput } from '../each-input.js';
 import { circuitInputs } from '../load-circuit.js';
 import { outputFormat } from '../save-circuit.js';
-import { SYNTHESIS_OPTIONS, saveProved, searchLimits, targetFile, warnUndecided } from '../synthesis-options.js';
+import {
+  type Subject,
+  SYNTHESIS_OPTIONS,
+  saveProved,
+  searchLimits,
+  subjectOf,
+  targetFile,
+  warnUndecided,
+} from '../synthesis-options.js';
 import { progressLine } from '../terminal.js';
 
 export const command: Command = {
@@ -35,12 +43,15 @@ export const command: Command = {
     if (path !== undefined && !picture) outputFormat(path);
     const limits = { ...searchLimits(args), restricted: args.flag('restricted') };
     return eachInput(args, inputs, async (input) => {
-      const circuit = selectOutputs(await input.circuit(), args.all('output'));
+      const { circuit, whole }: Subject =
+        path === undefined
+          ? { circuit: selectOutputs(await input.circuit(), args.all('output')) }
+          : subjectOf(args, await input.netlist());
       const options = { ...limits, onProgress: progressLine(`${input.name}: outputs decomposed`) };
       const built = path === undefined || picture ? undefined : await decomposeToDesign(circuit, options);
       const result = built?.decomposition ?? decompose(circuit, options);
       if (picture) writeAtomically(path, decompositionSvg(result));
-      const saved = built && path !== undefined ? await saveProved(path, built.design) : Exit.done;
+      const saved = built && path !== undefined ? await saveProved(path, built.design, whole) : Exit.done;
       return {
         status: worstOf(saved, warnUndecided(input.name, result.outputs)),
         json: () => result,

@@ -1,6 +1,4 @@
 import type { SearchOptions } from '../../base/budget.js';
-import { type Circuit, selectOutputs } from '../../logic/circuit.js';
-import { toCircuit } from '../../netlist/lower.js';
 import { minimizationReport } from '../../report/minimization.js';
 import { coverToDesign } from '../../synthesis/minimize/design.js';
 import { minimize } from '../../synthesis/minimize/minimize.js';
@@ -10,12 +8,25 @@ import { DEFAULT_TIMEOUT } from '../default-timeout.js';
 import { eachInput } from '../each-input.js';
 import { auditedNetlist, circuitInputs } from '../load-circuit.js';
 import { outputFormat } from '../save-circuit.js';
-import { SYNTHESIS_OPTIONS, saveProved, searchLimits, targetFile, warnUndecided } from '../synthesis-options.js';
+import {
+  type Subject,
+  SYNTHESIS_OPTIONS,
+  saveProved,
+  searchLimits,
+  subjectOf,
+  targetFile,
+  warnUndecided,
+} from '../synthesis-options.js';
 import { printDiagnostic, progressLine } from '../terminal.js';
 
 /** A PLA has two levels: it can hold neither XOR gates nor the old logic of an undecided output. */
-async function save(path: string, circuit: Circuit, result: Minimization, limits: SearchOptions): Promise<ExitStatus> {
-  if (outputFormat(path) !== 'pla') return saveProved(path, await coverToDesign(circuit, result, limits));
+async function save(
+  path: string,
+  { circuit, whole }: Subject,
+  result: Minimization,
+  limits: SearchOptions,
+): Promise<ExitStatus> {
+  if (outputFormat(path) !== 'pla') return saveProved(path, await coverToDesign(circuit, result, limits), whole);
   const cover = result.plain ?? result;
   const hint = 'write BLIF, Verilog or AIGER';
   if (cover.undecided > 0) {
@@ -60,11 +71,11 @@ export const command: Command = {
     };
     return eachInput(args, inputs, async (input) => {
       const design = await input.design();
-      const circuit = selectOutputs(toCircuit(auditedNetlist(design)), args.all('output'));
+      const { circuit, whole } = subjectOf(args, auditedNetlist(design));
       const onProgress = progressLine(`${input.name}: outputs minimised`);
       const result = minimize(circuit, { ...limits, ...options, table: design.table, onProgress });
       const status = warnUndecided(input.name, result.outputs);
-      const saved = path === undefined ? Exit.done : await save(path, circuit, result, limits);
+      const saved = path === undefined ? Exit.done : await save(path, { circuit, whole }, result, limits);
       return {
         status: worstOf(status, saved),
         json: () => result,
