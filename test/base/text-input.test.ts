@@ -42,3 +42,8 @@ test("users' text stays text in markup and CSV", () => {
   expect(escapeMarkup('<a b="c">&')).toBe('&#60;a b=&#34;c&#34;&#62;&#38;');
   expect(['=1+1', 'a,"b"', -1].map(csvField)).toEqual(["'=1+1", '"a,""b"""', '-1']);
 });
+
+test('a suggestion shares something with the misspelt name', () => {
+  expect(didYouMean('w', ['x', 'y'])).toBeUndefined();
+  expect(didYouMean('w', ['x', 'W'])).toBe("did you mean 'W'?");
+});

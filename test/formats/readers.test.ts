@@ -163,6 +163,10 @@ describe('PLA', () => {
   });
 });
 
+test('a PLA may name its outputs with .olb', async () => {
+  expect(await reads('a.pla', '.i 1\n.o 1\n.olb y\n0 1\n')).toEqual({ y: '10' });
+});
+
 describe('CSV', () => {
   test.each([
     'A,B,,Y\n1,X,,1\nx,1,,1\n',

@@ -39,10 +39,10 @@ export class Identifiers {
     return legal.map(spelt);
   }
 
-  /** Claims the names of a vector and of its bits, if all are free and the vector's needs no escape. */
+  /** Claims the names of a vector and of its bits, if all are legal and free. */
   claimBus(name: string, indices: readonly number[]): boolean {
     const wanted = [name, ...indices.map((index) => `${name}[${index}]`)];
-    if (spelt(name) !== name || wanted.some((each) => this.names.has(each))) return false;
+    if (legalName(name) !== name || wanted.some((each) => this.names.has(each))) return false;
     for (const each of wanted) this.names.claim(each);
     return true;
   }

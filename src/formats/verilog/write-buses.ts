@@ -1,5 +1,5 @@
 import type { Net } from '../../netlist/model.js';
-import { rangeText } from './identifiers.js';
+import { rangeText, spelt } from './identifiers.js';
 import type { ModuleText } from './module-text.js';
 
 export interface NamedNet {
@@ -26,7 +26,7 @@ export function declareBuses(text: ModuleText, type: string, nets: Iterable<Name
     const [low, high] = [indices[0], indices[indices.length - 1]];
     const range = ascending.has(bus) ? { left: low, right: high } : { left: high, right: low };
     if (high - low >= bits.size || !text.identifiers.claimBus(bus, indices)) continue;
-    text.declarations.add(`${type}${rangeText(range)}${bus};`);
-    for (const [index, net] of bits) text.references[net] = `${bus}[${index}]`;
+    text.declarations.add(`${type}${rangeText(range)}${spelt(bus)};`);
+    for (const [index, net] of bits) text.references[net] = `${spelt(bus)}[${index}]`;
   }
 }

@@ -63,9 +63,9 @@ function expressionOf(text: ModuleText, gate: number, inputs: readonly string[])
   return PRIMITIVES[kind]?.none ?? factored(text, gate, inputs);
 }
 
-/** ABC misreads some escaped names within an expression, though not as the terminals of a primitive. */
+/** ABC misreads some escaped names, and bits of escaped buses, within an expression, though not as the terminals of a primitive. */
 function safeOperand(text: ModuleText, reference: string): string {
-  if (!/[;,(){}?:]/.test(reference)) return reference;
+  if (!/[;,(){}?:]| \[/.test(reference)) return reference;
   const copy = text.declare('wire ');
   text.body.add(`buf (${copy}, ${reference});`);
   return copy;

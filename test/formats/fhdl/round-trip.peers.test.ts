@@ -39,12 +39,10 @@ test('the CPU, converted to Verilog, gives the same trace in Icarus', async () =
   const cwd = scratchFolder();
   const cycles = 500;
   expect(gatefold(['convert', 'examples/cpu/cpu.ckt', '-o', join(cwd, 'cpu.v')]).status).toBe(0);
-  const inside = (name: string, width: number) =>
-    `{${Array.from({ length: width }, (_, i) => `dut.\\${name}[${width - 1 - i}] `)}}`;
   const bench = `module bench; reg clk = 0; wire halted; wire [11:0] result;
     cpu dut(.clk(clk), .a(12'd1071), .b(12'd462), .halted(halted), .result(result));
     initial repeat (${cycles}) begin
-      #1 $display("%0d %0d %0d %0d %0d", halted, result, ${inside('pc', 8)}, ${inside('acc', 12)}, ${inside('control.upc', 6)});
+      #1 $display("%0d %0d %0d %0d %0d", halted, result, dut.pc, dut.acc, dut.\\control.upc );
       clk = 1; #1 clk = 0;
     end endmodule`;
   writeFileSync(join(cwd, 'bench.v'), bench);

@@ -119,6 +119,18 @@ describe('ABC', () => {
     expect(abc(`cec ${clocked} ${written}`)).toContain('Networks are equivalent');
   });
 
+  test('takes the buses of an instance', async () => {
+    const design = await readDesign(
+      't.v',
+      `module m (input [2:0] a, b, output y); wire [3:1] s = a + b; assign y = s[1] ? s[2] : s[3]; endmodule
+       module t (input [2:0] a, b, output y); m u (a, b, y); endmodule`,
+    );
+    const text = await verilogOf(design);
+    expect(text).toContain('wire [3:1] \\u.s ;');
+    const aiger = scratchFile('w.aig', await writeDesign(design, 'aig'));
+    expect(abc(`cec ${scratchFile('w.v', text)} ${aiger}`)).toContain('Networks are equivalent');
+  });
+
   test('takes awkward names, as do Icarus and Yosys', async () => {
     const names = ['module', 'logic', '1', 'a(0)', 'x[3]', 'p.q', 'a;b', 'c,d', "it's", 'a&b', 'n0', '$x'];
     const blif = `.model m\n.inputs ${names.join(' ')}\n.outputs y[0] or\n.names ${names.join(' ')} y[0]\n101010101010 1\n11---------0 1\n.names a(0) c,d or\n00 0\n`;
