@@ -7,8 +7,8 @@ import type { Share } from '../sim/faults/share.js';
 import type { StimulusChoice } from './stimulus.js';
 import { TaskWorker } from './workers.js';
 
-/** A smaller part of a circuit is done before a thread has started. */
-const GATES_PER_THREAD = 1000;
+/** A smaller part of a circuit is done before a thread has warmed up. State makes each gate far more work. */
+const GATES_PER_THREAD = { stateless: 5000, sequential: 1000 } as const;
 /** Every thread holds the whole circuit; this bounds the gates that they hold in all. */
 const MOST_GATES_HELD = 8_000_000;
 
@@ -51,7 +51,8 @@ export async function simulateFaultsOnThreads(
   mostThreads: number,
 ): Promise<FaultResult> {
   const { count } = netlist.gates;
-  const repaid = Math.floor(Math.min(count / share.parts / GATES_PER_THREAD, MOST_GATES_HELD / count));
+  const least = GATES_PER_THREAD[netlist.registers.length + netlist.memories.length > 0 ? 'sequential' : 'stateless'];
+  const repaid = Math.floor(Math.min(count / share.parts / least, MOST_GATES_HELD / count));
   const threads = isRepeatable(stimulus) ? Math.max(1, Math.min(mostThreads, repaid)) : 1;
   const shareOf = (thread: number): Share => ({ ...share, thread, threads });
   const run = new FaultRun(netlist, options, shareOf(0));

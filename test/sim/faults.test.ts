@@ -136,8 +136,8 @@ test('in a deep circuit, the faults that stay undetected are those that brute fo
 });
 
 test('threads change neither the result nor the error in a file of vectors', () => {
-  const circuit = scratchFile('deep.bench', randomBench(2000));
-  const [one, two] = ['1', '2'].map((n) => gatefoldJson(['faults', circuit, '--random', '200', '--threads', n]));
+  const circuit = scratchFile('deep.bench', `${randomBench(2000)}OUTPUT(q)\nq = DFF(n2000)\n`);
+  const [one, two] = ['1', '2'].map((n) => gatefoldJson(['faults', circuit, '--random', '3', '--threads', n]));
   expect(two).toEqual(one);
   const bad = gatefold(['faults', circuit, '--vectors', scratchFile('bad.txt', '01\n'), '--threads', '2']);
   expect(bad).toMatchObject({
