@@ -216,6 +216,7 @@ export const suite: Suite = {
     'Every simulator draws random vectors and hashes every output; reading and compiling are left out.',
     'Verilator builds the same gates with `-O3`, its C++ with `-O3 -march=native`, on two cores. Its harness moves',
     'whole words, and evaluates once for a vector or twice for a cycle. Each has the better of two turns.',
+    'Gatefold draws and hashes 128 vectors at a time, a word for each port, so it transposes nothing.',
     'The gain on two threads includes starting the second. The large circuits are random two-input gates.',
   ].join(' '),
   async run(): Promise<Section> {
