@@ -13,7 +13,7 @@ const GATES_PER_THREAD = { stateless: 5000, sequential: 1000 } as const;
 const MOST_GATES_HELD = 8_000_000;
 
 /** One thread's work, as plain data. */
-export interface FaultJob {
+interface FaultJob {
   readonly netlist: Omit<Netlist, 'netName' | 'gateName' | 'gateSpan'>;
   readonly options: FaultOptions;
   readonly stimulus: StimulusChoice;

@@ -5,13 +5,10 @@ import { I32 } from './opcodes.js';
 const PAGE_BYTES = 65536;
 
 /** Functions that a module calls back, by name. Each takes an integer and returns one; nothing counts as 0. */
-export type Callbacks = Readonly<Record<string, (argument: number) => number | undefined>>;
+type Callbacks = Readonly<Record<string, (argument: number) => number | undefined>>;
 
 /** A module over one imported memory. Its functions are numbered in order, after the named callbacks. */
-export function encodeModule(
-  functions: readonly WasmFunction[],
-  callbacks: readonly string[] = [],
-): Uint8Array<ArrayBuffer> {
+function encodeModule(functions: readonly WasmFunction[], callbacks: readonly string[] = []): Uint8Array<ArrayBuffer> {
   const module = new ByteWriter().bytes([0, 0x61, 0x73, 0x6d, 1, 0, 0, 0]);
   const section = <T>(id: number, items: readonly T[], write: (out: ByteWriter, item: T) => void): void => {
     const out = new ByteWriter().unsigned(items.length);

@@ -61,6 +61,17 @@ test('a failed run leaves existing files as they were', () => {
   expect(gatefold(['rom', source, '-o', source]).stderr).toMatch(/would replace the source/);
 });
 
+test('an included file is not replaced either', () => {
+  const fields = 'f: field width=8, cmdpos=0\n';
+  const included = scratchFile('fields.rom', fields);
+  const source = scratchFile('uses.rom', `include ${JSON.stringify(included)}\nword 7\n`);
+  expect(gatefold(['rom', source, '-o', included])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('would replace the source'),
+  });
+  expect(readFileSync(included, 'utf8')).toBe(fields);
+});
+
 test.each([
   [['-o', 'code.xyz'], /cannot tell a format/],
   [['-o', `${BRANCHING}/code.bin`], /cannot write/],

@@ -1,3 +1,4 @@
+import type { Source } from '../../base/source.js';
 import { type RomFile, readRomFile } from '../../formats/fhdl/rom-file.js';
 import { displayName, isSameFile, readBytes, readSource } from '../../node/files.js';
 import { includeBeside } from '../../node/load.js';
@@ -26,8 +27,16 @@ import { printDiagnostic, write } from '../terminal.js';
 const WORDS_SHOWN = 64;
 
 async function load(path: string, args: Arguments): Promise<RomFile> {
+  const sources = [path, ...args.all('with')];
+  const include = (name: string, from: string): Source => {
+    const source = includeBeside(name, from);
+    sources.push(source.name);
+    return source;
+  };
   const options = { format: args.text('format'), top: args.text('top'), with: args.all('with').map(readSource) };
-  const file = await readRomFile(displayName(path), readBytes(path), { ...options, include: includeBeside });
+  const file = await readRomFile(displayName(path), readBytes(path), { ...options, include });
+  const replaced = sources.find((source) => isSameFile(args.text('out') ?? '-', source));
+  if (replaced !== undefined) throw args.error(`-o would replace the source ${replaced}`, 'choose another name');
   for (const warning of file.warnings) printDiagnostic({ severity: 'warning', ...warning });
   return file;
 }
@@ -107,9 +116,6 @@ The formats are ${TARGETS.join(', ')}.`,
     const target = targetOf(args) ?? (args.flag('disassemble') && !args.json ? 'source' : undefined);
     const out = args.text('out') ?? '-';
     if (target && paths.length > 1) throw args.error('only one ROM can be written at a time');
-    if (isSameFile(out, paths[0])) {
-      throw args.error(`-o would replace the source ${out}`, 'choose another name');
-    }
     if (!target || out !== '-') {
       const inputs = paths.map((path) => ({ name: displayName(path), path }));
       return eachInput(args, inputs, async ({ path }) => save(await make(path, target, out, args)));
