@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'rolldown';
+import { storeBytecode } from './bytecode.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -32,6 +33,7 @@ const parts = {
     await build({
       input: {
         main: './src/cli/main.ts',
+        dispatch: './src/cli/dispatch.ts',
         ...entries('./src/cli/commands', 'commands'),
         ...entries('./src/cli/tasks', 'tasks'),
       },
@@ -44,8 +46,16 @@ const parts = {
         entryFileNames: '[name].cjs',
         chunkFileNames: '[name]-[hash].cjs',
         comments: false,
+        // Small files that nearly every run needs cost more to open one by one than to load together.
+        codeSplitting: {
+          groups: [
+            { name: 'base', test: /src[\\/](base|wasm)[\\/]/ },
+            { name: 'graphs', test: /src[\\/]logic[\\/](aig|circuit|cone|packed-circuit|evaluate|simd-evaluator)\.ts/ },
+          ],
+        },
       },
     });
+    storeBytecode('dist/cli');
     chmodSync('dist/cli/main.cjs', 0o755);
   },
   async web() {

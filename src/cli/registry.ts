@@ -1,5 +1,4 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { GatefoldError } from '../base/errors.js';
 import { didYouMean } from '../base/suggest.js';
@@ -10,6 +9,7 @@ const COMMANDS: URL = new URL('commands/', import.meta.url);
 
 export function commandNames(): string[] {
   return readdirSync(COMMANDS)
+    .filter((file) => file.endsWith('.cjs'))
     .map((file) => file.replace(/\.cjs$/, ''))
     .sort();
 }
@@ -22,6 +22,6 @@ export function loadCommand(name: string): Command {
       hint: didYouMean(name, commandNames()) ?? '`gatefold --help` lists the commands',
     });
   }
-  const module: { command: Command } = createRequire(file)(file);
+  const module: { command: Command } = require(`./commands/${name}.cjs`);
   return module.command;
 }
