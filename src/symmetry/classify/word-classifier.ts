@@ -3,8 +3,9 @@ import { type Element, type Subgroup, SymmetricGroup, TRIVIAL } from '../../alge
 import { popcount } from '../../base/bits.js';
 import { withCapacity } from '../../base/int-list.js';
 import { mix } from '../search/hash.js';
+import { pairBit, swapsOf } from './packing.js';
 import type { SummaryList } from './summary.js';
-import { type Branch, pairBit, swapsOf, WordKernel } from './word-kernel.js';
+import { type Branch, WordKernel } from './word-kernel.js';
 
 /** An element's standing at one stage. Between these two, it is one more than the position of the test that decides it. */
 const REFUTED = 0;

@@ -1,10 +1,10 @@
 // Walks a tree of permutation tests for each of many functions of up to six inputs. It is WebAssembly because there a
 // whole truth table fits in one register, and exchanging two inputs takes six instructions.
-import type { Permutation } from '../../algebra/permutation.js';
 import { lowestBit, popcount, projectionWord } from '../../base/bits.js';
 import { WasmFunction } from '../../wasm/function.js';
 import { compileModule, createMemory, growMemory, instantiate } from '../../wasm/module.js';
 import { I32, I64, MemoryOp, Op } from '../../wasm/opcodes.js';
+import { lineUp, pairBit } from './packing.js';
 
 export const MAX_WORD_INPUTS = 6;
 
@@ -17,10 +17,12 @@ const SWAPS = 16;
 const WEIGHTS: number = SWAPS + 16 * 64;
 const TABLES: number = WEIGHTS + 8 * 8 * 256;
 const RESULTS: number = TABLES + 8 * BATCH;
-/** A slot for each set of pairs of inputs. */
+/** For each set of tied pairs of inputs, a slot, and the swaps that line a table up for the tree in that slot. */
 const ROOTS: number = RESULTS + 4 * BATCH;
+const ROOT_BYTES = 8;
+const LINE_UP = 4;
 /** Each test is its swaps, a slot to follow if they change the function, and a slot to follow if they do not. */
-const TESTS: number = ROOTS + 4 * 2 ** 15;
+const TESTS: number = ROOTS + ROOT_BYTES * 2 ** 15;
 const TEST_BYTES = 12;
 const FAILED = 4;
 const PASSED = 8;
@@ -30,41 +32,18 @@ const FIRST_TESTS: number = 2 ** 20;
 /** A true row counts this much, by its number of 1s. The values are unrelated, and keep each weight below 1,024. */
 const ROW_WEIGHTS: readonly number[] = [0, 3, 17, 53, 29, 11, 0];
 
-/** The bit for the pair of inputs `a` < `b` in a set of pairs. */
-export function pairBit(a: number, b: number): number {
-  return 1 << ((b * (b - 1)) / 2 + a);
-}
-
-/** A permutation as at most five swaps, six bits each: eight times the upper input, plus the lower. */
-export function swapsOf(p: Permutation): number {
-  const bound = p.slice();
-  let swaps = 0;
-  for (let lower = 0; lower < bound.length; lower++) {
-    for (let upper = bound[lower]; upper !== lower; upper = bound[lower]) {
-      swaps = (swaps << 6) | (8 * upper + lower);
-      bound[lower] = bound[upper];
-      bound[upper] = upper;
-    }
-  }
-  return swaps;
-}
-
 /** Leaves on the stack the pairs of inputs that weigh the same, in the table at the address in the local `at`. */
 function emitTies(f: WasmFunction, at: number): void {
-  const halves = [f.local(I32), f.local(I32)];
+  const sum = f.local(I64);
   for (let byte = 0; byte < 8; byte++) {
-    const entry = f.local(I32);
-    f.get(at)
-      .memory(MemoryOp.i32Load8U, TABLES + byte)
-      .i32(3)
-      .op(Op.i32Shl)
-      .set(entry);
-    for (const [i, half] of halves.entries()) {
-      f.get(entry).memory(MemoryOp.i32Load, WEIGHTS + 8 * 256 * byte + 4 * i);
-      if (byte > 0) f.get(half).op(Op.i32Add);
-      f.set(half);
-    }
+    f.get(at).memory(MemoryOp.i32Load8U, TABLES + byte);
+    f.i32(3).op(Op.i32Shl);
+    f.memory(MemoryOp.i64Load, WEIGHTS + 8 * 256 * byte);
+    if (byte > 0) f.op(Op.i64Add);
   }
+  const halves = [f.local(I32), f.local(I32)];
+  f.tee(sum).op(Op.i32WrapI64).set(halves[0]);
+  f.get(sum).i32(32).op(Op.i64ExtendI32U).op(Op.i64ShrU).op(Op.i32WrapI64).set(halves[1]);
   const weights = Array.from({ length: MAX_WORD_INPUTS }, () => f.local(I32));
   f.i32(0);
   for (const [b, weight] of weights.entries()) {
@@ -84,38 +63,21 @@ function emitTies(f: WasmFunction, at: number): void {
   }
 }
 
-/** Leaves on the stack whether the swaps of the test at the address in `test` leave `table` unchanged. */
-function emitTest(f: WasmFunction, test: number, table: number): void {
+/** Takes some swaps from the stack, and leaves there what they make of `table`. */
+function emitSwaps(f: WasmFunction, table: number): void {
   const [swaps, swap] = [f.local(I32), f.local(I32)];
   const [moved, distance, change] = [f.local(I64), f.local(I64), f.local(I64)];
-  const apply = (turn: number): void => {
-    f.get(swaps)
-      .i32(6 * turn)
-      .op(Op.i32ShrU)
-      .i32(63)
-      .op(Op.i32And)
-      .i32(4)
-      .op(Op.i32Shl)
-      .tee(swap);
+  f.set(swaps).get(table).set(moved);
+  // Swap 0 moves nothing, so the loop needs no test before its first turn.
+  f.loop(() => {
+    f.get(swaps).i32(63).op(Op.i32And).i32(4).op(Op.i32Shl).tee(swap);
     f.memory(MemoryOp.i64Load, SWAPS + 8).set(distance);
-    f.get(moved)
-      .get(distance)
-      .op(Op.i64ShrU)
-      .get(moved)
-      .op(Op.i64Xor)
-      .get(swap)
-      .memory(MemoryOp.i64Load, SWAPS)
-      .op(Op.i64And);
-    f.tee(change).get(moved).op(Op.i64Xor).get(change).get(distance).op(Op.i64Shl).op(Op.i64Xor).set(moved);
-  };
-  f.get(test).memory(MemoryOp.i32Load).set(swaps).get(table).set(moved);
-  // Swap 0 moves nothing, and doing it costs less than a branch that is hard to predict.
-  [0, 1, 2].forEach(apply);
-  f.get(swaps)
-    .i32(18)
-    .op(Op.i32ShrU)
-    .when(() => [3, 4].forEach(apply));
-  f.get(moved).get(table).op(Op.i64Eq);
+    f.get(moved).get(distance).op(Op.i64ShrU).get(moved).op(Op.i64Xor);
+    f.get(swap).memory(MemoryOp.i64Load, SWAPS).op(Op.i64And).tee(change);
+    f.get(moved).op(Op.i64Xor).get(change).get(distance).op(Op.i64Shl).op(Op.i64Xor).set(moved);
+    f.get(swaps).i32(6).op(Op.i32ShrU).tee(swaps).brIf(0);
+  });
+  f.get(moved);
 }
 
 /** `walk(at, end, pairs)` takes the tables between two offsets, and returns the offset at which it had to stop. */
@@ -126,11 +88,14 @@ function walkFunction(): WasmFunction {
   f.upTo(at, end, 8, () => {
     f.get(at).memory(MemoryOp.i64Load, TABLES).set(table);
     emitTies(f, at);
-    f.get(pairs).op(Op.i32And).i32(2).op(Op.i32Shl).i32(ROOTS).op(Op.i32Add).set(slot);
+    f.get(pairs).op(Op.i32And).i32(ROOT_BYTES).op(Op.i32Mul).i32(ROOTS).op(Op.i32Add).tee(slot);
+    emitSwaps(f.memory(MemoryOp.i32Load, LINE_UP), table);
+    f.set(table);
     f.loop(() => {
       f.get(slot).memory(MemoryOp.i32Load).tee(content).i32(0).op(Op.i32GtS);
       f.when(() => {
-        emitTest(f, content, table);
+        emitSwaps(f.get(content).memory(MemoryOp.i32Load), table);
+        f.get(table).op(Op.i64Eq);
         // A branch, since most tests fail: the processor then starts on the next before this one has ended.
         f.when(() => f.get(content).i32(PASSED).op(Op.i32Add).set(slot).br(2));
         f.get(content).i32(FAILED).op(Op.i32Add).set(slot).br(1);
@@ -181,7 +146,10 @@ export class WordKernel {
   /** For each test in memory, the run that it belongs to, and the number of that run's first test. */
   private readonly owners: { readonly run: Run; readonly first: number }[] = [];
 
-  /** `root` gives the tree for the functions in which just these pairs of inputs weigh the same. */
+  /**
+   * `root` gives the tree for the functions in which just these pairs of inputs weigh the same. A table's inputs are
+   * reordered before it meets a tree, so results must not depend on their order.
+   */
   constructor(
     private readonly inputs: number,
     private readonly root: (ties: number) => Branch,
@@ -200,15 +168,23 @@ export class WordKernel {
       this.words.set(tables.subarray(2 * first, 2 * (first + count)), TABLES / 4);
       for (let at = this.walk(0, 8 * count, pairs); at < 8 * count; at = this.walk(at, 8 * count, pairs)) {
         const slot = this.words[MISSING_SLOT];
-        this.attach(slot, this.branchAt(slot));
+        if (slot < TESTS) this.fillRoot(slot);
+        else this.attach(slot, this.branchAt(slot));
       }
       results.set(this.words.subarray(RESULTS / 4, RESULTS / 4 + count), first);
     }
     return results;
   }
 
+  private fillRoot(slot: number): void {
+    const { swaps, ties } = lineUp(this.inputs, (slot - ROOTS) / ROOT_BYTES);
+    const shared = ROOTS + ROOT_BYTES * ties;
+    if (this.words[shared / 4] === 0) this.attach(shared, this.root(ties));
+    this.words[slot / 4] = this.words[shared / 4];
+    this.words[(slot + LINE_UP) / 4] = swaps;
+  }
+
   private branchAt(slot: number): Branch {
-    if (slot < TESTS) return this.root((slot - ROOTS) / 4);
     const test = Math.floor((slot - TESTS) / TEST_BYTES);
     const { run, first } = this.owners[test];
     return slot === TESTS + TEST_BYTES * test + FAILED ? run.failed() : run.passed(test - first);

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { asPermutationGroup, subgroupLattice } from '../../../src/algebra/subgroups.js';
 import { Random } from '../../../src/base/random.js';
-import { type TruthTable, tableToHex } from '../../../src/logic/truth-table.js';
+import { permuteInputs, type TruthTable, tableToHex } from '../../../src/logic/truth-table.js';
 import { census } from '../../../src/symmetry/census/permutation-census.js';
 import { classifyCircuit } from '../../../src/symmetry/classify/classify-circuit.js';
 import { classifyTables } from '../../../src/symmetry/classify/classify-tables.js';
@@ -52,6 +52,15 @@ test('in a wide circuit, the inputs that an output ignores form a class of their
     { name: 'f1', order: '12804747411456000', kind: 'partial', structure: 'S18 x S2' },
     { name: 'f2', order: '2432902008176640000', kind: 'total', structure: 'S20' },
   ]);
+});
+
+test('a function gets the same name under every order of its inputs', () => {
+  const random = new Random(3);
+  for (let trial = 0; trial < 40; trial++) {
+    const table = invariantTable(random, 6, randomGenerators(random, 6));
+    const copies = range(30).map(() => permuteInputs(table, random.shuffle(range(6))));
+    expect(classified(6, copies)).toEqual(Array(30).fill(summaryOf(tableGroup(6, [table]))));
+  }
 });
 
 describe('the command', () => {
