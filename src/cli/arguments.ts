@@ -15,6 +15,7 @@ export interface Shard {
 export class Arguments {
   readonly operands: string[] = [];
   private readonly values: Map<string, string[]> = new Map();
+  private readonly places: Map<string, number[]> = new Map();
 
   constructor(
     readonly command: string,
@@ -52,6 +53,7 @@ export class Arguments {
     }
     if (!placeholder && value !== undefined) throw this.error(`${rawName} takes no value`);
     this.values.set(name, [...this.all(name), value ?? '']);
+    this.places.set(name, [...this.operandsBefore(name), this.operands.length]);
   }
 
   /** A usage error, which points to the command's help unless there is a better hint. */
@@ -71,6 +73,11 @@ export class Arguments {
   /** Every value of an option that may be repeated. */
   all(name: string): string[] {
     return this.values.get(name) ?? [];
+  }
+
+  /** For each value of an option, the number of operands that come before it. */
+  operandsBefore(name: string): number[] {
+    return this.places.get(name) ?? [];
   }
 
   /** Every item of an option whose values are comma-separated lists. */

@@ -29,8 +29,8 @@ export interface CircuitInput {
   netlist(): Promise<Netlist>;
   /** As an AIG, with its flip-flops cut. */
   circuit(): Promise<Circuit>;
-  /** As bare tables if it is a `.tt` file, and otherwise as `circuit` gives it. */
-  tablesOrCircuit(): Promise<PackedTables | Circuit>;
+  /** As bare tables if it is a `.tt` file of at most so many inputs, and otherwise as `circuit` gives it. */
+  tablesOrCircuit(mostInputs: number): Promise<PackedTables | Circuit>;
 }
 
 function withWarningsShown<T extends Design | Netlist>(result: T): T {
@@ -52,9 +52,10 @@ function circuitInput(name: string, open: () => Promise<CircuitFile>): CircuitIn
     design: async () => design(await open()),
     netlist: async () => auditedNetlist(await design(await open())),
     circuit: async () => circuit(await open()),
-    async tablesOrCircuit(): Promise<PackedTables | Circuit> {
+    async tablesOrCircuit(mostInputs): Promise<PackedTables | Circuit> {
       const file = await open();
-      return (await file.packedTables()) ?? circuit(file);
+      const tables = await file.packedTables();
+      return tables && tables.inputs <= mostInputs ? tables : circuit(file);
     },
   };
 }
@@ -64,7 +65,7 @@ async function loadLibrary(paths: readonly string[]): Promise<CellLibrary | unde
   return (await import('../formats/liberty/read.js')).readLiberty(...paths.map(readSource));
 }
 
-/** The circuits of a command line, for `eachInput`: its files, then each `--expr`. There is at least one. */
+/** The circuits of a command line, for `eachInput`: its files and each `--expr`, in order. There is at least one. */
 export function circuitInputs(args: Arguments, files: readonly string[] = args.operands): CircuitInput[] {
   const options: ReadOptions = {
     format: args.text('format'),
@@ -76,10 +77,11 @@ export function circuitInputs(args: Arguments, files: readonly string[] = args.o
     library ??= loadLibrary(args.all('liberty'));
     return openCircuitFile(path, { ...options, liberty: await library });
   };
-  const inputs = [
-    ...files.map((path) => circuitInput(displayName(path), () => load(path))),
-    ...args.all('expr').map((text) => circuitInput(text, async () => circuitFile('<expr>', text, { format: 'expr' }))),
-  ];
+  const inputs = files.map((path) => circuitInput(displayName(path), () => load(path)));
+  for (const [i, text] of args.all('expr').entries()) {
+    const input = circuitInput(text, async () => circuitFile('<expr>', text, { format: 'expr' }));
+    inputs.splice(args.operandsBefore('expr')[i] + i, 0, input);
+  }
   if (inputs.length === 0) throw args.error('no circuit is given: name a file, - for standard input, or --expr TEXT');
   return inputs;
 }

@@ -10,6 +10,7 @@ import {
   type Request,
   tableInputNames,
 } from '../../symmetry/classify/classify.js';
+import { MAX_TABLE_GROUP_INPUTS } from '../../symmetry/groups/table-group.js';
 import { MAX_ORBIT_INPUTS } from '../../symmetry/universal/boolean-orbits.js';
 import { parseGroup } from '../../symmetry/universal/group-text.js';
 import { SymmetryLibrary } from '../../symmetry/universal/library.js';
@@ -38,7 +39,8 @@ async function classifyInput(
     group: group === undefined ? undefined : parseGroup(group, names),
     onProgress: progressLine(`${input.name}: functions classified`),
   });
-  const subject = await (args.flag('output') ? input.circuit() : input.tablesOrCircuit());
+  const widestTable = group === undefined ? MAX_TABLE_GROUP_INPUTS : MAX_ORBIT_INPUTS;
+  const subject = await (args.flag('output') ? input.circuit() : input.tablesOrCircuit(widestTable));
   if ('words' in subject) {
     const { inputs, count, wordsPerTable, words } = subject;
     const [first, end] = stretch(count, part);

@@ -11,7 +11,7 @@ export const command: Command = {
   summary: 'Decide whether two circuits are the same function, even when their ports do not correspond',
   usage: 'A B [options]',
   description: [
-    "Prints a proved pairing of A's ports with B's, or why there is none. Either may be an --expr; files come first.",
+    "Prints a proved pairing of A's ports with B's, or why there is none. Either may be an --expr.",
     `The status is 0 for equivalent, 1 for different and 3 for undecided, after ${DEFAULT_TIMEOUT} seconds by default.`,
   ].join('\n'),
   options: {

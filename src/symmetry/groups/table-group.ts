@@ -7,7 +7,7 @@ import { permuteInputs, type TruthTable, tablesEqual } from '../../logic/truth-t
 import { mix } from '../search/hash.js';
 
 /** The search keeps a word for each row at each of its levels. */
-const MAX_TABLE_GROUP_INPUTS = 20;
+export const MAX_TABLE_GROUP_INPUTS = 20;
 
 /** The rows as seen once some inputs are singled out. */
 interface View {

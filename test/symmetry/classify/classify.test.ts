@@ -104,6 +104,12 @@ describe('the command', () => {
     expect(run()).toBe(run(...asCircuit));
   });
 
+  test('a .tt file that is too wide for the table search is taken as a circuit', () => {
+    const allOf = (inputs: number) => scratchFile('and.tt', '8'.padEnd(2 ** (inputs - 2), '0'));
+    expect(gatefoldJson(['classify', allOf(21)]).outputs[0].structure).toBe('S21');
+    expect(gatefoldJson(['classify', allOf(17), '--group', 'total']).outputs[0].verdict).toBe('proved');
+  });
+
   test('a shard may get no table, or one', () => {
     const file = scratchFile('one.tt', 'e8');
     const shards = [1, 2].map((i) => gatefoldJson(['classify', file, '--shard', `${i}/2`]).outputs);

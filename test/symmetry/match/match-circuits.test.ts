@@ -178,3 +178,9 @@ test('a name of one letter is not taken for a slip', () => {
   const { stderr } = gatefold(['match', '--expr', 'ap', '--expr', 'ar', '--by-name']);
   expect(stderr).toContain('only in the first circuit: p\n  hint: match the circuits without regard to names');
 });
+
+test('an --expr keeps its place among the files, so the mapping runs from the first named to the second', () => {
+  const file = scratchFile('other.expr', "xy'");
+  expect(gatefoldJson(['match', '--expr', "a'b", file]).inputs).toEqual({ a: 'y', b: 'x' });
+  expect(gatefoldJson(['match', file, '--expr', "a'b"]).inputs).toEqual({ x: 'b', y: 'a' });
+});
