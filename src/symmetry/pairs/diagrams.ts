@@ -1,11 +1,13 @@
 import type { Budget } from '../../base/budget.js';
-import { FALSE } from '../../logic/aig.js';
+import { type Aig, FALSE, type Literal, TRUE } from '../../logic/aig.js';
 import { Bdd } from '../../logic/bdd/bdd.js';
 import { type BuildOptions, type BuiltBdd, buildBdd } from '../../logic/bdd/from-aig.js';
 import { bddSupport, bottomUp } from '../../logic/bdd/inspect.js';
 import { BddOverflow, type Edge } from '../../logic/bdd/node-store.js';
 import type { Cone } from '../../logic/cone.js';
+import { splitIntoCases } from './case-split.js';
 import { placeInputs } from './placement.js';
+import { significanceOf } from './significance.js';
 import type { Subject } from './subject.js';
 
 /** A diagram that fitted its limit may grow by this factor while it is questioned. */
@@ -22,8 +24,16 @@ export function withinLimits<T>(work: () => T): T | undefined {
 }
 
 export interface DiagramOptions extends BuildOptions {
-  /** Whether to order the inputs by placement, rather than depth first. */
-  readonly placed?: boolean;
+  /** Gate by gate in depth-first order (the default) or in an order found by placement; or by splitting into cases. */
+  readonly method?: 'depth first' | 'placed' | 'cases';
+}
+
+function build(aig: Aig, literals: readonly Literal[], options: DiagramOptions): BuiltBdd {
+  if (options.method !== 'cases') {
+    return buildBdd(aig, literals, { ...options, order: options.method === 'placed' ? placeInputs(aig) : undefined });
+  }
+  const bdd = new Bdd(aig.inputs.length, { ...options, order: significanceOf(aig, literals[0], options.budget).order });
+  return { bdd, roots: literals.map((literal) => (literal === TRUE ? TRUE : splitIntoCases(bdd, aig, literal))) };
 }
 
 export interface Diagrams {
@@ -42,10 +52,9 @@ export function buildDiagrams(
   options: DiagramOptions,
   budget: Budget,
 ): Diagrams | undefined {
-  const order = options.placed ? placeInputs(cone.aig) : undefined;
   // With the value cleared where it is unspecified, the two diagrams depend on just what the three-valued table does.
   const literals = cone.roots.map((root, i) => (i & 1 ? root : cone.aig.and(root, cone.roots[i + 1])));
-  const shared = withinLimits(() => buildBdd(cone.aig, literals, { ...options, order }));
+  const shared = withinLimits(() => build(cone.aig, literals, options));
   if (!shared) return undefined;
   const { bdd } = shared;
   bdd.nodeLimit *= ROOM_FOR_QUESTIONS;

@@ -1,9 +1,12 @@
 import { lowestBit } from '../../base/bits.js';
 import type { Budget } from '../../base/budget.js';
 import type { Random } from '../../base/random.js';
+import type { Cone } from '../../logic/cone.js';
+import { bisect } from './bisection.js';
 import { Climbers } from './climbers.js';
-import type { FlipSimulator } from './flip-simulator.js';
+import { type FlipSimulator, ROW_WORDS } from './flip-simulator.js';
 import { HELD, PatternSource, SEEDS_PER_ROUND, type Seed } from './patterns.js';
+import { type Significance, significanceOf } from './significance.js';
 import type { Subject } from './subject.js';
 
 /** Of the lanes that taught something, this many compete to become a seed. */
@@ -25,6 +28,7 @@ export class Explorer {
   private readonly patterns: PatternSource;
   private counterexamples: Seed[] = [];
   private readonly climbers: Climbers;
+  private readonly significances: Map<Subject, Significance> = new Map();
   private readonly leads: Map<Subject, Seed> = new Map();
 
   constructor(
@@ -73,15 +77,28 @@ export class Explorer {
     }
   }
 
-  /** Sends climbers after rare patterns until the budget is spent. They keep their places from call to call. */
-  roam(budget: Budget): void {
+  /** Seeks rare patterns until the budget is spent: by climbers, which keep their places from call to call, and by bisection. */
+  roam(budget: Budget, coneOf: (subject: Subject) => Cone): void {
+    this.dropSettled();
     for (let round = 0; this.open.length > 0 && !budget.spent; round++) {
       if (round % ROUNDS_PER_SURVEY === 0) this.survey();
+      else if (round % 2 === 1) this.bisect(this.random.pick(this.open), coneOf, budget);
       else {
         this.round(this.patterns.around(this.climbers.seeds(this.open)));
         this.climbers.advance();
       }
     }
+  }
+
+  private bisect(subject: Subject, coneOf: (subject: Subject) => Cone, budget: Budget): void {
+    const cone = coneOf(subject);
+    const significance = this.significances.get(subject) ?? significanceOf(cone.aig, cone.roots[0], budget);
+    if (budget.spent) return;
+    this.significances.set(subject, significance);
+    const patterns = this.patterns.broad();
+    for (const [i, row] of bisect(cone, significance, this.random).entries())
+      patterns.set(row, subject.inputs[i] * ROW_WORDS);
+    this.round(patterns);
   }
 
   private dropSettled(): void {

@@ -101,9 +101,9 @@ export class Search {
     this.explorer.explore();
   }
 
-  roam(budget: Budget): void {
-    this.explorer.focus(this.open);
-    this.explorer.roam(budget);
+  roam(budget: Budget, subjects: readonly Subject[] = this.open): void {
+    this.explorer.focus(subjects);
+    this.explorer.roam(budget, (subject) => this.coneOf(subject));
   }
 
   useStructure(): void {
@@ -145,11 +145,10 @@ export class Search {
   }
 
   private roamWhileItPays(subjects: readonly Subject[], seconds: number): void {
-    this.explorer.focus(subjects);
     const openPairs = (): number => subjects.reduce((sum, { ledger }) => sum + ledger.openPairs, 0);
-    for (let before = Number.POSITIVE_INFINITY; openPairs() < 0.8 * before; ) {
+    for (let before = Number.POSITIVE_INFINITY; openPairs() < before / 2; ) {
       before = openPairs();
-      this.explorer.roam(this.context.budget.atMost(seconds / 2));
+      this.roam(this.context.budget.atMost(seconds / 2), subjects);
     }
   }
 

@@ -1,4 +1,5 @@
 import type { Budget } from '../../base/budget.js';
+import type { DiagramOptions } from './diagrams.js';
 import type { Search } from './search.js';
 import type { Subject } from './subject.js';
 
@@ -7,6 +8,8 @@ const MAX_BDD_NODES = 8_000_000;
 const FIRST_BDD_NODES = 200_000;
 /** What a small diagram takes for each gate, to build and to read. */
 const BDD_SECONDS_PER_GATE = 3e-6;
+const MAX_CASES = 2_000_000;
+const SMALL_CIRCUIT = 15_000;
 const FIRST_SLICE_SECONDS = 0.15;
 /** Shares of the outstanding work. */
 const NEXT_TO_NOTHING = 0.01;
@@ -54,11 +57,13 @@ export async function tryCheapMeans(search: Search): Promise<void> {
 /** Works for about as long as a slice of time lasts. `scale` doubles from round to round, as the slices do. */
 type Means = (search: Search, slice: Budget, scale: number) => void | Promise<void>;
 
-/** A poor fixed order soon outgrows its nodes, so a good one can be given time well past the slice. */
-function sharedBdd(placed: boolean): Means {
+/** A poor fixed order soon outgrows its nodes, so on a small circuit a good one can be given many slices. */
+function sharedBdd(method: 'depth first' | 'placed'): Means {
   return (search, slice, scale) => {
-    const budget = search.context.budget.atMost(32 * slice.secondsLeft);
-    const options = { nodeLimit: Math.min(scale * FIRST_BDD_NODES, MAX_BDD_NODES), sifting: false, placed, budget };
+    const gates = Math.max(...search.open.map((subject) => subject.gates.length));
+    const slices = method === 'placed' ? Math.min(32, 1 + (SMALL_CIRCUIT / gates) ** 2) : 1;
+    const budget = search.context.budget.atMost(slices * slice.secondsLeft);
+    const options = { nodeLimit: Math.min(scale * FIRST_BDD_NODES, MAX_BDD_NODES), sifting: false, method, budget };
     return search.useBdds([search.open], { budget, options: () => options, exhaustive: true });
   };
 }
@@ -70,14 +75,22 @@ const siftedBdds: Means = (search, budget) =>
     exhaustive: true,
   });
 
+/** The outputs that simulation leaves most open are those with the fewest boundaries, which suit this best. */
+const bddsByCases: Means = (search, budget) => {
+  const groups = search.open.toSorted((a, b) => b.ledger.openPairs - a.ledger.openPairs).map((subject) => [subject]);
+  const options: DiagramOptions = { nodeLimit: MAX_CASES, method: 'cases', budget };
+  return search.useBdds(groups, { budget, options: () => options, exhaustive: true });
+};
+
 const MEANS: readonly Means[] = [
   (search, slice) => search.roam(slice),
   (search, slice) => search.useTables(() => 5e9 * slice.secondsLeft),
   (search, budget, scale) => search.useCircuitSolver(300 * Math.sqrt(scale), { budget, patience: 2 * scale }),
   (search, budget, scale) => search.useCadical(2000 * scale, { budget, patience: 2 }),
+  bddsByCases,
   siftedBdds,
-  sharedBdd(true),
-  sharedBdd(false),
+  sharedBdd('placed'),
+  sharedBdd('depth first'),
 ];
 
 /**

@@ -25,7 +25,8 @@ const EXACT = {
       search.open.map((subject) => [subject]),
       diagrams({}),
     ),
-  'one shared diagram': (search) => search.useBdds([search.open], diagrams({ placed: true })),
+  'one shared diagram': (search) => search.useBdds([search.open], diagrams({ method: 'placed' })),
+  'a diagram by cases': (search) => search.useBdds([search.open], diagrams({ method: 'cases' })),
 };
 
 async function analyse(circuit, random, means) {
