@@ -5,18 +5,19 @@ import { Presence } from '../runtime/memory.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { Structures } from '../runtime/structures.js';
 import { loopsToWiden, Registry, Throttle } from '../runtime/throttle.js';
-import { NONE, TokenQueue } from '../runtime/tokens.js';
+import { NONE } from '../runtime/tokens.js';
 import { addressPart, highPart, type Literal, pack, Type } from '../runtime/values.js';
 import { type IdealCode, LoopWord, Partner, type Step } from './code.js';
 import { idealPanels, idealWaits } from './inspect.js';
+import { Wave } from './wave.js';
 
 /** Interprets the graph in steps. Every enabled node fires in each, and every token arrives for the next. */
 export class IdealEngine implements Engine {
   cycle = 0;
-  ready: TokenQueue;
+  ready: Wave = new Wave();
   readonly structures: Structures;
   readonly throttles: Registry<Throttle> = new Registry();
-  private following: TokenQueue;
+  private following: Wave = new Wave();
   private widest = 0;
   private current = 0;
 
@@ -25,9 +26,7 @@ export class IdealEngine implements Engine {
     readonly runtime: Runtime,
     args: readonly Literal[],
   ) {
-    const { tokens, heap, statistics, settings, random } = runtime;
-    this.ready = new TokenQueue(tokens, settings.order, random);
-    this.following = new TokenQueue(tokens, settings.order, random);
+    const { tokens, heap, statistics } = runtime;
     this.structures = new Structures(heap, tokens, statistics, (reader) => {
       this.emit(tokens.code[reader], tokens.frame[reader], tokens.type[reader], tokens.value[reader]);
       tokens.release(reader);
@@ -42,7 +41,7 @@ export class IdealEngine implements Engine {
     for (let spent = 0; this.ready.length > 0 && this.cycle < until && spent < effort; this.cycle++) {
       const before = statistics.instructions;
       spent += this.ready.length;
-      while (this.ready.length > 0) this.process(this.ready.pop());
+      for (let at = 0; at < this.ready.length; at++) this.process(at);
       this.widest = Math.max(this.widest, statistics.instructions - before);
       this.turn();
     }
@@ -51,7 +50,8 @@ export class IdealEngine implements Engine {
 
   widen(): boolean {
     const stalled = this.throttles.all().filter(({ parked }) => parked !== NONE);
-    for (const throttle of loopsToWiden(stalled)) this.ready.push(throttle.widen());
+    for (const throttle of loopsToWiden(stalled)) this.resume(throttle.widen());
+    this.turn();
     return this.ready.length > 0;
   }
 
@@ -72,16 +72,28 @@ export class IdealEngine implements Engine {
   }
 
   private turn(): void {
-    const emptied = this.ready;
+    const { tokens, settings, random } = this.runtime;
+    const spent = this.ready;
     this.ready = this.following;
-    this.following = emptied;
+    this.following = spent;
+    tokens.resting += this.ready.length - spent.length;
+    tokens.peak = Math.max(tokens.peak, tokens.live + tokens.resting);
+    spent.length = 0;
+    if (settings.order) this.ready.arrange(settings.order, random);
+  }
+
+  /** Lets a predicate that was parked at its loop's bound try again. */
+  private resume(token: number): void {
+    const { tokens } = this.runtime;
+    this.following.push(tokens.code[token], tokens.frame[token], tokens.type[token], tokens.value[token]);
+    tokens.release(token);
   }
 
   /** `output` is twice the node's number, plus one for a switch's false side. */
   private emit(output: number, frame: number, type: Type, value: number): void {
     const { starts, destinations } = this.code;
     for (let at = starts[output]; at < starts[output + 1]; at++) {
-      this.following.push(this.runtime.tokens.create(destinations[at], frame, type, value));
+      this.following.push(destinations[at], frame, type, value);
     }
   }
 
@@ -99,17 +111,20 @@ export class IdealEngine implements Engine {
     return this.runtime.frames.allocate(block, this.code.frameSizes[block], 0);
   }
 
-  private process(token: number): void {
+  private process(at: number): void {
+    const { ready } = this;
     const { tokens, memory, statistics } = this.runtime;
-    const node = tokens.code[token] >> 1;
-    const isLeft = (tokens.code[token] & 1) === 0;
-    const frame = tokens.frame[token];
-    const type = tokens.type[token];
-    const value = tokens.value[token];
+    const node = ready.code[at] >> 1;
+    const isLeft = (ready.code[at] & 1) === 0;
+    const frame = ready.frame[at];
+    const type = ready.type[at];
+    const value = ready.value[at];
     const step = this.code.steps[node];
     this.current = node;
-    if (step.op === 'admit' && this.park(token, frame)) return;
-    tokens.release(token);
+    if (step.op === 'admit' && !this.throttleOf(frame).open) {
+      this.throttleOf(frame).parked = tokens.create(2 * node, frame, type, value);
+      return;
+    }
     let otherType = step.partnerType;
     let other = step.partnerValue;
     if (step.partner === Partner.slot || step.partner === Partner.constant) {
@@ -216,12 +231,6 @@ export class IdealEngine implements Engine {
     return this.throttles.get(this.runtime.memory.value[frame + LoopWord.throttle] | 0);
   }
 
-  private park(token: number, frame: number): boolean {
-    const throttle = this.throttleOf(frame);
-    if (!throttle.open) throttle.parked = token;
-    return !throttle.open;
-  }
-
   private openIteration({ block }: Step, frame: number): void {
     const { memory, frames } = this.runtime;
     const next = this.open(frames.blockOf(frame));
@@ -238,7 +247,7 @@ export class IdealEngine implements Engine {
     if (block.kind === 'loop') {
       const throttle = this.throttleOf(frame);
       const parked = throttle.retire();
-      if (parked !== NONE) this.following.push(parked);
+      if (parked !== NONE) this.resume(parked);
       if (throttle.running === 0) {
         this.answer(memory.value[frame + LoopWord.constants], block.results, Type.void, 0);
         this.throttles.remove(memory.value[frame + LoopWord.throttle]);

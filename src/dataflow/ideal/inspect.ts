@@ -55,9 +55,8 @@ export function idealPanels(engine: IdealEngine, rows: number): Panel[] {
     panel(
       'Tokens that arrive next',
       columns,
-      ready.front(rows),
-      (token) =>
-        row(tokens.code[token] >> 1, tokens.frame[token], heap.describe(tokens.type[token], tokens.value[token])),
+      [...Array(Math.min(rows, ready.length)).keys()],
+      (at) => row(ready.code[at] >> 1, ready.frame[at], heap.describe(ready.type[at], ready.value[at])),
       { rows, total: ready.length },
     ),
     panel(
@@ -65,7 +64,7 @@ export function idealPanels(engine: IdealEngine, rows: number): Panel[] {
       columns,
       resting(engine, frames.inUse(rows), () => true),
       ({ node, frame, address }) => row(node, frame, heap.describe(memory.type[address], memory.value[address])),
-      { rows, total: tokens.resting },
+      { rows, total: tokens.resting - ready.length },
     ),
     deferredPanel(heap, 0, rows, (address) =>
       structures.readersAt(address).map((reader) => where(tokens.code[reader] >> 1)),

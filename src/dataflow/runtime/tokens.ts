@@ -5,7 +5,11 @@ import { enlarged } from './memory.js';
 import type { Type } from './values.js';
 
 const FIRST_SIZE = 256;
-const MAX_TOKENS = 0x1000000;
+export const MAX_TOKENS = 0x1000000;
+
+export function outOfTokens(): Fault {
+  return new Fault(`out of tokens: more than ${withCommas(MAX_TOKENS)} at once`);
+}
 
 /** The end of a chain of tokens, or no token. */
 export const NONE = -1;
@@ -24,7 +28,7 @@ export class TokenPool {
   /** The next token in whatever queue or list holds this one. */
   link: Int32Array = new Int32Array(FIRST_SIZE);
   live = 0;
-  /** Tokens whose values rest in frame slots, outside the pool. A machine keeps the count. */
+  /** Tokens that are held outside the pool, as in frame slots. A machine keeps the count. */
   resting = 0;
   /** The most that were live or resting at once. */
   peak = 0;
@@ -53,7 +57,7 @@ export class TokenPool {
   }
 
   private grow(): void {
-    if (this.used >= MAX_TOKENS) throw new Fault(`out of tokens: more than ${withCommas(MAX_TOKENS)} at once`);
+    if (this.used >= MAX_TOKENS) throw outOfTokens();
     const length = 2 * this.used;
     this.code = enlarged(this.code, length);
     this.frame = enlarged(this.frame, length);
