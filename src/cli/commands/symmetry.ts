@@ -7,6 +7,7 @@ import { type Command, Exit, type ExitStatus, type JsonObject } from '../command
 import { DEFAULT_TIMEOUT } from '../default-timeout.js';
 import { eachInput } from '../each-input.js';
 import { CIRCUIT_OPTIONS, circuitInputs } from '../load-circuit.js';
+import { expectShortRun } from '../short-run.js';
 import { findSymmetriesOnThreads } from '../symmetry-threads.js';
 import { progressLine } from '../terminal.js';
 
@@ -41,13 +42,19 @@ export const command: Command = {
       timeout: args.timeout ?? DEFAULT_TIMEOUT,
       seed: args.seed,
     };
+    const reviewLength = expectShortRun();
     return eachInput(
       args,
       circuitInputs(args),
       async (input, part) => {
         const whole = selectOutputs(await input.circuit(), args.all('output'));
+        reviewLength();
         const circuit = { ...whole, outputs: dealt(whole.outputs, part) };
-        const onProgress = progressLine(`${input.name}: outputs decided`);
+        const show = progressLine(`${input.name}: outputs decided`);
+        const onProgress = (done: number, total: number): void => {
+          reviewLength();
+          show(done, total);
+        };
         const result = await findSymmetriesOnThreads(circuit, options, args.threads, onProgress);
         const status = result.undecided > 0 ? Exit.undecided : Exit.done;
         return { status, json: () => result, text: () => symmetryReport(result) };

@@ -10,7 +10,7 @@ import { type Significance, significanceOf } from './significance.js';
 import type { Subject } from './subject.js';
 
 /** Of the lanes that taught something, this many compete to become a seed. */
-const LANES_COMPARED = 6;
+const LANES_COMPARED = 3;
 const ROUNDS_PER_SURVEY = 8;
 /** Leads are followed only while each round tells about this share of the open pairs. */
 const WORTHWHILE = 0.25;
@@ -107,7 +107,7 @@ export class Explorer {
 
   private round(patterns: Int32Array): number {
     const { simulator } = this;
-    if (this.open.length < 0.7 * this.wired.size || !this.open.every((subject) => this.wired.has(subject))) {
+    if (this.open.length < 0.4 * this.wired.size || !this.open.every((subject) => this.wired.has(subject))) {
       simulator.wire(this.open);
       this.wired = new Set(this.open);
     }
@@ -116,8 +116,8 @@ export class Explorer {
     for (const subject of this.open) {
       const learned = simulator.refute(subject);
       total += learned;
-      if (learned > 0 && !subject.ledger.settled && !this.leads.has(subject))
-        this.leads.set(subject, this.lead(subject));
+      const wanted = learned > 0 && this.leads.size < SEEDS_PER_ROUND && !this.leads.has(subject);
+      if (wanted && !subject.ledger.settled) this.leads.set(subject, this.lead(subject));
     }
     this.dropSettled();
     return total;

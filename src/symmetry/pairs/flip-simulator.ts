@@ -1,24 +1,30 @@
 import { IntList } from '../../base/int-list.js';
 import { type Aig, TRUE } from '../../logic/aig.js';
 import { growMemory, instantiate } from '../../wasm/module.js';
+import { type Kernels, kernelModule } from './kernels.js';
 import {
-  type Kernels,
-  kernelModule,
   NODE_BYTES,
   NODES,
   Node,
+  OUTPUT_BYTES,
+  Output,
   ROW_BYTES,
   SLOT_BYTES,
   Slot,
   TAP_BYTES,
   Tap,
   USEFUL_LANES,
-} from './kernels.js';
-import { ESSENTIAL, Ledger, pairCount, UNKNOWN } from './ledger.js';
+} from './layout.js';
+import { Ledger, pairCount } from './ledger.js';
 import type { OutputCone, Subject } from './subject.js';
 import type { TypeMask } from './types.js';
 
 export const ROW_WORDS: number = ROW_BYTES / 4;
+
+/** The addresses of what belongs to one output. */
+type Places = Readonly<Record<'record' | 'slots' | 'open' | 'openInRow' | 'dependence', number>>;
+
+const OUTPUT_FIELDS = Object.keys(Output) as (keyof typeof Output)[];
 
 function recordOf(node: number): number {
   return NODES + node * NODE_BYTES;
@@ -33,7 +39,7 @@ export class FlipSimulator {
   private runs = 0;
   private readonly kernels: Kernels;
   private readonly words: Int32Array;
-  private readonly slots: Map<Subject, number> = new Map();
+  private readonly records: Map<Subject, number> = new Map();
   private readonly size: number;
   /** Addresses of the lists that `wire` fills, and of the flip's scratch space. */
   private readonly at: Readonly<
@@ -68,21 +74,47 @@ export class FlipSimulator {
       log: reserve(4 * size),
     };
     const places = outputs.map(({ inputs }) => ({
+      record: reserve(OUTPUT_BYTES),
       slots: reserve(SLOT_BYTES * inputs.length),
       open: reserve(2 * pairCount(inputs.length)),
+      openInRow: reserve(4 * inputs.length),
+      dependence: reserve(inputs.length),
     }));
     growMemory(memory, end);
     this.kernels = instantiate<Kernels>(kernelModule(), memory);
     this.words = new Int32Array(memory.buffer).fill(0, 0, this.at.log / 4);
-    this.subjects = outputs.map((output, i) => {
-      const { length } = output.inputs;
-      const open = new Uint16Array(memory.buffer, places[i].open, pairCount(length));
-      const subject = { ...output, ledger: new Ledger(length, output.care === TRUE, open, claims) };
-      this.slots.set(subject, places[i].slots);
-      return subject;
-    });
+    this.subjects = outputs.map((output, i) => this.openLedger(output, claims, places[i]));
     for (let i = 0; i < aig.inputs.length; i++) this.words[(this.at.counting >> 2) + i] = i;
     this.describeGates();
+  }
+
+  private openLedger(
+    output: OutputCone,
+    claims: TypeMask,
+    { record, slots, open, openInRow, dependence }: Places,
+  ): Subject {
+    const { words } = this;
+    const { care } = output;
+    const inputs = output.inputs.length;
+    const fields: Record<keyof typeof Output, number> = {
+      inputs,
+      slots,
+      open,
+      openInRow,
+      dependence,
+      care: recordOf(care >> 1),
+      invertCare: -(care & 1),
+      openPairs: 0,
+    };
+    for (const name of OUTPUT_FIELDS) words[(record + Output[name]) >> 2] = fields[name];
+    const ledger = new Ledger(inputs, care === TRUE, claims, {
+      open: new Uint16Array(words.buffer, open, pairCount(inputs)),
+      openInRow: new Int32Array(words.buffer, openInRow, inputs),
+      dependence: new Uint8Array(words.buffer, dependence, inputs),
+    });
+    const subject = { ...output, ledger };
+    this.records.set(subject, record);
+    return subject;
   }
 
   private describeGates(): void {
@@ -159,7 +191,7 @@ export class FlipSimulator {
   }
 
   private slotsOf(subject: Subject): number {
-    return this.slots.get(subject) as number;
+    return this.words[((this.records.get(subject) as number) + Output.slots) >> 2];
   }
 
   /** Simulates patterns given as a row of `ROW_WORDS` words for each input node. */
@@ -183,36 +215,15 @@ export class FlipSimulator {
    * unless don't-cares hid it. So later runs pass over such pairs.
    */
   refute(subject: Subject): number {
-    const { ledger, care } = subject;
-    const { inputs, openInRow, dependence } = ledger;
-    const { words, kernels, at } = this;
-    const slots = this.slotsOf(subject);
-    const everyPair = this.runs === 1 || !ledger.complete;
+    const { words, at } = this;
+    const { ledger } = subject;
+    const record = this.records.get(subject) as number;
+    const openPairs = (record + Output.openPairs) >> 2;
     words.fill(0, USEFUL_LANES / 4, USEFUL_LANES / 4 + ROW_WORDS);
-    let learned = 0;
-    // Rows are taken from the last, so that the list of later inputs that mattered grows downwards.
-    const listEnd = at.mattering + 4 * inputs;
-    for (let a = inputs - 1, list = listEnd; a >= 0; a--) {
-      const unknown = dependence[a] === UNKNOWN;
-      const matters = kernels.matters(slots + a * SLOT_BYTES, recordOf(care >> 1), -(care & 1), unknown ? 1 : 0) !== 0;
-      if (matters && unknown) {
-        dependence[a] = ESSENTIAL;
-        learned++;
-      }
-      if (openInRow[a] > 0) {
-        const row = ledger.open.byteOffset + 2 * ledger.rowStart(a);
-        const outcome =
-          matters || everyPair
-            ? kernels.refute(slots, a, row, at.counting + 4 * (a + 1), at.counting + 4 * inputs)
-            : kernels.refute(slots, a, row, list, listEnd);
-        learned += outcome & 0xffff;
-        ledger.closed(a, outcome >>> 16);
-      }
-      if (matters) {
-        list -= 4;
-        words[list >> 2] = a;
-      }
-    }
+    words[openPairs] = ledger.openPairs;
+    const everyPair = Number(this.runs === 1 || !ledger.complete);
+    const learned = this.kernels.refute(record, everyPair, at.counting, at.mattering + 4 * ledger.inputs);
+    ledger.openPairs = words[openPairs];
     return learned;
   }
 

@@ -30,32 +30,33 @@ export class Ledger {
   /** The number of pairs with an open claim, in each row and in all. */
   readonly openInRow: Int32Array;
   openPairs: number;
+  readonly open: Uint16Array;
   readonly proved: Uint16Array;
   private readonly following: Uint8Array;
   private readonly mergers: Merger[] = [];
   /** The types that make one input follow another. */
   private readonly merging: TypeMask;
 
-  /** `open` is lent by the simulator, whose kernel clears bits in it. `claims` must read the same from either input. */
+  /** The arrays are lent by the simulator, whose kernel writes in them. `claims` must read the same from either input. */
   constructor(
     readonly inputs: number,
     readonly complete: boolean,
-    readonly open: Uint16Array,
     readonly claims: TypeMask,
+    { open, openInRow, dependence }: Pick<Ledger, 'open' | 'openInRow' | 'dependence'>,
   ) {
-    open.fill(claims);
+    this.open = open.fill(claims);
+    this.openInRow = openInRow;
+    this.dependence = dependence.fill(UNKNOWN);
     // An inverted follower needs the inverted claims of its leader, which must then be among those decided.
     this.merging = complete ? N | (invertFirst(claims) === claims ? E : 0) : 0;
     this.proved = new Uint16Array(open.length);
-    this.dependence = new Uint8Array(inputs);
     this.following = new Uint8Array(inputs);
     this.openPairs = open.length;
-    this.openInRow = new Int32Array(inputs);
     for (let a = 0; a < inputs; a++) this.openInRow[a] = inputs - 1 - a;
   }
 
   rowStart(a: number): number {
-    return (a * (2 * this.inputs - a - 3)) / 2 - 1;
+    return (Math.imul(a, 2 * this.inputs - a - 3) >> 1) - 1;
   }
 
   get settled(): boolean {
@@ -63,7 +64,7 @@ export class Ledger {
   }
 
   /** Accounts for pairs of a row whose last open claim was cleared. */
-  closed(row: number, pairs: number): void {
+  private closed(row: number, pairs: number): void {
     this.openInRow[row] -= pairs;
     this.openPairs -= pairs;
   }

@@ -10,6 +10,8 @@ const FIRST_BDD_NODES = 200_000;
 const BDD_SECONDS_PER_GATE = 3e-6;
 const MAX_CASES = 2_000_000;
 const SMALL_CIRCUIT = 15_000;
+/** With this many pairs open, a few rounds of simulation cost as much as small diagrams would. */
+const VERY_CROWDED = 2_000_000;
 const FIRST_SLICE_SECONDS = 0.15;
 /** Shares of the outstanding work. */
 const NEXT_TO_NOTHING = 0.01;
@@ -26,6 +28,10 @@ function singly(subjects: readonly Subject[]): Subject[][] {
   return subjects.toSorted((a, b) => a.gates.length - b.gates.length).map((subject) => [subject]);
 }
 
+function bddSeconds(search: Search): number {
+  return search.open.reduce((sum, { gates }) => sum + BDD_SECONDS_PER_GATE * gates.length, 0.4);
+}
+
 function useSmallBdds(search: Search, budget: Budget): Promise<void> {
   const crowded = search.open.filter(({ ledger }) => ledger.openPairs > 4 * ledger.inputs);
   return search.useBdds(singly(crowded), {
@@ -39,13 +45,14 @@ function useSmallBdds(search: Search, budget: Budget): Promise<void> {
 export async function tryCheapMeans(search: Search): Promise<void> {
   const { budget } = search.context;
   search.survey();
+  if (search.outstanding > VERY_CROWDED) await useSmallBdds(search, budget.atMost(bddSeconds(search) * 3));
   search.useStructure();
   search.explore();
   search.useTables(solverCost);
   for (const { ledger } of search.open) ledger.mergeProved();
   // Long chains need a counterexample for every link but have small diagrams. Which kind this is cannot be told
   // ahead, so SAT goes first, for about as long as the diagrams would take.
-  const seconds = search.open.reduce((sum, { gates }) => sum + BDD_SECONDS_PER_GATE * gates.length, 0.25);
+  const seconds = bddSeconds(search);
   const quick = { patience: 2, hasty: true };
   const first = budget.atMost(seconds);
   search.useCircuitSolver(200, { ...quick, budget: first });
