@@ -67,7 +67,8 @@ describe.each(MACHINE_NAMES)('%s', (machine) => {
     expect([fired, sum(Object.values(classes)), sum(whole.profile.instructions)]).toEqual(
       Array(3).fill(whole.instructions),
     );
-    if (whole.pes) expect(whole.instructions + bubble + idle).toBe(whole.cycles * whole.pes);
+    const pipelines = machine === 'start' ? 3 : 1;
+    if (whole.pes) expect(whole.instructions + bubble + idle).toBe(whole.cycles * whole.pes * pipelines);
   });
 
   test('a run that has failed stays failed', async () => {

@@ -41,6 +41,7 @@ export const SYNONYMS: ReadonlyMap<string, string> = new Map([
   ['ln', 'log'],
   ['null?', 'nil?'],
   ['i_vector', 'i_array'],
+  ['vector', 'i_array'],
   ['mk_i_array', 'i_array'],
   ['mk_i_matrix', 'i_matrix'],
   ['m_array', 'mk_m_array'],

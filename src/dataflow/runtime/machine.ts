@@ -60,7 +60,7 @@ export interface Engine {
   waits(): Wait[];
   /** The state of one processor, in at most `rows` rows a panel. */
   inspect(pe: number, rows: number): Panel[];
-  /** Figures that only this machine has. */
+  /** Figures that only this machine has. `pipelines` is how many instructions a node can execute at once. */
   details(): Record<string, number>;
 }
 

@@ -43,8 +43,9 @@ export function measure(
   const { statistics, settings, tokens, frames } = runtime;
   const { instructions, mix } = statistics;
   const cycles = engine.cycle;
+  const details = engine.details();
   const busy = instructions + mix[Class.bubble];
-  const available = unbounded ? busy : Math.max(busy, cycles * settings.pes);
+  const available = unbounded ? busy : Math.max(busy, cycles * settings.pes * (details.pipelines ?? 1));
   return {
     pes: unbounded ? null : settings.pes,
     latency: unbounded ? null : settings.latency,
@@ -67,7 +68,7 @@ export function measure(
     deferredReads: statistics.deferrals,
     heapWords: runtime.heap.words,
     network: { messages: statistics.messages, hops: statistics.hops, blockedCycles: statistics.blocked },
-    details: engine.details(),
+    details,
     profile: profile.snapshot(instructions, frames.live),
   };
 }
