@@ -36,6 +36,8 @@ export interface Command {
   run(args: Arguments): Promise<ExitStatus>;
   /** For a command that splits one input among shards: joins their results, given in shard order. */
   merge?(parts: readonly JsonObject[]): JsonObject;
+  /** The status of a joined result, where the whole can show what no part does. */
+  mergedStatus?(result: JsonObject): ExitStatus;
 }
 
 /** The options that every command accepts. */

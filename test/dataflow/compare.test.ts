@@ -34,6 +34,18 @@ describe('the command', () => {
     expect(gatefold(['merge'], { input }).stdout).toBe(whole);
   });
 
+  test('merge exits 1 when shards that each agree differ from one another', () => {
+    const program = scratchFile('same.id', 'def main n = n;');
+    const options = ['--machine', 'ttda', '--pes', '1,2', '--latency', '1', '--threads', '1', '--json'];
+    const shard = (n, i) => gatefold(['compare', program, `${n}`, ...options, '--shard', `${i}/2`]).stdout;
+    const first = shard(5, 1);
+    const outcomes = [5, 6].map((n) => gatefold(['merge'], { input: first + shard(n, 2) }));
+    expect(outcomes.map(({ status, stdout }) => [status, JSON.parse(stdout).agree])).toEqual([
+      [0, true],
+      [1, false],
+    ]);
+  });
+
   test('writes CSV, JSON and plots that hold the same runs', () => {
     const [csv, json, svg] = ['csv', 'json', 'svg'].map((extension) => join(scratchFolder(), `out.${extension}`));
     const printed = gatefoldJson([

@@ -153,4 +153,6 @@ export const command: Command = {
     const runs = shares[0].flatMap((_, turn) => shares.flatMap((share) => share[turn] ?? []));
     return { ...parts[0], ...comparisonOf(runs) };
   },
+
+  mergedStatus: ({ runs }) => statusOf(comparisonOf(runs as ComparedRun[])),
 };

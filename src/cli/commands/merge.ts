@@ -66,13 +66,15 @@ function arrange(parts: readonly Part[]): Part[][] {
   return inputs;
 }
 
-function join(parts: readonly Part[]): JsonObject {
+function join(parts: readonly Part[]): { result: JsonObject; status: ExitStatus } {
   const [{ tag, result, span }] = parts;
-  if (parts.length === 1) return result;
-  const { merge } = loadCommand(tag.command);
+  const status = parts.reduce<ExitStatus>((worst, part) => worstOf(worst, part.tag.status), Exit.done);
+  if (parts.length === 1) return { result, status };
+  const { merge, mergedStatus } = loadCommand(tag.command);
   if (!merge) throw new GatefoldError(`${tag.command} does not split an input into parts`, { span });
   try {
-    return merge(parts.map((part) => part.result));
+    const whole = merge(parts.map((part) => part.result));
+    return { result: whole, status: worstOf(status, mergedStatus?.(whole) ?? Exit.done) };
   } catch (error) {
     if (!(error instanceof TypeError)) throw error;
     throw new GatefoldError(`these are not results of ${tag.command}`, { span, hint: HOW_TO_SHARD });
@@ -88,7 +90,8 @@ export const command: Command = {
   async run(args): Promise<ExitStatus> {
     const files = args.operands.length > 0 ? args.operands : ['-'];
     const parts = files.flatMap((file) => readParts(readSource(file)));
-    for (const result of arrange(parts).map(join)) printJson(result);
-    return parts.reduce<ExitStatus>((status, { tag }) => worstOf(status, tag.status), Exit.done);
+    const joined = arrange(parts).map(join);
+    for (const { result } of joined) printJson(result);
+    return joined.reduce<ExitStatus>((worst, { status }) => worstOf(worst, status), Exit.done);
   },
 };
