@@ -44,6 +44,11 @@ describe('the command', () => {
       [0, true],
       [1, false],
     ]);
+    // As in one run, a disagreement outranks a shard that is undecided.
+    const undecided = JSON.parse(first);
+    undecided.shard.status = 3;
+    undecided.runs.push({ ...undecided.runs[0], pes: 4, result: undefined, error: 'out of time', timedOut: true });
+    expect(gatefold(['merge'], { input: `${JSON.stringify(undecided)}\n${shard(6, 2)}` }).status).toBe(1);
   });
 
   test('writes CSV, JSON and plots that hold the same runs', () => {

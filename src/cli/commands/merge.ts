@@ -74,7 +74,7 @@ function join(parts: readonly Part[]): { result: JsonObject; status: ExitStatus 
   if (!merge) throw new GatefoldError(`${tag.command} does not split an input into parts`, { span });
   try {
     const whole = merge(parts.map((part) => part.result));
-    return { result: whole, status: worstOf(status, mergedStatus?.(whole) ?? Exit.done) };
+    return { result: whole, status: mergedStatus?.(whole) ?? status };
   } catch (error) {
     if (!(error instanceof TypeError)) throw error;
     throw new GatefoldError(`these are not results of ${tag.command}`, { span, hint: HOW_TO_SHARD });
