@@ -2,6 +2,7 @@ import { counted, withCommas } from '../base/text.js';
 import { type Comparison, type FinishedRun, isFinished, speedUp } from '../dataflow/compare/compare.js';
 import { MACHINES } from '../dataflow/machines.js';
 import { type Plot, type Point, plotsSvg, type Series } from './plot.js';
+import { profileBins } from './profile-bins.js';
 
 export const PLOTS = ['speed-up', 'latency', 'profile', 'storage'] as const;
 export type PlotName = (typeof PLOTS)[number];
@@ -61,13 +62,9 @@ function latencyPlot(all: readonly FinishedRun[]): Plot {
 
 /** A staircase, since each sample is a mean over its cycles. */
 function profileOf({ profile, cycles }: FinishedRun): Point[] {
-  const steps = Math.ceil(profile.instructions.length / PROFILE_POINTS);
-  return Array.from({ length: Math.ceil(profile.instructions.length / steps) }, (_, i) => {
-    const from = i * steps * profile.cyclesPerStep;
-    const to = Math.min(cycles, from + steps * profile.cyclesPerStep);
-    const count = profile.instructions.slice(i * steps, (i + 1) * steps).reduce((sum, part) => sum + part, 0);
-    return [from, to].map((x) => ({ x, y: count / Math.max(1, to - from) }));
-  }).flat();
+  return profileBins(profile, cycles, PROFILE_POINTS).flatMap(({ from, to, rate }) =>
+    [from, to].map((x) => ({ x, y: rate })),
+  );
 }
 
 /** The ideal machine's peak would flatten every other curve, so it is shown only when it is alone. */

@@ -1,24 +1,20 @@
 import { withCommas } from '../base/text.js';
 import type { RunStatistics } from '../dataflow/runtime/result.js';
 import { ACCENT, drawing, FAINT, label, MUTED, tag } from './drawing.js';
+import { profileBins } from './profile-bins.js';
 
 const PLOT = { left: 40, top: 8, width: 240, height: 44 } as const;
 const MOST_BARS = 48;
 
 /** Instructions a cycle, from the start of a run to where it now stands. */
-export function profileSvg({ profile: { cyclesPerStep, instructions }, cycles }: RunStatistics): string {
+export function profileSvg({ profile, cycles }: RunStatistics): string {
   const { left, top, width, height } = PLOT;
-  const steps = Math.max(1, Math.ceil(instructions.length / MOST_BARS));
-  const bars = Array.from({ length: Math.ceil(instructions.length / steps) }, (_, bar) => {
-    const count = instructions.slice(bar * steps, (bar + 1) * steps).reduce((sum, part) => sum + part, 0);
-    const end = Math.min(cycles, (bar + 1) * steps * cyclesPerStep);
-    return { end, rate: count / Math.max(1, end - bar * steps * cyclesPerStep) };
-  });
+  const bars = profileBins(profile, cycles, MOST_BARS);
   // A short run does not stretch to fill the picture, so that its bars keep still while it is stepped.
   const span = Math.max(MOST_BARS, cycles);
   const most = Math.ceil(Math.max(1, ...bars.map(({ rate }) => rate)));
   const outline = bars.map(
-    ({ end, rate }) => `V${(height * (1 - rate / most)).toFixed(1)}H${((width * end) / span).toFixed(1)}`,
+    ({ to, rate }) => `V${(height * (1 - rate / most)).toFixed(1)}H${((width * to) / span).toFixed(1)}`,
   );
   const area = { d: `M0 ${height}${outline.join('')}V${height}z`, fill: ACCENT, 'fill-opacity': 0.3, stroke: ACCENT };
   const grid = tag('path', { d: `M0 0H${width}M0 ${height}H${width}`, stroke: FAINT });

@@ -3,6 +3,7 @@ import { counted, withCommas } from '../base/text.js';
 import type { Activity, Panel } from '../dataflow/runtime/machine.js';
 import type { RunResult } from '../dataflow/runtime/result.js';
 import type { Profile } from '../dataflow/runtime/statistics.js';
+import { profileBins } from './profile-bins.js';
 import { textTable } from './table.js';
 
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
@@ -49,18 +50,13 @@ const PROFILE_ROWS = 24;
 const BAR_WIDTH = 50;
 
 /** Instructions a cycle over the run, as bars. */
-export function profileReport({ cyclesPerStep, instructions }: Profile, cycles: number): string {
-  const steps = Math.ceil(instructions.length / PROFILE_ROWS);
-  const rows = Array.from({ length: Math.ceil(instructions.length / steps) }, (_, row) => {
-    const first = row * steps * cyclesPerStep;
-    const count = instructions.slice(row * steps, (row + 1) * steps).reduce((sum, part) => sum + part, 0);
-    return { first, rate: count / Math.min(steps * cyclesPerStep, cycles - first) };
-  });
+export function profileReport(profile: Profile, cycles: number): string {
+  const rows = profileBins(profile, cycles, PROFILE_ROWS);
   const most = Math.max(...rows.map(({ rate }) => rate));
   return textTable(
     ['from cycle', 'instructions a cycle'],
-    rows.map(({ first, rate }) => [
-      first + 1,
+    rows.map(({ from, rate }) => [
+      from + 1,
       `${rate.toFixed(2).padStart(10)} ${'#'.repeat(Math.round((BAR_WIDTH * rate) / most))}`,
     ]),
   );
