@@ -25,28 +25,30 @@ describe.each(pages)('%s', (page) => {
   });
 
   const steps = blocks(text, 'console').flatMap((block) => block.split(/^\$ /m).slice(1));
-  test.runIf(steps.length > 0)('commands print what is shown', () => {
-    const shell = userShell();
-    for (const step of steps) {
-      const [line, ...shown] = step.split('\n');
-      const run = shell(`{ ${line}\n} 2>&1`);
-      if (shown.join('') === '') expect(run.status, `${line}\n${run.stdout}`).toBe(0);
-      else expect(run.stdout.trim(), line).toMatch(shownOutput(shown.join('\n')));
-    }
-  });
+  if (steps.length > 0)
+    test('commands print what is shown', () => {
+      const shell = userShell();
+      for (const step of steps) {
+        const [line, ...shown] = step.split('\n');
+        const run = shell(`{ ${line}\n} 2>&1`);
+        if (shown.join('') === '') expect(run.status, `${line}\n${run.stdout}`).toBe(0);
+        else expect(run.stdout.trim(), line).toMatch(shownOutput(shown.join('\n')));
+      }
+    });
 
   // A `js` block is a whole program. Its `// → text` comments give the lines that it prints.
   const programs = blocks(text, 'js');
-  test.runIf(programs.length > 0)('programs print what is shown', () => {
-    const cwd = installedFolder();
-    for (const program of programs) {
-      writeFileSync(join(cwd, 'program.mjs'), program);
-      const run = runProgram(process.execPath, ['program.mjs'], { cwd });
-      expect(run.status, run.stderr).toBe(0);
-      const shown = Array.from(program.matchAll(/\/\/ → (.*)/g), (match) => match[1]);
-      expect(run.stdout.trim()).toMatch(shownOutput(shown.join('\n')));
-    }
-  });
+  if (programs.length > 0)
+    test('programs print what is shown', () => {
+      const cwd = installedFolder();
+      for (const program of programs) {
+        writeFileSync(join(cwd, 'program.mjs'), program);
+        const run = runProgram(process.execPath, ['program.mjs'], { cwd });
+        expect(run.status, run.stderr).toBe(0);
+        const shown = Array.from(program.matchAll(/\/\/ → (.*)/g), (match) => match[1]);
+        expect(run.stdout.trim()).toMatch(shownOutput(shown.join('\n')));
+      }
+    });
 });
 
 // `serve` runs until it is stopped, so the browser tests cover it.

@@ -76,7 +76,11 @@ function unanswered(): { figures: Figure[]; table: Table; runs: Run[] } {
   const isDecided = (run: Outcome): boolean => run.undecided === 0 && run.seconds <= HARD_TIMEOUT;
   const rows = expectedTable('symmetry.tsv')
     .filter(({ N_pairs }) => N_pairs === '?')
-    .map(({ file }) => ({ file, n: gatefold(file, TYPES.N), all: gatefold(file, TYPES.all) }));
+    .map(({ file }) => {
+      const n = gatefold(file, TYPES.N);
+      // All twelve types include N, so they are tried only where N is decided.
+      return { file, n, all: isDecided(n) ? gatefold(file, TYPES.all) : n };
+    });
   const figure = (what: string, runs: Outcome[]): Figure => {
     const { length } = runs.filter(isDecided);
     return {
@@ -101,7 +105,7 @@ function unanswered(): { figures: Figure[]; table: Table; runs: Run[] } {
     table: {
       caption: 'The circuits that ABC does not answer:',
       header: ['Circuit', 'N pairs proved', 'N', 'All twelve'],
-      rows: rows.map((row) => [row.file, row.n.pairs, cell(row.n), cell(row.all)]),
+      rows: rows.map((row) => [row.file, row.n.pairs, cell(row.n), row.all === row.n ? 'not tried' : cell(row.all)]),
     },
     runs: rows.flatMap((row) => [row.n, row.all]),
   };

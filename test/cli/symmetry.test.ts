@@ -85,3 +85,18 @@ test('--output takes a whole bus, and each bit once', () => {
   const bus = ['--expr', 'q[1] = a & b; q[0] = a; qq = b', '--output', 'q', '--output', 'q[0]'];
   expect(gatefoldJson(['symmetry', ...bus]).outputs.map(({ name }) => name)).toEqual(['q[1]', 'q[0]']);
 });
+
+test('threads give the answer of one thread, on a circuit large enough to use them', () => {
+  const input = (i: number) => `x${i % 3000}`;
+  const lines = Array.from({ length: 3000 }, (_, i) => [
+    `INPUT(${input(i)})`,
+    `OUTPUT(y${i})`,
+    `p${i} = XOR(${input(i)}, ${input(i + 1)}, ${input(i + 2)})`,
+    `y${i} = ${i % 2 ? 'AND' : 'XOR'}(p${i}, ${input(i + 3)}, ${input(i + 4)})`,
+  ]);
+  const file = scratchFile('many.bench', lines.flat().join('\n'));
+  const run = (threads: string) => gatefoldJson(['symmetry', file, '--threads', threads]);
+  const spread = run('3');
+  expect(spread.totals.N).toBe(1500 * 10 + 1500 * 4);
+  expect(spread).toEqual(run('1'));
+});

@@ -8,12 +8,6 @@ test.each(answered)('$file has the N pairs that ABC finds', ({ file, N_pairs }) 
   expect(gatefoldJson(['symmetry', circuitPath(file), '--ignore-dont-cares']).totals.N).toBe(Number(N_pairs));
 });
 
-test('threads give the answer of one thread, on a circuit large enough to use them', () => {
-  const run = (threads: string) =>
-    gatefoldJson(['symmetry', circuitPath('epfl/mem_ctrl.aig'), '--types', 'N', '--threads', threads]);
-  expect(run('2')).toEqual(run('1'));
-});
-
 test("with don't-cares no class holds three inputs of which two cannot be swapped", () => {
   const [{ pairs, classes }] = gatefoldJson([
     'symmetry',
