@@ -4,8 +4,6 @@ import { sharedEvaluator } from '../../logic/tabulate.js';
 import { ROW_WORDS } from './flip-simulator.js';
 import type { Significance } from './significance.js';
 
-const MAX_LOOSENED = 10;
-
 /**
  * Patterns near the boundary of an output, as a row for each input. Read in `order`, the inputs are a number; in each
  * lane a binary search, begun below the dominant bits, which are random, finds a number whose successor has the other outcome.
@@ -28,10 +26,12 @@ export function bisect({ aig, roots }: Cone, { order, dominant }: Significance, 
       else row[w] = ~(simd.word(roots[0], w) ^ outcomes[w]);
     }
   }
-  // A swap is refuted from beside the boundary, not on it, so the last few bits are made random again.
-  for (let w = 0; w < ROW_WORDS; w++) {
-    for (const input of order.slice(order.length - random.below(Math.min(MAX_LOOSENED, order.length))))
-      rows[input][w] = random.word();
+  // A swap is refuted at a distance from the boundary that lies between the weights of its two inputs. So each lane
+  // has some number of its last bits made random again.
+  for (let lane = 0; lane < 32 * ROW_WORDS; lane++) {
+    const loosened = random.below(order.length - dominant);
+    for (let i = order.length - loosened; i < order.length; i++)
+      rows[order[i]][lane >> 5] ^= random.word() & (1 << lane);
   }
   return rows;
 }

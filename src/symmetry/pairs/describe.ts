@@ -23,7 +23,7 @@ function eachPair(
   for (let a = 0; a < inputs; a++) {
     if (dependence[a] === VACUOUS) continue;
     for (let b = a + 1, at = ledger.rowStart(a) + b; b < inputs; b++, at++) {
-      if ((proved[at] | open[at]) === 0 || dependence[b] === VACUOUS) continue;
+      if (((proved[at] | open[at]) & (types | N)) === 0 || dependence[b] === VACUOUS) continue;
       // A type counts only between inputs known to be in the support. N is always wanted, for the classes.
       const counted = dependence[a] === ESSENTIAL && dependence[b] === ESSENTIAL ? proved[at] : 0;
       visit(a, b, counted & types, (open[at] | (proved[at] & ~counted)) & (types | N));

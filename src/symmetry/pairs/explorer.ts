@@ -36,6 +36,7 @@ export class Explorer {
     inputs: number,
     private readonly random: Random,
     private readonly budget: Budget,
+    private readonly coneOf: (subject: Subject) => Cone,
   ) {
     this.climbers = new Climbers(simulator, random);
     this.patterns = new PatternSource(inputs, random);
@@ -78,11 +79,11 @@ export class Explorer {
   }
 
   /** Seeks rare patterns until the budget is spent: by climbers, which keep their places from call to call, and by bisection. */
-  roam(budget: Budget, coneOf: (subject: Subject) => Cone): void {
+  roam(budget: Budget): void {
     this.dropSettled();
     for (let round = 0; this.open.length > 0 && !budget.spent; round++) {
       if (round % ROUNDS_PER_SURVEY === 0) this.survey();
-      else if (round % 2 === 1) this.bisect(this.random.pick(this.open), coneOf, budget);
+      else if (round % 2 === 1) this.bisect(this.random.pick(this.open), budget);
       else {
         this.round(this.patterns.around(this.climbers.seeds(this.open)));
         this.climbers.advance();
@@ -90,11 +91,20 @@ export class Explorer {
     }
   }
 
-  private bisect(subject: Subject, coneOf: (subject: Subject) => Cone, budget: Budget): void {
-    const cone = coneOf(subject);
-    const significance = this.significances.get(subject) ?? significanceOf(cone.aig, cone.roots[0], budget);
-    if (budget.spent) return;
-    this.significances.set(subject, significance);
+  /** An output's inputs by significance; undefined if the budget does not allow measuring them. */
+  significance(subject: Subject, budget: Budget): Significance | undefined {
+    if (!this.significances.has(subject) && !budget.spent) {
+      const { aig, roots } = this.coneOf(subject);
+      const measured = significanceOf(aig, roots[0], budget);
+      if (!budget.spent) this.significances.set(subject, measured);
+    }
+    return this.significances.get(subject);
+  }
+
+  private bisect(subject: Subject, budget: Budget): void {
+    const significance = this.significance(subject, budget);
+    if (!significance) return;
+    const cone = this.coneOf(subject);
     const patterns = this.patterns.broad();
     for (const [i, row] of bisect(cone, significance, this.random).entries())
       patterns.set(row, subject.inputs[i] * ROW_WORDS);

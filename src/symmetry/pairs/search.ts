@@ -65,7 +65,9 @@ export class Search {
     readonly context: SearchContext,
   ) {
     this.unsettled = simulator.subjects;
-    this.explorer = new Explorer(simulator, aig.inputs.length, context.random, context.budget);
+    this.explorer = new Explorer(simulator, aig.inputs.length, context.random, context.budget, (subject) =>
+      this.coneOf(subject),
+    );
     this.miter = new Miter(aig);
     this.walker = new ConeWalker(aig);
     this.solver = new CircuitSolver(aig, context.random);
@@ -103,7 +105,19 @@ export class Search {
 
   roam(budget: Budget, subjects: readonly Subject[] = this.open): void {
     this.explorer.focus(subjects);
-    this.explorer.roam(budget, (subject) => this.coneOf(subject));
+    this.explorer.roam(budget);
+  }
+
+  /** The open outputs that few inputs dominate, fewest first: those that have few boundaries. */
+  withFewBoundaries(mostDominant: number, budget: Budget): Subject[] {
+    return this.open
+      .map((subject) => ({
+        subject,
+        dominant: this.explorer.significance(subject, budget)?.dominant ?? Number.POSITIVE_INFINITY,
+      }))
+      .filter(({ dominant }) => dominant <= mostDominant)
+      .sort((a, b) => a.dominant - b.dominant)
+      .map(({ subject }) => subject);
   }
 
   useStructure(): void {

@@ -8,14 +8,17 @@ const MAX_BDD_NODES = 8_000_000;
 const FIRST_BDD_NODES = 200_000;
 /** What a small diagram takes for each gate, to build and to read. */
 const BDD_SECONDS_PER_GATE = 3e-6;
+/** Each dominant input doubles an output's boundaries, and with them its cases. */
+const MAX_DOMINANT = 16;
 const MAX_CASES = 2_000_000;
-const SMALL_CIRCUIT = 15_000;
+const SMALL_CIRCUIT = 20_000;
 /** With this many pairs open, a few rounds of simulation cost as much as small diagrams would. */
 const VERY_CROWDED = 2_000_000;
 const FIRST_SLICE_SECONDS = 0.15;
-/** Shares of the outstanding work. */
-const NEXT_TO_NOTHING = 0.01;
-const PAYING_SHARE = 0.1;
+/** A means's claim on the time: until it has settled anything, once it has, and while it keeps doing so. */
+const WEIGHT = { untried: 1, proven: 6, paying: 24 };
+/** The share of the outstanding work that counts as an achievement. */
+const ACHIEVEMENT = 0.01;
 
 /** Roughly the nanoseconds that SAT and simulation would take over the open pairs, if every question were easy. */
 function solverCost(group: readonly Subject[]): number {
@@ -33,7 +36,7 @@ function bddSeconds(search: Search): number {
 }
 
 function useSmallBdds(search: Search, budget: Budget): Promise<void> {
-  const crowded = search.open.filter(({ ledger }) => ledger.openPairs > 4 * ledger.inputs);
+  const crowded = search.open.filter(({ ledger }) => ledger.complete && ledger.openPairs > 4 * ledger.inputs);
   return search.useBdds(singly(crowded), {
     budget,
     options: ([{ gates }]) => ({ nodeLimit: 16 * gates.length + 4000, sifting: false, budget }),
@@ -61,14 +64,14 @@ export async function tryCheapMeans(search: Search): Promise<void> {
   search.useCircuitSolver(200, { ...quick, budget: budget.atMost(10 * seconds) });
 }
 
-/** Works for about as long as a slice of time lasts. `scale` doubles from round to round, as the slices do. */
+/** Works for about as long as a slice of time lasts. `scale` grows with the slices. */
 type Means = (search: Search, slice: Budget, scale: number) => void | Promise<void>;
 
 /** A poor fixed order soon outgrows its nodes, so on a small circuit a good one can be given many slices. */
 function sharedBdd(method: 'depth first' | 'placed'): Means {
   return (search, slice, scale) => {
     const gates = Math.max(...search.open.map((subject) => subject.gates.length));
-    const slices = method === 'placed' ? Math.min(32, 1 + (SMALL_CIRCUIT / gates) ** 2) : 1;
+    const slices = method === 'placed' ? Math.min(64, 1 + (SMALL_CIRCUIT / gates) ** 2) : 1;
     const budget = search.context.budget.atMost(slices * slice.secondsLeft);
     const options = { nodeLimit: Math.min(scale * FIRST_BDD_NODES, MAX_BDD_NODES), sifting: false, method, budget };
     return search.useBdds([search.open], { budget, options: () => options, exhaustive: true });
@@ -82,9 +85,10 @@ const siftedBdds: Means = (search, budget) =>
     exhaustive: true,
   });
 
-/** The outputs that simulation leaves most open are those with the fewest boundaries, which suit this best. */
 const bddsByCases: Means = (search, budget) => {
-  const groups = search.open.toSorted((a, b) => b.ledger.openPairs - a.ledger.openPairs).map((subject) => [subject]);
+  const groups = search
+    .withFewBoundaries(MAX_DOMINANT, budget.atMost(budget.secondsLeft / 2))
+    .map((subject) => [subject]);
   const options: DiagramOptions = { nodeLimit: MAX_CASES, method: 'cases', budget };
   return search.useBdds(groups, { budget, options: () => options, exhaustive: true });
 };
@@ -101,31 +105,24 @@ const MEANS: readonly Means[] = [
 ];
 
 /**
- * Gives each means a slice of time, and the one that settled most for its time further slices while they pay, in rounds
- * that double until all is settled or `budget` is spent. A means that achieved next to nothing sits out a round. No
- * circuit then costs more than a fixed multiple of what its best means takes.
+ * Shares the time among the means until all is settled or `budget` is spent, favouring those that have settled
+ * something. A means's slice doubles whenever it achieves nothing, since some need a long one to achieve anything.
+ * No circuit then costs more than a fixed multiple of what its best means takes.
  */
 export async function escalate(search: Search, budget: Budget): Promise<void> {
-  const going = (): boolean => search.open.length > 0 && !budget.spent;
-  const attempt = async (means: Means, scale: number, seconds: number): Promise<{ share: number; rate: number }> => {
-    if (!going()) return { share: 0, rate: 0 };
+  const accounts = MEANS.map((means) => ({ means, scale: 1, weight: WEIGHT.untried, charged: 0 }));
+  while (search.open.length > 0 && !budget.spent) {
+    const account = accounts.reduce((least, other) => (other.charged < least.charged ? other : least));
+    const slice = account.scale * FIRST_SLICE_SECONDS;
     const before = search.outstanding;
     const started = Date.now();
-    await means(search, budget.atMost(seconds), scale);
-    const share = 1 - search.outstanding / before;
-    return { share, rate: share / Math.max(seconds / 2, (Date.now() - started) / 1000) };
-  };
-  const resting = new Set<Means>();
-  for (let scale = 1; going(); scale *= 2) {
-    const slice = scale * FIRST_SLICE_SECONDS;
-    let best: { means?: Means; rate: number } = { rate: 0 };
-    for (const means of MEANS) {
-      if (resting.delete(means)) continue;
-      const { share, rate } = await attempt(means, scale, slice);
-      if (share < NEXT_TO_NOTHING) resting.add(means);
-      if (rate > best.rate) best = { means, rate };
+    await account.means(search, budget.atMost(slice), account.scale);
+    if (search.outstanding < (1 - ACHIEVEMENT) * before) account.weight = WEIGHT.paying;
+    else {
+      account.weight = Math.min(account.weight, WEIGHT.proven);
+      account.scale *= 2;
     }
-    for (let paying = true; paying && best.means; )
-      paying = (await attempt(best.means, scale, 2 * slice)).share > PAYING_SHARE;
+    // A means that gives up early is charged its slice all the same, or its scale would run away.
+    account.charged += Math.max(slice, (Date.now() - started) / 1000) / account.weight;
   }
 }

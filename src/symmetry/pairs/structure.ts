@@ -39,7 +39,10 @@ export class StructureProver {
     this.observed = new Int32Array(aig.size);
   }
 
-  /** Must come before any other proof. It reads only the value, and what holds of that holds whatever the care set. */
+  /**
+   * Reads only the value, and what holds of that holds whatever the care set. With don't-cares it must come before
+   * any other proof, since it chains all that is proved.
+   */
   prove(subject: Subject): void {
     const { inputs, ledger } = subject;
     for (let first = 0; first < inputs.length; first += INPUTS_PER_PASS) {
