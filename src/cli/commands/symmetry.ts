@@ -42,17 +42,18 @@ export const command: Command = {
       timeout: args.timeout ?? DEFAULT_TIMEOUT,
       seed: args.seed,
     };
-    const reviewLength = expectShortRun();
+    let reviewLength: (() => void) | undefined;
     return eachInput(
       args,
       circuitInputs(args),
       async (input, part) => {
         const whole = selectOutputs(await input.circuit(), args.all('output'));
-        reviewLength();
+        // Only after the reader has loaded, since V8 rejects stored bytecode once its flags have changed.
+        reviewLength ??= expectShortRun();
         const circuit = { ...whole, outputs: dealt(whole.outputs, part) };
         const show = progressLine(`${input.name}: outputs decided`);
         const onProgress = (done: number, total: number): void => {
-          reviewLength();
+          reviewLength?.();
           show(done, total);
         };
         const result = await findSymmetriesOnThreads(circuit, options, args.threads, onProgress);

@@ -17,7 +17,7 @@ import {
 } from './layout.js';
 import { Ledger, pairCount } from './ledger.js';
 import type { OutputCone, Subject } from './subject.js';
-import type { TypeMask } from './types.js';
+import { COMPLEMENTED, type TypeMask } from './types.js';
 
 export const ROW_WORDS: number = ROW_BYTES / 4;
 
@@ -221,7 +221,7 @@ export class FlipSimulator {
     const openPairs = (record + Output.openPairs) >> 2;
     words.fill(0, USEFUL_LANES / 4, USEFUL_LANES / 4 + ROW_WORDS);
     words[openPairs] = ledger.openPairs;
-    const everyPair = Number(this.runs === 1 || !ledger.complete);
+    const everyPair = Number(ledger.claims >> COMPLEMENTED !== 0 && (this.runs === 1 || !ledger.complete));
     const learned = this.kernels.refute(record, everyPair, at.counting, at.mattering + 4 * ledger.inputs);
     ledger.openPairs = words[openPairs];
     return learned;
