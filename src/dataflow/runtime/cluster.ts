@@ -53,9 +53,7 @@ export class Cluster<Node extends Processor> {
         if (this.cycle === until) break;
       }
       if (timetable.length > 0) this.deliver();
-      spent += this.awakeCount;
-      if (this.awakeCount === 1) this.tickAlone(until);
-      else this.tickAll();
+      spent += this.awakeCount === 1 ? this.tickAlone(until, effort - spent) : this.tickAll();
     }
     return this.awakeCount > 0 || timetable.length > 0;
   }
@@ -71,20 +69,23 @@ export class Cluster<Node extends Processor> {
     }
   }
 
-  /** With one node awake, the clock can also leap over the gaps in that node's work. */
-  private tickAlone(until: number): void {
+  /** Ticks the only node that is awake until a token is due, leaping over the gaps in its work. Gives the ticks. */
+  private tickAlone(until: number, effort: number): number {
+    const { timetable } = this;
     const node = this.nodes[this.awake[0]];
-    if (!node.tick()) {
-      this.isAwake[this.awake[0]] = 0;
-      this.awakeCount = 0;
-      return;
+    let ticks = 1;
+    for (; node.tick(); ticks++, this.cycle++) {
+      const last = (timetable.length > 0 ? Math.min(until, timetable.firstCycle) : until) - 1;
+      const quiet = node.quietFor?.() ?? 0;
+      if (quiet > 0) this.cycle = Math.max(this.cycle, Math.min(this.cycle + quiet, last));
+      if (this.cycle >= last || ticks >= effort) return ticks;
     }
-    const quiet = node.quietFor?.() ?? 0;
-    if (quiet === 0) return;
-    this.cycle = Math.max(this.cycle, Math.min(this.cycle + quiet, until - 1, this.timetable.firstCycle - 1));
+    this.isAwake[this.awake[0]] = 0;
+    this.awakeCount = 0;
+    return ticks;
   }
 
-  private tickAll(): void {
+  private tickAll(): number {
     const { awake, awakeCount, nodes } = this;
     let kept = 0;
     for (let i = 0; i < awakeCount; i++) {
@@ -93,5 +94,6 @@ export class Cluster<Node extends Processor> {
       else this.isAwake[node] = 0;
     }
     this.awakeCount = kept;
+    return awakeCount;
   }
 }

@@ -14,7 +14,10 @@ export function outOfTokens(): Fault {
 /** The end of a chain of tokens, or no token. */
 export const NONE = -1;
 
-/** Every token or message in a machine, known by its index here. The arrays move when the pool grows. */
+/**
+ * Every token or message in a machine, known by its index here. The arrays move when the pool grows. Free places are
+ * handed out in a sweep, in groups of 32, so the tokens of a long queue lie in order, where the host reads them quickly.
+ */
 export class TokenPool {
   /** The instruction and port that it goes to. */
   code: Int32Array = new Int32Array(FIRST_SIZE);
@@ -32,16 +35,15 @@ export class TokenPool {
   resting = 0;
   /** The most that were live or resting at once. */
   peak = 0;
-  private used = 0;
-  private free: number = NONE;
+  /** A bit for each free place, from the top bit down. Those of the group that the sweep has reached are in `spare`. */
+  private free: Int32Array = new Int32Array(FIRST_SIZE / 32).fill(~0);
+  private group = -1;
+  private spare = 0;
 
   create(code: number, frame: number, type: Type, value: number): number {
-    let token = this.free;
-    if (token !== NONE) this.free = this.link[token];
-    else {
-      if (this.used === this.code.length) this.grow();
-      token = this.used++;
-    }
+    if (this.spare === 0) this.sweep();
+    const token = 32 * this.group + Math.clz32(this.spare);
+    this.spare ^= 1 << ~token;
     this.code[token] = code;
     this.frame[token] = frame;
     this.type[token] = type;
@@ -51,14 +53,30 @@ export class TokenPool {
   }
 
   release(token: number): void {
-    this.link[token] = this.free;
-    this.free = token;
+    this.free[token >> 5] |= 1 << ~token;
     this.live--;
   }
 
+  /** Moves on to the next group with a free place. */
+  private sweep(): void {
+    if (this.live === MAX_TOKENS) throw outOfTokens();
+    do {
+      if (++this.group === this.free.length) this.turn();
+    } while (this.free[this.group] === 0);
+    this.spare = this.free[this.group];
+    this.free[this.group] = 0;
+  }
+
+  /** At the end of the pool, the sweep starts again, unless it would find too little room. */
+  private turn(): void {
+    const { length } = this.code;
+    if (4 * this.live > 3 * length && length < MAX_TOKENS) this.grow();
+    else this.group = 0;
+  }
+
   private grow(): void {
-    if (this.used >= MAX_TOKENS) throw outOfTokens();
-    const length = 2 * this.used;
+    const length = 2 * this.code.length;
+    this.free = enlarged(this.free, length / 32).fill(~0, this.free.length);
     this.code = enlarged(this.code, length);
     this.frame = enlarged(this.frame, length);
     this.type = enlarged(this.type, length);
