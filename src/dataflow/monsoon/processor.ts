@@ -3,7 +3,7 @@ import { Fault } from '../runtime/fault.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { NONE, TokenQueue } from '../runtime/tokens.js';
 import type { Type } from '../runtime/values.js';
-import type { Datapath } from './datapath.js';
+import type { ShortPaths } from './short-paths.js';
 
 export const STAGES = 8;
 export const TEMPORARIES = 3;
@@ -67,7 +67,7 @@ export class MonsoonProcessor implements Processor {
 
   constructor(
     readonly id: number,
-    private readonly datapath: Datapath,
+    private readonly paths: ShortPaths,
     private readonly clock: Pick<Cluster<Processor>, 'cycle'>,
     { tokens, settings, random }: Runtime,
   ) {
@@ -85,7 +85,7 @@ export class MonsoonProcessor implements Processor {
     let token = this.pipeline[thread];
     if (token !== NONE) {
       this.threads.thread = thread;
-      token = this.datapath.execute(token, this);
+      token = this.paths.execute(token, this);
       if (token === NONE) this.occupied ^= 1 << thread;
     }
     if (token === NONE) {
