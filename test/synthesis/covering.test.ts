@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { Budget } from '../../src/base/budget.js';
 import { Random } from '../../src/base/random.js';
+import { Lists } from '../../src/synthesis/covering/lists.js';
 import { solveCovering } from '../../src/synthesis/covering/solve.js';
 import { Effort } from '../../src/synthesis/effort.js';
 import { xorNetwork } from '../../src/synthesis/linear/xor-network.js';
@@ -27,6 +28,21 @@ it('covers random tables with the fewest columns, and then the least size, as br
       proofSteps: 1e6,
     });
     expect([cost(columns), exact]).toEqual([least, true]);
+  }
+});
+
+it('transposes and compares packed lists as plain arrays would', () => {
+  for (const seed of range(30)) {
+    const random = new Random(seed);
+    const plain = range(12).map(() => range(6).filter(() => random.below(2)));
+    const lists = Lists.of(plain);
+    const holders = lists.transposed(7);
+    expect(range(7).map((item) => holders.at(item))).toEqual(
+      range(7).map((item) => range(12).filter((list) => plain[list].includes(item))),
+    );
+    expect(range(12).map((a) => range(12).map((b) => lists.isSubset(a, b)))).toEqual(
+      plain.map((a) => plain.map((b) => a.every((item) => b.includes(item)))),
+    );
   }
 });
 

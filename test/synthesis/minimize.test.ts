@@ -88,6 +88,13 @@ describe('plain covers', () => {
     }
   });
 
+  it.each([1, 2, 3])('reach the bound of 84 cubes for three to six ones among nine inputs, with seed %i', (seed) => {
+    // No product holds two of the 84 rows that have three ones.
+    const circuit = fromTables([tt.tableFromRows(9, (row) => popcount(row) >= 3 && popcount(row) <= 6)]);
+    const result = minimize(circuit, { seed });
+    expect([result.cubes, result.exact, wrongRows(circuit, result)]).toEqual([84, true, []]);
+  });
+
   it('are right wherever the effort runs out', () => {
     const circuit = randomCircuit(3, 6, 2);
     const sizes = new Set();

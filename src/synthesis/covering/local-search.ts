@@ -1,6 +1,7 @@
 import type { Random } from '../../base/random.js';
 import type { Effort } from '../effort.js';
-import type { Rows, Table } from './table.js';
+import type { Lists } from './lists.js';
+import { positions, type Table } from './table.js';
 
 /**
  * Looks for a cover with few columns by swapping one column at a time. Rows that stay uncovered gain weight, which
@@ -8,9 +9,9 @@ import type { Rows, Table } from './table.js';
  */
 export class LocalSearch {
   /** The smallest cover so far. */
-  best: number[] = [];
-  private readonly rows: Rows;
-  private readonly columns: Rows;
+  best: Int32Array = new Int32Array(0);
+  private readonly rows: Lists;
+  private readonly columns: Lists;
   /** The weight that a column outside the cover would newly cover; for one inside, minus what it alone covers. */
   private readonly scores: Int32Array;
   private readonly changedAt: Int32Array;
@@ -18,10 +19,12 @@ export class LocalSearch {
   /** For each row, the number of its columns in the cover, and their XOR, which names the column when it is one. */
   private readonly counts: Int32Array;
   private readonly coverers: Int32Array;
-  private readonly uncovered: number[];
+  private readonly uncovered: Int32Array;
+  private uncoveredCount = 0;
   /** The position of each uncovered row in `uncovered`. */
   private readonly places: Int32Array;
-  private readonly chosen: number[] = [];
+  private readonly chosen: Int32Array;
+  private chosenCount = 0;
   private step = 0;
   private work = 0;
 
@@ -29,98 +32,121 @@ export class LocalSearch {
   constructor({ rows, columns }: Table) {
     this.rows = rows;
     this.columns = columns;
-    this.scores = new Int32Array(columns.map((covered) => covered.length));
-    this.changedAt = new Int32Array(columns.length).fill(-2);
-    this.weights = new Int32Array(rows.length).fill(1);
-    this.counts = new Int32Array(rows.length);
-    this.coverers = new Int32Array(rows.length);
-    this.uncovered = [...rows.keys()];
-    this.places = Int32Array.from(this.uncovered);
-    for (let row = 0; row < rows.length; row++) if (this.counts[row] === 0) this.add(this.bestOf(rows[row], false));
+    this.scores = new Int32Array(columns.count);
+    this.changedAt = new Int32Array(columns.count).fill(-2);
+    this.weights = new Int32Array(rows.count);
+    this.counts = new Int32Array(rows.count);
+    this.coverers = new Int32Array(rows.count);
+    this.uncovered = positions(rows.count);
+    this.uncoveredCount = rows.count;
+    this.places = positions(rows.count);
+    this.chosen = new Int32Array(rows.count);
+    this.weighUncovered();
+    for (let row = 0; row < rows.count; row++) if (this.counts[row] === 0) this.cover(row, 1);
     this.recordCovers();
   }
 
   /** Goes on until `goal` columns suffice, or `patience` swaps in a row have found nothing smaller. */
   improve(goal: number, patience: number, random: Random, effort: Effort): void {
-    const { uncovered, rows, weights, scores } = this;
-    for (let idle = 0; idle < patience && this.best.length > goal && this.chosen.length > 0; idle++) {
-      this.step++;
-      this.remove(this.bestOf(this.chosen, true));
-      this.add(this.bestOf(rows[random.pick(uncovered)], true));
-      for (let i = 0; i < uncovered.length; i++) {
-        const row = rows[uncovered[i]];
-        weights[uncovered[i]]++;
-        for (let k = 0; k < row.length; k++) scores[row[k]]++;
-        this.work += row.length;
-      }
-      if (uncovered.length === 0) idle = 0;
+    for (let idle = 0; idle < patience && this.best.length > goal && this.chosenCount > 0; idle++) {
+      const recent = this.step++;
+      this.remove(this.bestOf(this.chosen, 0, this.chosenCount, recent));
+      this.cover(this.uncovered[random.below(this.uncoveredCount)], recent);
+      this.weighUncovered();
+      if (this.uncoveredCount === 0) idle = 0;
       this.recordCovers();
       effort.spend(this.work);
       this.work = 0;
     }
   }
 
-  /** While everything is covered, notes the cover and drops a column, so that the next cover found is smaller. */
-  private recordCovers(): void {
-    while (this.uncovered.length === 0 && this.chosen.length > 0) {
-      const column = this.bestOf(this.chosen, false);
-      if (this.scores[column] < 0) this.best = this.chosen.slice();
-      this.remove(column);
+  private weighUncovered(): void {
+    for (let i = 0; i < this.uncoveredCount; i++) {
+      this.weights[this.uncovered[i]]++;
+      this.shiftScores(this.uncovered[i], 1);
     }
   }
 
-  /** The highest score, and then the longest unchanged. With `avoidRecent`, not a column that has only just moved. */
-  private bestOf(columns: readonly number[], avoidRecent: boolean): number {
-    const { scores, changedAt } = this;
-    const recent = avoidRecent ? this.step - 1 : Number.MAX_SAFE_INTEGER;
-    let best = -1;
-    for (let i = 0; i < columns.length; i++) {
-      const column = columns[i];
-      if (changedAt[column] >= recent) continue;
-      const gain = best < 0 ? 1 : scores[column] - scores[best];
-      if (gain > 0 || (gain === 0 && changedAt[column] < changedAt[best])) best = column;
+  /** While everything is covered, notes the cover and drops a column, so that the next cover found is smaller. */
+  private recordCovers(): void {
+    while (this.uncoveredCount === 0 && this.chosenCount > 0) {
+      const place = this.bestOf(this.chosen, 0, this.chosenCount, this.step + 1);
+      if (this.scores[this.chosen[place]] < 0) this.best = this.chosen.slice(0, this.chosenCount);
+      this.remove(place);
     }
-    this.work += columns.length;
-    return best < 0 ? columns[0] : best;
+  }
+
+  /**
+   * The place, in a stretch of columns, of the one with the highest score, and then the longest unchanged. One that
+   * moved at step `recent` or later is taken only if all did.
+   */
+  private bestOf(columns: Int32Array, start: number, end: number, recent: number): number {
+    const { scores, changedAt } = this;
+    let best = -1;
+    let bestScore = 0;
+    let bestChange = 0;
+    for (let i = start; i < end; i++) {
+      const score = scores[columns[i]];
+      if (score < bestScore && best >= 0) continue;
+      const change = changedAt[columns[i]];
+      if (change >= recent || (score === bestScore && change >= bestChange && best >= 0)) continue;
+      best = i;
+      bestScore = score;
+      bestChange = change;
+    }
+    this.work += end - start;
+    return Math.max(best, start);
+  }
+
+  private cover(row: number, recent: number): void {
+    const { starts, items } = this.rows;
+    this.add(items[this.bestOf(items, starts[row], starts[row + 1], recent)]);
   }
 
   private add(column: number): void {
     const { counts, coverers, scores, weights, uncovered, places } = this;
+    const { starts, items } = this.columns;
     const score = scores[column];
-    for (const row of this.columns[column]) {
+    for (let i = starts[column]; i < starts[column + 1]; i++) {
+      const row = items[i];
       if (++counts[row] === 2) scores[coverers[row]] += weights[row];
       coverers[row] ^= column;
       if (counts[row] > 1) continue;
       this.shiftScores(row, -weights[row]);
-      const last = uncovered[uncovered.length - 1];
+      const last = uncovered[--this.uncoveredCount];
       uncovered[places[row]] = last;
       places[last] = places[row];
-      uncovered.pop();
     }
     scores[column] = -score;
     this.changedAt[column] = this.step;
-    this.chosen.push(column);
+    this.chosen[this.chosenCount++] = column;
   }
 
-  private remove(column: number): void {
+  /** Takes out the column at a place in `chosen`. */
+  private remove(place: number): void {
     const { counts, coverers, scores, weights, chosen } = this;
+    const { starts, items } = this.columns;
+    const column = chosen[place];
     const score = scores[column];
-    for (const row of this.columns[column]) {
+    for (let i = starts[column]; i < starts[column + 1]; i++) {
+      const row = items[i];
       coverers[row] ^= column;
       if (--counts[row] === 1) scores[coverers[row]] -= weights[row];
       if (counts[row] > 0) continue;
       this.shiftScores(row, weights[row]);
-      this.places[row] = this.uncovered.push(row) - 1;
+      this.places[row] = this.uncoveredCount;
+      this.uncovered[this.uncoveredCount++] = row;
     }
     scores[column] = -score;
     this.changedAt[column] = this.step;
-    chosen[chosen.indexOf(column)] = chosen[chosen.length - 1];
-    chosen.pop();
+    chosen[place] = chosen[--this.chosenCount];
   }
 
   private shiftScores(row: number, change: number): void {
-    const columns = this.rows[row];
-    for (let i = 0; i < columns.length; i++) this.scores[columns[i]] += change;
-    this.work += 10 + columns.length;
+    const { scores } = this;
+    const { starts, items } = this.rows;
+    const end = starts[row + 1];
+    for (let i = starts[row]; i < end; i++) scores[items[i]] += change;
+    this.work += 10 + end - starts[row];
   }
 }

@@ -23,17 +23,15 @@ export function rulesOut(bound: number, cost: number): boolean {
  * Lagrangian relaxation: put a price on each row, and let a column earn the prices of its rows. Any prices give a
  * lower bound, and subgradient steps raise it. It stops as soon as it rules out a cover cheaper than `cost`.
  */
-export function relax({ rows, columns, costs, entries }: Table, cost: number, effort: Effort): Relaxation {
-  const share = (column: number): number => costs[column] / columns[column].length;
-  const prices = new Float64Array(
-    rows.map((row) => row.reduce((least, column) => Math.min(least, share(column)), cost)),
-  );
-  const shortfalls = new Int32Array(rows.length);
-  const surcharges = new Float64Array(columns.length);
+export function relax(table: Table, cost: number, effort: Effort): Relaxation {
+  const prices = new Float64Array(table.rows.count);
+  for (let row = 0; row < prices.length; row++) prices[row] = firstPrice(table, row, cost);
+  const shortfalls = new Int32Array(prices.length);
+  const surcharges = new Float64Array(table.columns.count);
   let best: Relaxation = { bound: 0, surcharges: surcharges.slice() };
   for (let round = 0, idle = 0, step = 1; round < MAX_ROUNDS && step > LEAST_STEP; round++) {
-    effort.spend(entries);
-    const bound = evaluate(columns, costs, prices, surcharges, shortfalls.fill(1));
+    effort.spend(table.entries);
+    const bound = evaluate(table, prices, surcharges, shortfalls.fill(1));
     if (bound > best.bound) {
       best = { bound, surcharges: best.surcharges };
       best.surcharges.set(surcharges);
@@ -44,24 +42,31 @@ export function relax({ rows, columns, costs, entries }: Table, cost: number, ef
   return best;
 }
 
+/** The least that any of a row's columns costs for each row that it covers, up to `most`. */
+function firstPrice({ rows: { starts, items }, columns, costs }: Table, row: number, most: number): number {
+  let least = most;
+  for (let i = starts[row]; i < starts[row + 1]; i++)
+    least = Math.min(least, costs[items[i]] / columns.length(items[i]));
+  return least;
+}
+
 /** Takes each column that earns more than it costs, and counts by how much each row then falls short of one column. */
 function evaluate(
-  columns: Table['columns'],
-  costs: readonly number[],
+  { columns: { starts, items }, costs }: Table,
   prices: Float64Array,
   surcharges: Float64Array,
   shortfalls: Int32Array,
 ): number {
   let bound = 0;
   for (let row = 0; row < prices.length; row++) bound += prices[row];
-  for (let column = 0; column < columns.length; column++) {
-    const covered = columns[column];
+  for (let column = 0; column < costs.length; column++) {
+    const end = starts[column + 1];
     let net = costs[column];
-    for (let i = 0; i < covered.length; i++) net -= prices[covered[i]];
+    for (let i = starts[column]; i < end; i++) net -= prices[items[i]];
     surcharges[column] = Math.max(0, net);
     if (net >= 0) continue;
     bound += net;
-    for (let i = 0; i < covered.length; i++) shortfalls[covered[i]]--;
+    for (let i = starts[column]; i < end; i++) shortfalls[items[i]]--;
   }
   return bound;
 }
@@ -70,7 +75,7 @@ function evaluate(
 function movePrices(prices: Float64Array, shortfalls: Int32Array, distance: number): boolean {
   let norm = 0;
   for (let row = 0; row < prices.length; row++)
-    if (shortfalls[row] > 0 || prices[row] > 0) norm += shortfalls[row] ** 2;
+    if (shortfalls[row] > 0 || prices[row] > 0) norm += shortfalls[row] * shortfalls[row];
   if (norm === 0) return false;
   for (let row = 0; row < prices.length; row++)
     prices[row] = Math.max(0, prices[row] + (distance / norm) * shortfalls[row]);

@@ -1,142 +1,95 @@
-import type { Effort } from '../effort.js';
+import { Lists } from './lists.js';
 
-/** Each row lists, ascending, the columns that cover it. */
+/** Each row lists the columns that cover it. */
 export type Rows = readonly (readonly number[])[];
 
 /** A covering problem: to choose cheap columns so that every row has one. */
 export class Table {
-  /** For each column, the positions of its rows, ascending. */
-  readonly columns: number[][];
-  readonly entries: number = 0;
+  readonly entries: number;
 
-  /** `names` holds each column's number in the problem from which this one was cut. */
-  constructor(
-    readonly rows: Rows,
-    readonly costs: readonly number[],
-    readonly names: readonly number[] = costs.map((_, column) => column),
+  /**
+   * `rows` has each row's columns, and `columns` each column's rows, ascending. `names` holds each column's number in
+   * the problem from which this one was cut.
+   */
+  private constructor(
+    readonly rows: Lists,
+    readonly columns: Lists,
+    readonly costs: Int32Array,
+    readonly names: Int32Array = positions(costs.length),
   ) {
-    this.columns = costs.map(() => []);
-    for (let position = 0; position < rows.length; position++) {
-      const row = rows[position];
-      for (let i = 0; i < row.length; i++) this.columns[row[i]].push(position);
-      this.entries += row.length;
-    }
+    this.entries = rows.total;
   }
 
-  /** The table of some rows, without the columns that are marked or that cover none of them. */
-  cut(rows: Rows, dropped: Uint8Array): Table {
-    const numbers = new Int32Array(this.costs.length);
-    for (const row of rows) for (let i = 0; i < row.length; i++) numbers[row[i]] = 1;
-    const costs: number[] = [];
-    const names: number[] = [];
-    for (let column = 0; column < numbers.length; column++) {
-      const kept = numbers[column] === 1 && dropped[column] === 0;
-      numbers[column] = kept ? costs.push(this.costs[column]) - 1 : -1;
-      if (kept) names.push(this.names[column]);
-    }
-    const renumbered = rows.map((row) => {
-      const cut: number[] = [];
-      for (let i = 0; i < row.length; i++) if (numbers[row[i]] >= 0) cut.push(numbers[row[i]]);
-      return cut;
-    });
-    return new Table(renumbered, costs, names);
+  static of(rows: Rows, costs: readonly number[]): Table {
+    const columns = Lists.of(rows).transposed(costs.length);
+    return new Table(columns.transposed(rows.length), columns, new Int32Array(costs));
+  }
+
+  /** A problem of its own, with these rows and other costs. */
+  priced(costs: Int32Array): Table {
+    return new Table(this.rows, this.columns, costs);
+  }
+
+  /** The table without the rows that are done, and without the columns that are dropped or cover only those. */
+  cut(done: Uint8Array, dropped: Uint8Array): Table {
+    const numbers = new Int32Array(this.columns.count);
+    const kept = this.numberColumns(done, dropped, numbers);
+    const rows = this.rows.select(done, numbers);
+    return new Table(rows, rows.transposed(kept.length), gather(this.costs, kept), gather(this.names, kept));
   }
 
   /** No cover costs less than this: the cheapest column of each of some rows, no two of which share a column. */
   lowerBound(): number {
-    const { rows, columns, costs } = this;
-    const neighbours = rows.map((row) => row.reduce((total, column) => total + columns[column].length, 0));
-    const blocked = new Uint8Array(rows.length);
-    let bound = 0;
-    for (const position of rows.map((_, i) => i).sort((a, b) => neighbours[a] - neighbours[b])) {
-      if (blocked[position]) continue;
-      let least = Number.POSITIVE_INFINITY;
-      for (const column of rows[position]) {
-        least = Math.min(least, costs[column]);
-        for (const other of columns[column]) blocked[other] = 1;
-      }
-      bound += least;
+    const order: number[] = [];
+    const neighbours = new Int32Array(this.rows.count);
+    for (let row = 0; row < neighbours.length; row++) {
+      order.push(row);
+      neighbours[row] = this.neighboursOf(row);
     }
+    order.sort((a, b) => neighbours[a] - neighbours[b]);
+    const blocked = new Uint8Array(order.length);
+    let bound = 0;
+    for (let i = 0; i < order.length; i++) if (!blocked[order[i]]) bound += this.block(order[i], blocked);
     return bound;
   }
-}
 
-/** What is left of a table once the easy choices are made. */
-export interface Core {
-  readonly table: Table;
-  /** The names of columns that some cheapest cover is sure to have. */
-  readonly chosen: number[];
-}
-
-/** Another pass is made while the last one left less than this share of the entries. */
-const WORTHWHILE = 0.99;
-
-/** Takes essential columns, and drops dominated rows and columns. No row may be empty. */
-export function coreOf(whole: Table, effort: Effort): Core {
-  const chosen: number[] = [];
-  let table = whole;
-  for (let before = Number.POSITIVE_INFINITY; table.entries < WORTHWHILE * before && table.entries > 0; ) {
-    before = table.entries;
-    effort.spend(200 + 20 * table.entries);
-    const dropped = new Uint8Array(table.costs.length);
-    const done = new Uint8Array(table.rows.length);
-    for (const row of table.rows) {
-      if (row.length > 1 || dropped[row[0]]) continue;
-      dropped[row[0]] = 1;
-      chosen.push(table.names[row[0]]);
-      for (const position of table.columns[row[0]]) done[position] = 1;
+  /** Gives each column its new number, or -1, and returns those that are kept. */
+  private numberColumns(done: Uint8Array, dropped: Uint8Array, numbers: Int32Array): number[] {
+    const kept: number[] = [];
+    for (let column = 0; column < numbers.length; column++) {
+      numbers[column] = !dropped[column] && this.columns.countUnmarked(column, done) > 0 ? kept.push(column) - 1 : -1;
     }
-    markDominatedRows(table, done, effort);
-    // Columns are compared only once the rows have settled, when far more of them are found needless.
-    const rows = table.rows.filter((_, position) => !done[position]);
-    if (rows.length === table.rows.length && !markDominatedColumns(table, dropped, effort)) break;
-    table = table.cut(rows, dropped);
+    return kept;
   }
-  return { table, chosen };
-}
 
-function isSubset(small: readonly number[], large: readonly number[]): boolean {
-  if (small.length > large.length) return false;
-  let at = 0;
-  for (let i = 0; i < small.length; i++) {
-    while (at < large.length && large[at] < small[i]) at++;
-    if (at === large.length || large[at] !== small[i]) return false;
+  private neighboursOf(row: number): number {
+    const { starts, items } = this.rows;
+    let count = 0;
+    for (let i = starts[row]; i < starts[row + 1]; i++) count += this.columns.length(items[i]);
+    return count;
   }
-  return true;
-}
 
-/** Whatever holds all of a list is among the holders of its rarest member. */
-function holdersOfRarest(list: readonly number[], holders: Rows): readonly number[] {
-  let fewest = holders[list[0]];
-  for (let i = 1; i < list.length; i++) if (holders[list[i]].length < fewest.length) fewest = holders[list[i]];
-  return fewest;
-}
-
-/** Covering a row covers every row that has all its columns. */
-function markDominatedRows({ rows, columns }: Table, done: Uint8Array, effort: Effort): void {
-  for (let position = 0; position < rows.length; position++) {
-    if (done[position]) continue;
-    const others = holdersOfRarest(rows[position], columns);
-    effort.spend(2 * others.length);
-    for (let i = 0; i < others.length; i++) {
-      const other = others[i];
-      if (other !== position && !done[other] && isSubset(rows[position], rows[other])) done[other] = 1;
+  /** Marks the rows that share a column with this one, and returns the cost of its cheapest column. */
+  private block(row: number, blocked: Uint8Array): number {
+    const { starts, items } = this.rows;
+    let least = this.costs[items[starts[row]]];
+    for (let i = starts[row]; i < starts[row + 1]; i++) {
+      least = Math.min(least, this.costs[items[i]]);
+      this.columns.mark(items[i], blocked);
     }
+    return least;
   }
 }
 
-/** A column is needless if another, which costs no more, covers all its rows. Says whether there was one. */
-function markDominatedColumns({ rows, columns, costs }: Table, dropped: Uint8Array, effort: Effort): boolean {
-  let found = false;
-  for (let column = 0; column < columns.length; column++) {
-    const rivals = columns[column].length > 0 ? holdersOfRarest(columns[column], rows) : [];
-    effort.spend(rivals.length);
-    for (let i = 0; i < rivals.length && !dropped[column]; i++) {
-      const rival = rivals[i];
-      if (rival === column || dropped[rival] || costs[rival] > costs[column]) continue;
-      if (isSubset(columns[column], columns[rival])) dropped[column] = 1;
-    }
-    found ||= dropped[column] === 1;
-  }
+/** The numbers from 0 up to `count`. */
+export function positions(count: number): Int32Array {
+  const all = new Int32Array(count);
+  for (let i = 0; i < count; i++) all[i] = i;
+  return all;
+}
+
+function gather(values: Int32Array, places: readonly number[]): Int32Array {
+  const found = new Int32Array(places.length);
+  for (let i = 0; i < places.length; i++) found[i] = values[places[i]];
   return found;
 }

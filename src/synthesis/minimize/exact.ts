@@ -2,7 +2,7 @@ import type { Bdd } from '../../logic/bdd/bdd.js';
 import type { Edge } from '../../logic/bdd/node-store.js';
 import { MAX_PRIME_VARIABLES, Primes } from './primes.js';
 import { type Problem, type Solution, selectTerms } from './problem.js';
-import { opposites, setBit, type Term, type TermSpace } from './terms.js';
+import { opposites, type Term, type TermSpace } from './terms.js';
 
 const PRIME_STEPS = 15_000_000;
 const COVERING_STEPS = 400_000_000;
@@ -29,14 +29,7 @@ export function coverByPrimes(
   const primes = effort.attempt(PRIME_STEPS, () => new Primes(bdd, allowed, effort));
   if (primes && primes.count === known?.length) return { terms: known, exact: true };
   if (!primes || primes.count > Math.min(MAX_PRIMES * effort.scale, MAX_LISTED_PRIMES)) return undefined;
-  const candidates: Term[] = [];
-  primes.list((literals) => {
-    const term = new Int32Array(space.words);
-    for (const literal of literals) {
-      setBit(term, literal >> 1 < space.inputs ? literal : space.outputBit((literal >> 1) - space.inputs));
-    }
-    candidates.push(term);
-  });
+  const candidates = primes.terms(space);
   const proofSteps = Math.max(LEAST_PROOF_STEPS, PROOF_STEPS / problem.siblings);
   return effort.attempt(COVERING_STEPS, () => selectTerms(problem, candidates, proofSteps));
 }

@@ -3,6 +3,7 @@ import type { Bdd } from '../../logic/bdd/bdd.js';
 import type { Edge } from '../../logic/bdd/node-store.js';
 import { TupleSet } from '../../logic/bdd/tuple-set.js';
 import type { Effort } from '../effort.js';
+import { clearBit, setBit, type Term, type TermSpace } from './terms.js';
 
 /** The recursion is as deep as there are variables. */
 export const MAX_PRIME_VARIABLES = 1000;
@@ -38,21 +39,27 @@ export class Primes {
     return this.counts[this.root];
   }
 
-  /** Visits each prime, as twice each of its variables, plus one if inverted. The list is reused. */
-  list(visit: (literals: readonly number[]) => void): void {
+  /** Every prime. The variables after the space's inputs stand for its outputs. */
+  terms(space: TermSpace): Term[] {
+    const found: Term[] = [];
+    this.collect(this.root, space, new Int32Array(space.words), found);
+    return found;
+  }
+
+  /** Adds each product of a set, with the literals of `path`. */
+  private collect(products: Products, space: TermSpace, path: Term, found: Term[]): void {
     const { items } = this.nodes;
-    const literals: number[] = [];
-    const walk = (set: Products): void => {
-      if (set === EMPTY_PRODUCT) visit(literals);
-      if (set <= EMPTY_PRODUCT) return;
+    let set = products;
+    for (; set > EMPTY_PRODUCT; set = items[4 * set + 3]) {
+      const variable = this.bdd.variableAt[items[4 * set]];
       for (let value = 0; value < 2; value++) {
-        literals.push(2 * this.bdd.variableAt[items[4 * set]] + 1 - value);
-        walk(items[4 * set + 1 + value]);
-        literals.pop();
+        const bit = variable < space.inputs ? 2 * variable + 1 - value : space.outputBit(variable - space.inputs);
+        setBit(path, bit);
+        this.collect(items[4 * set + 1 + value], space, path, found);
+        clearBit(path, bit);
       }
-      walk(items[4 * set + 3]);
-    };
-    walk(this.root);
+    }
+    if (set === EMPTY_PRODUCT) found.push(path.slice());
   }
 
   /** A prime lacks the top variable if it is a prime of both cofactors together; else it is one of only one. */

@@ -1,7 +1,7 @@
 import type { Random } from '../../base/random.js';
 import { solveCovering } from '../covering/solve.js';
 import type { Effort } from '../effort.js';
-import { Splitter } from './splitter.js';
+import { type PartListener, Splitter } from './splitter.js';
 import { hasBit, type Term, type TermSpace } from './terms.js';
 
 /** What a cover must do for one output. */
@@ -36,31 +36,53 @@ const FEW_PAIRS = 1000;
 /** The fewest of some allowed terms that still cover every goal; `exact` speaks only of these candidates. */
 export function selectTerms(problem: Problem, candidates: readonly Term[], proofSteps = 0): Solution {
   const { space, goals, effort, random } = problem;
-  const rows: number[][] = [];
-  const essential = new Uint8Array(candidates.length);
-  let entries = 0;
-  const splitter = new Splitter(space, effort, candidates, {
-    isSettled: (position) => essential[position] === 1,
-    onPart(covering) {
-      if (covering.length === 1) essential[covering[0]] = 1;
-      entries += covering.length;
-      if (entries > MAX_ENTRIES) effort.giveUp();
-      effort.spend(20 * covering.length);
-      rows.push(covering.slice().sort((a, b) => a - b));
-    },
-  });
-  const feeding = goals.map((): number[] => []);
-  for (let position = 0; position < candidates.length; position++) {
-    for (const output of space.outputsOf(candidates[position])) feeding[output].push(position);
-  }
+  const collector = new RowCollector(candidates.length, effort);
+  const splitter = new Splitter(space, effort, candidates, collector);
+  const feeding = feedersOf(space, candidates);
   for (const [output, { on }] of goals.entries()) {
     for (const { regions, positions } of neighbourhoods(problem, on, candidates, feeding[output])) {
       for (const region of regions) splitter.split(region.slice(), positions);
     }
   }
   const sizes = candidates.map((term) => space.literals(term));
-  const { columns, exact } = solveCovering(rows, sizes, { effort, random, proofSteps });
+  const { columns, exact } = solveCovering(collector.rows, sizes, { effort, random, proofSteps });
   return { terms: columns.map((position) => candidates[position]), exact };
+}
+
+/** Makes a row of a covering table from each part that no essential candidate is known to cover. */
+class RowCollector implements PartListener {
+  readonly rows: number[][] = [];
+  private readonly essential: Uint8Array;
+  private entries = 0;
+
+  constructor(
+    candidates: number,
+    private readonly effort: Effort,
+  ) {
+    this.essential = new Uint8Array(candidates);
+  }
+
+  isSettled(position: number): boolean {
+    return this.essential[position] === 1;
+  }
+
+  onPart(covering: readonly number[]): void {
+    if (covering.length === 1) this.essential[covering[0]] = 1;
+    this.entries += covering.length;
+    if (this.entries > MAX_ENTRIES) this.effort.giveUp();
+    this.effort.spend(20 * covering.length);
+    this.rows.push(covering.slice());
+  }
+}
+
+/** For each output, the positions of the terms that feed it. */
+function feedersOf(space: TermSpace, terms: readonly Term[]): number[][] {
+  const feeders = Array.from({ length: space.outputs }, (): number[] => []);
+  for (let position = 0; position < terms.length; position++) {
+    const outputs = space.outputsOf(terms[position]);
+    for (let i = 0; i < outputs.length; i++) feeders[outputs[i]].push(position);
+  }
+  return feeders;
 }
 
 /** Some regions, and the positions of all the candidates that may meet one. They are sorted out up to `input`. */
@@ -68,6 +90,13 @@ interface Neighbourhood {
   readonly regions: readonly Term[];
   readonly positions: readonly number[];
   readonly input: number;
+}
+
+/** The positions whose terms do not have a literal. */
+function lacking(terms: readonly Term[], positions: readonly number[], literal: number): number[] {
+  const found: number[] = [];
+  for (let i = 0; i < positions.length; i++) if (!hasBit(terms[positions[i]], literal)) found.push(positions[i]);
+  return found;
 }
 
 /** Sorts regions into groups by one input after another, so that each is tried against few candidates. */
@@ -90,7 +119,7 @@ function neighbourhoods(
       const some = regions.filter((region) => hasBit(region, literal));
       if (some.length === 0) continue;
       effort.spend(2 * positions.length);
-      const near = positions.filter((position) => !hasBit(candidates[position], literal ^ 1));
+      const near = lacking(candidates, positions, literal ^ 1);
       pending.push({ regions: some, positions: near, input: input + 1 });
     }
     const either = regions.filter((region) => !hasBit(region, 2 * input) && !hasBit(region, 2 * input + 1));

@@ -71,11 +71,16 @@ function fromDiagram(cone: Cone, context: OutputContext, maxCubes: number): Sing
   const lower = bdd.retain(bdd.and(value, care));
   const upper = bdd.retain(bdd.or(value, care ^ 1));
   bdd.tidy();
-  const first = coverFromBdd(bdd, lower, upper, maxCubes);
-  const goal = diagramGoal(lower === upper ? first : coverFromBdd(bdd, lower, lower, maxCubes), bdd, upper);
+  const goal = diagramGoal(coverFromBdd(bdd, lower, lower, maxCubes), bdd, upper);
   return solve(goal, cone.support, context, (problem) => {
-    const start = first.map((cube) => problem.space.term(cube));
-    return bestCover(problem, start, coverByPrimes(problem, bdd, upper, lower === upper ? start : undefined));
+    const { on } = problem.goals[0];
+    if (lower === upper) return bestCover(problem, on, coverByPrimes(problem, bdd, upper, on));
+    const byPrimes = coverByPrimes(problem, bdd, upper);
+    if (byPrimes) return bestCover(problem, on, byPrimes);
+    // The loop does better from a cover that already uses the don't-cares. The failed count of primes left garbage.
+    bdd.collect();
+    const looser = problem.effort.attempt(Number.POSITIVE_INFINITY, () => coverFromBdd(bdd, lower, upper, maxCubes));
+    return bestCover(problem, looser?.map((cube) => problem.space.term(cube)) ?? on);
   });
 }
 
