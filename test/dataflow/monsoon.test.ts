@@ -4,8 +4,6 @@ import { compileId } from '../../src/dataflow/compiler/compile.js';
 import { isDyadic } from '../../src/dataflow/graph/graph.js';
 import { shareSlots } from '../../src/dataflow/monsoon/slots.js';
 import { loadProgram } from '../../src/dataflow/program.js';
-import { EXAMPLES } from './programs.js';
-import { randomProgram } from './random-programs.js';
 import { example, failure, load, run, SETTINGS } from './support.js';
 
 const assembled = (text: string, microcode?: string) =>
@@ -30,18 +28,6 @@ describe('the pipeline', () => {
     const frames = simulation.inspect().find(({ title }) => title === 'Frames');
     expect(frames.rows).toEqual([[expect.any(String), 'main', 'WW', expect.stringMatching(/^1: 7, 2: address/)]]);
     expect(simulation.finish()).toMatchObject({ result: 40, mix: { bubble: 2, arithmetic: 3 } });
-  });
-
-  test('the short paths agree with the full stages, which an observed run takes, in every statistic', async () => {
-    const cases = [
-      ...EXAMPLES.map(({ file, args }) => ({ text: example(`id/${file}.id`), args })),
-      ...Array.from({ length: 20 }, (_, seed) => ({ text: randomProgram(seed), args: [seed % 7] })),
-    ];
-    for (const [index, { text, args }] of cases.entries()) {
-      const program = await load(text, 'monsoon');
-      const settings = SETTINGS[index % SETTINGS.length];
-      expect(program.run(args, settings), text).toEqual(program.run(args, { ...settings, onActivity: () => {} }));
-    }
   });
 
   test('the user queue is a stack, which keeps a tree of calls narrow', async () => {

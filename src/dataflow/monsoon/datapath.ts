@@ -20,8 +20,8 @@ export class Datapath {
   exceptions = 0;
   readonly latches: Latches = new Latches();
   readonly control: ControlUnit;
-  readonly frameStages: FrameStages;
-  readonly formToken: FormToken;
+  private readonly frameStages: FrameStages;
+  private readonly formToken: FormToken;
   private readonly instructions: readonly Instruction[];
   private readonly tokens: TokenPool;
   private readonly alu: Alu;

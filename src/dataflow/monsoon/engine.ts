@@ -13,7 +13,6 @@ import { addressPart, highPart, type Literal, Type } from '../runtime/values.js'
 import { type Image, left } from './code.js';
 import { Datapath } from './datapath.js';
 import { MonsoonProcessor, STAGES, TEMPORARIES } from './processor.js';
-import { ShortPaths } from './short-paths.js';
 import { tokenText } from './text.js';
 
 const STAGE_NAMES: readonly string[] = [
@@ -40,8 +39,8 @@ export class MonsoonEngine implements Engine {
     this.cluster = new Cluster(pes, new Network(multistage(pes), latency, runtime.statistics));
     this.datapath = new Datapath(image, runtime, this.cluster);
     this.datapath.latches.site = image.segments[0].entry;
-    const paths = new ShortPaths(this.datapath, image, runtime);
-    for (let id = 0; id < pes; id++) this.cluster.nodes.push(new MonsoonProcessor(id, paths, this.cluster, runtime));
+    for (let id = 0; id < pes; id++)
+      this.cluster.nodes.push(new MonsoonProcessor(id, this.datapath, this.cluster, runtime));
     const start = this.datapath.control.open(0, 0);
     for (const [index, { type, value }] of args.entries()) {
       this.cluster.schedule(

@@ -25,7 +25,7 @@ export class FormToken {
     this.tokens = runtime.tokens;
   }
 
-  /** For instructions that only pass Y to their destinations. The incoming token is used again. */
+  /** The short way for most instructions, which only pass Y to their destinations. The incoming token is used again. */
   forward(token: number, dest1: number, dest2: number, pe: MonsoonProcessor): number {
     const { tokens, latches } = this;
     if (dest1 !== NONE && dest2 !== NONE) pe.user.push(this.result(dest2));
@@ -56,19 +56,13 @@ export class FormToken {
       this.tokens.address[first] = second;
       second = NONE;
     }
-    const staying = this.dispatch(first, second, pe);
-    if (staying === NONE || action.route === Route.direct) return staying;
-    (action.route === Route.system ? pe.system : pe.user).append(staying);
+    if (first !== NONE && this.leaves(first, pe)) first = NONE;
+    if (second !== NONE && this.leaves(second, pe)) second = NONE;
+    if (first === NONE) first = second;
+    else if (second !== NONE) pe.user.push(second);
+    if (first === NONE || action.route === Route.direct) return first;
+    (action.route === Route.system ? pe.system : pe.user).append(first);
     return NONE;
-  }
-
-  /** Gives the first of two tokens that stays on the processor. If both stay, the second joins the user queue. */
-  dispatch(first: number, second: number, pe: MonsoonProcessor): number {
-    const firstStays = first !== NONE && !this.leaves(first, pe);
-    const secondStays = second !== NONE && !this.leaves(second, pe);
-    if (!firstStays) return secondStays ? second : NONE;
-    if (secondStays) pe.user.push(second);
-    return first;
   }
 
   /** Sends a token on its way without recirculating it. Between two nodes, such tokens keep their order. */

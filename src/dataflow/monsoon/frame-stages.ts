@@ -10,10 +10,9 @@ import type { Action } from './tables.js';
 
 /** The effective address, presence bits and frame store stages. */
 export class FrameStages {
-  /** The address of the first literal. */
-  readonly literals: number;
   private readonly memory: Memory;
   private readonly tokens: TokenPool;
+  private readonly literals: number;
 
   constructor(
     private readonly latches: Latches,

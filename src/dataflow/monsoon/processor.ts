@@ -3,7 +3,7 @@ import { Fault } from '../runtime/fault.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { NONE, TokenQueue } from '../runtime/tokens.js';
 import type { Type } from '../runtime/values.js';
-import type { ShortPaths } from './short-paths.js';
+import type { Datapath } from './datapath.js';
 
 export const STAGES = 8;
 export const TEMPORARIES = 3;
@@ -67,7 +67,7 @@ export class MonsoonProcessor implements Processor {
 
   constructor(
     readonly id: number,
-    private readonly paths: ShortPaths,
+    private readonly datapath: Datapath,
     private readonly clock: Pick<Cluster<Processor>, 'cycle'>,
     { tokens, settings, random }: Runtime,
   ) {
@@ -85,7 +85,7 @@ export class MonsoonProcessor implements Processor {
     let token = this.pipeline[thread];
     if (token !== NONE) {
       this.threads.thread = thread;
-      token = this.paths.execute(token, this);
+      token = this.datapath.execute(token, this);
       if (token === NONE) this.occupied ^= 1 << thread;
     }
     if (token === NONE) {
