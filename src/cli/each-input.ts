@@ -1,11 +1,14 @@
 import { GatefoldError } from '../base/errors.js';
+import type { Statistics } from '../base/statistics.js';
 import type { Arguments, Shard } from './arguments.js';
 import { Exit, type ExitStatus, worstOf } from './command.js';
-import { print, printError, printJson } from './terminal.js';
+import { print, printError, printJson, printStatistics } from './terminal.js';
 
 /** What a command makes of one input. Only the form that is asked for gets built. */
 export interface Outcome {
   readonly status?: ExitStatus;
+  /** Present under `--stats`. */
+  readonly stats?: Statistics;
   json(): object;
   text(): string;
 }
@@ -52,7 +55,8 @@ export async function eachInput<Input extends { readonly name: string }>(
         parts: part?.count ?? 1,
         status,
       };
-      if (args.json) printJson({ file: input.name, ...outcome.json(), shard: tag });
+      if (outcome.stats) await printStatistics(outcome.stats);
+      if (args.json) printJson({ file: input.name, ...outcome.json(), stats: outcome.stats?.engines, shard: tag });
       else print(`${printed++ > 0 ? '\n' : ''}${inputs.length > 1 ? `== ${input.name}\n` : ''}${outcome.text()}`);
     } catch (error) {
       if (!(error instanceof GatefoldError)) throw error;

@@ -1,5 +1,6 @@
 import { writeSync } from 'node:fs';
 import { type Diagnostic, formatDiagnostic, GatefoldError, printable } from '../base/errors.js';
+import type { Statistics } from '../base/statistics.js';
 import { withCommas } from '../base/text.js';
 
 /** Thrown when the reader of standard output has gone, as `head` does. The run then ends quietly. */
@@ -70,6 +71,13 @@ export function printJson(result: object): void {
 export function printDiagnostic(diagnostic: Diagnostic): void {
   clearProgress();
   writeAll(2, `${formatDiagnostic(diagnostic)}\n`);
+}
+
+/** Prints the table of `--stats` on standard error. */
+export async function printStatistics({ engines }: Statistics): Promise<void> {
+  const { statisticsReport } = await import('../report/statistics.js');
+  clearProgress();
+  writeAll(2, `${statisticsReport(engines)}\n`);
 }
 
 /** Explains any failure, without a stack trace unless GATEFOLD_DEBUG is set. */
