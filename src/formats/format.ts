@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../base/errors.js';
 import type { Source } from '../base/source.js';
 import type { Circuit } from '../logic/circuit.js';
-import type { Design, Module } from '../netlist/model.js';
+import type { Design, Module, Undriven } from '../netlist/model.js';
 
 /** A file to be read. */
 export interface Input {
@@ -34,6 +34,12 @@ export type YosysRunner = (
   output: string,
 ) => Promise<YosysResult | undefined>;
 
+/**
+ * How `full_case`, `parallel_case`, `unique` and `priority` read. A simulator passes over them, and a synthesis tool
+ * takes them as promises.
+ */
+export type Semantics = 'simulation' | 'synthesis';
+
 export interface ReadOptions {
   /** The format's name. By default it follows from the extension, else from the content. */
   readonly format?: string;
@@ -41,8 +47,20 @@ export interface ReadOptions {
   readonly top?: string;
   /** Fetches a file that another one names, such as an include. `from` is the name of the file that asks. */
   readonly include?: (path: string, from: string) => Source;
-  /** Further FHDL files, whose circuits the first may use. */
+  /** Where an `` `include `` is looked for, in order, after the folder of the file that names it. */
+  readonly includeFolders?: readonly string[];
+  /** Further files of the design. In Verilog they are read first, so that their macros hold in the main file. */
   readonly with?: readonly Source[];
+  /** Verilog macros, from name to text. */
+  readonly defines?: Readonly<Record<string, string>>;
+  /** Parameters of the top module, from name to a Verilog constant such as `8`, `4'hf` or `"FAST"`. */
+  readonly parameters?: Readonly<Record<string, string | number>>;
+  /** Default `synthesis`. */
+  readonly semantics?: Semantics;
+  /** Modules whose instances are cut into ports. */
+  readonly blackBoxes?: readonly string[];
+  /** What becomes of an undriven net that reaches an output. Default `error`. */
+  readonly undriven?: Undriven;
   /** The library to which a gate-level netlist is mapped. */
   readonly liberty?: CellLibrary;
   /** Takes over Verilog that Gatefold does not read itself. `loadDesign` supplies the optional Yosys package. */

@@ -165,6 +165,8 @@ export interface Module {
   readonly span?: Span;
   /** In declared order. */
   readonly ports: readonly Port[];
+  /** Only the ports are known. Flattening cuts each instance into ports of the top module. */
+  readonly blackBox?: boolean;
   /** The declared buses that are not ports. */
   readonly buses: readonly Bus[];
   readonly netCount: number;
@@ -193,6 +195,9 @@ export interface CubeTable {
   readonly rows: readonly { readonly inputs: string; readonly outputs: string }[];
 }
 
+/** An undriven net that reaches an output is an error, or reads 0, or becomes an input. */
+export type Undriven = 'error' | 'zero' | 'input';
+
 /** What a reader returns: modules that refer to each other by name. */
 export interface Design {
   readonly top: Module;
@@ -200,6 +205,8 @@ export interface Design {
   readonly modules: readonly Module[];
   /** Present when the file was a table of cubes. */
   readonly table?: CubeTable;
+  /** Default `error`. */
+  readonly undriven?: Undriven;
   readonly warnings?: readonly Diagnostic[];
 }
 
@@ -214,6 +221,17 @@ export interface OutputSignal extends Signal {
   readonly dontCare: Net;
 }
 
+/** An instance of a black box. Its pin `p` is now the port `name.p`. */
+export interface CutInstance {
+  /** The path from the top module, such as `core.ram`. */
+  readonly name: string;
+  readonly module: string;
+  /** The bits that the box reads, by their names among the netlist's outputs. */
+  readonly reads: readonly string[];
+  /** The bits that the box drives, by their names among the netlist's inputs. */
+  readonly drives: readonly string[];
+}
+
 /**
  * A flat, audited module. It has no instances, its gates are in topological order, and each net that is read has
  * exactly one driver: an input, a register or a gate.
@@ -224,6 +242,8 @@ export interface Netlist extends Module {
   readonly outputs: readonly OutputSignal[];
   /** For each net, the gate that drives it, or a negative number. */
   readonly driver: Int32Array;
+  /** The black boxes, whose ports follow the declared ones. */
+  readonly cutInstances?: readonly CutInstance[];
   readonly warnings: readonly Diagnostic[];
 }
 
