@@ -30,7 +30,7 @@ export const FORMATS: readonly Format[] = [
     extensions: ['v', 'sv', 'vg', 'gv', 'vlg', 'verilog'],
     signature: /^[ \t]*(\(\*.{0,500}\*\)[ \t]*)?module\s+(\\\S+\s|[\w$]+)\s*[(;#]/im,
     reader: async () => (await import('./verilog/read.js')).readVerilog,
-    writer: async () => (await import('./verilog/write.js')).writeVerilog,
+    writer: async () => (await import('./verilog/write/module.js')).writeVerilog,
   },
   {
     name: 'fhdl',

@@ -1,6 +1,6 @@
 import { GatefoldError } from '../../base/errors.js';
 import { type Net, type Netlist, NO_NET } from '../../netlist/model.js';
-import { Identifiers } from './identifiers.js';
+import { Identifiers } from './write/identifiers.js';
 
 const MAX_LENGTH: number = 2 ** 29 - 2 ** 20;
 const LINES_PER_BLOCK = 4096;

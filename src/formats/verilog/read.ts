@@ -3,9 +3,9 @@ import type { Design } from '../../netlist/model.js';
 import type { Input, ReadOptions } from '../format.js';
 import { cellsFor } from '../library-cells.js';
 import { chooseTop } from './choose-top.js';
-import { Elaborator } from './elaborate.js';
+import { Elaborator } from './elaborate/design.js';
 import { NeedsYosys } from './needs-yosys.js';
-import { parseVerilog } from './parse.js';
+import { parseVerilog } from './parse/file.js';
 import { Preprocessor } from './preprocessor.js';
 
 /** Reads Verilog itself where it can, and otherwise through `options.yosys`. */

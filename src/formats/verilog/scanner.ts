@@ -7,7 +7,7 @@ type TokenKind = 'word' | 'escaped' | 'system' | 'directive' | 'number' | 'strin
 
 const NUMBER =
   /(?:\d[\d_]*\s*)?'[sS]?(?:[dD]\s*\d\w*|[bodhBODH]\s*[\w?]*)|'[01xzXZ]|\d[\d_]*(?:\.\d[\d_]*)?(?:[eE][-+]?\d+)?/y;
-const OPERATOR = /<<<|>>>|===|!==|[=!<>+\-|&^]=|&&|\|\||<<|>>|\*\*|~[&|^]|\^~|[-+:]:|\+\+|--|[!-~]/y;
+const OPERATOR = /<<<?=?|>>>?=?|[=!]=[=?]|[=!<>+\-|&^*/%]=|&&|\|\||\*\*|~[&|^]|\^~|[-+:]:|\+\+|--|[!-~]/y;
 const ATTRIBUTE_START = /\(\*(?!\s*\))/y;
 
 const asciiTable = (pattern: RegExp): Uint8Array =>

@@ -1,0 +1,93 @@
+import { IntList } from '../../../base/int-list.js';
+import type { Place } from '../places.js';
+import type { SymbolId, Symbols } from '../symbols.js';
+
+/** The number of an expression's first step. Its steps follow in postfix order. */
+export type Expression = number;
+
+export const Step = {
+  /** Parentheses, which the parser waits on and the tape never holds. */
+  group: 0,
+  name: 1,
+  number: 2,
+  unary: 3,
+  binary: 4,
+  conditional: 5,
+  /** In place of a symbol, it has the number of values that it joins. */
+  concatenate: 6,
+  replicate: 7,
+  /** `[i]` has the text `[`; the part selects have `:`, `+:` and `-:`. */
+  select: 8,
+  call: 9,
+  /** The name that a later `select` takes bits from. */
+  base: 10,
+} as const;
+export type Step = (typeof Step)[keyof typeof Step];
+
+/** Marks the last step of an expression. */
+const LAST = 16;
+
+/** Every expression of a file, in postfix order: compact, and evaluated without recursion however deep it is. */
+export class Tape {
+  private readonly steps: IntList = new IntList();
+  private readonly payloads: IntList = new IntList();
+  private readonly places: IntList = new IntList();
+
+  constructor(readonly symbols: Symbols) {}
+
+  get length(): number {
+    return this.steps.length;
+  }
+
+  add(step: Step, symbol: SymbolId, at: Place): void {
+    this.steps.push(step);
+    this.payloads.push(symbol);
+    this.places.push(at);
+  }
+
+  step(index: number): Step {
+    return (this.steps.data[index] & ~LAST) as Step;
+  }
+
+  /** The name, number or operator. */
+  symbol(index: number): SymbolId {
+    return this.payloads.data[index];
+  }
+
+  text(index: number): string {
+    return this.symbols.texts[this.symbol(index)];
+  }
+
+  at(index: number): Place {
+    return this.places.data[index];
+  }
+
+  /** Ends the expression that began at `start`, and returns it. */
+  close(start: number): Expression {
+    this.steps.data[this.length - 1] |= LAST;
+    return start;
+  }
+
+  /** The number of the step after an expression's last. */
+  end(expression: Expression): number {
+    let index = expression;
+    while (this.steps.data[index] < LAST) index++;
+    return index + 1;
+  }
+
+  /** Repeats an earlier expression as an operand. */
+  append(expression: Expression): void {
+    for (let i = expression, end = this.end(i); i < end; i++) this.add(this.step(i), this.symbol(i), this.at(i));
+  }
+
+  /** An expression of one name or number. */
+  single(step: Step, symbol: SymbolId, at: Place): Expression {
+    this.add(step, symbol, at);
+    return this.close(this.length - 1);
+  }
+
+  /** Whether an expression is one step of this kind, and nothing more. */
+  isSingle(expression: Expression, step: Step): boolean {
+    return this.steps.data[expression] === (step | LAST);
+  }
+}
