@@ -3,7 +3,6 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'rolldown';
-import { storeBytecode } from './bytecode.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -55,7 +54,6 @@ const parts = {
         },
       },
     });
-    storeBytecode('dist/cli');
     chmodSync('dist/cli/main.cjs', 0o755);
   },
   async web() {

@@ -1,7 +1,7 @@
 // The three ways in which a new user gets Gatefold, each from the committed tree.
 
 import { spawnSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { ROOT, scratchFolder } from './support/cli.js';
@@ -18,6 +18,9 @@ const packed = scratchFolder();
 const subpaths = Object.keys(JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')).exports)
   .filter((path) => !path.endsWith('.json'))
   .map((path) => join('gatefold', path));
+
+/** The oldest release that `engines` allows, and the long-term ones since. */
+const NODE_RELEASES = ['20.19.0', '22', '24'];
 
 const PROGRAM = `
 ${subpaths.map((path) => `import '${path}';`).join('\n')}
@@ -41,11 +44,15 @@ test("the README's first command works on a fresh clone", () => {
   expect(shell(clone, line)).toContain('Every pair is decided.');
 });
 
+let tarballPath: string | undefined;
+const tarball = () =>
+  (tarballPath ??= join(
+    packed,
+    shell(clone, `npm pack --silent --pack-destination ${packed}`).trim().split('\n').at(-1),
+  ));
+
 describe.each([
-  [
-    'a tarball',
-    () => join(packed, shell(clone, `npm pack --silent --pack-destination ${packed}`).trim().split('\n').at(-1)),
-  ],
+  ['a tarball', tarball],
   ['a git URL', () => `git+file://${clone}`],
 ])('installed from %s', (_, source) => {
   const project = scratchFolder();
@@ -62,5 +69,31 @@ describe.each([
     writeFileSync(join(project, 'main.ts'), PROGRAM);
     shell(project, `${ROOT}/node_modules/.bin/tsc --strict --module nodenext --target es2023 main.ts`);
     expect(shell(project, 'node main.js')).toBe('24\n');
+  });
+});
+
+describe.runIf(process.platform === 'linux')('the tarball on other releases of Node', () => {
+  const project = scratchFolder();
+  // One cache for all, as on a machine whose user changes between releases.
+  const cache = scratchFolder();
+  const symmetry = (node: string) =>
+    `GATEFOLD_CACHE=${cache} ${node} node_modules/gatefold/dist/cli/main.cjs symmetry node_modules/gatefold/examples/counter.v`;
+  let expected: string;
+  beforeAll(() => {
+    writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
+    writeFileSync(join(project, 'main.js'), PROGRAM.replace(/, type Symmetries|: Symmetries/g, ''));
+    const releases = NODE_RELEASES.map((release) => `node-${release}@npm:node-linux-${process.arch}@${release}`);
+    shell(project, `npm install --prefer-offline --no-bin-links ${tarball()} ${releases.join(' ')}`);
+    expected = shell(project, symmetry('node'));
+  });
+
+  test.each(NODE_RELEASES)('%s runs the command, with and without its cache, and the library', (release) => {
+    const node = `node_modules/node-${release}/bin/node`;
+    expect(shell(project, `${node} --version`)).toContain(`v${release}`);
+    const before = readdirSync(cache).length;
+    expect(shell(project, symmetry(node))).toBe(expected);
+    expect(readdirSync(cache).length).toBeGreaterThan(before);
+    expect(shell(project, symmetry(node))).toBe(expected);
+    expect(shell(project, `${node} main.js`)).toBe('24\n');
   });
 });
