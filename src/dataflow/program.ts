@@ -1,4 +1,4 @@
-import { GatefoldError } from '../base/errors.js';
+import { type Diagnostic, GatefoldError } from '../base/errors.js';
 import type { Source } from '../base/source.js';
 import { didYouMean } from '../base/suggest.js';
 import { type CompileOptions, compileId } from './compiler/compile.js';
@@ -19,6 +19,8 @@ export interface LoadOptions extends CompileOptions {
 /** A program that is ready to run on one machine, any number of times. */
 export interface Program {
   readonly machine: string;
+  /** What the compiler doubts, such as parts that do not type-check. */
+  readonly warnings: readonly Diagnostic[];
   /** The machine's own code. */
   listing(): string;
   /** Starts a run that can be stepped. The arguments go to `main`. */
@@ -41,11 +43,20 @@ export function machineNamed(name: string): MachineEntry {
   });
 }
 
-function build(source: Source, entry: MachineEntry, machine: Machine, options: LoadOptions): Executable {
+interface Built {
+  readonly executable: Executable;
+  readonly warnings: readonly Diagnostic[];
+}
+
+function build(source: Source, entry: MachineEntry, machine: Machine, options: LoadOptions): Built {
   if (options.microcode && !entry.microcoded) throw new GatefoldError(`${entry.title} takes no microcode`);
   const owner = assemblerFor(source);
-  if (!owner) return machine.translate(compileId(source, options), options.microcode);
-  if (owner === entry && machine.assemble) return machine.assemble(source, options.microcode);
+  if (!owner) {
+    const graph = compileId(source, options);
+    return { executable: machine.translate(graph, options.microcode), warnings: graph.warnings };
+  }
+  if (owner === entry && machine.assemble)
+    return { executable: machine.assemble(source, options.microcode), warnings: [] };
   throw new GatefoldError(`this is assembly code for ${owner.title}, which ${entry.title} cannot run`, {
     place: source.name,
   });
@@ -55,10 +66,11 @@ function build(source: Source, entry: MachineEntry, machine: Machine, options: L
 export async function loadProgram(source: Source, options: LoadOptions = {}): Promise<Program> {
   const entry = machineNamed(options.machine ?? assemblerFor(source)?.name ?? 'ideal');
   const { machine } = await entry.load();
-  const executable = build(source, entry, machine, options);
+  const { executable, warnings } = build(source, entry, machine, options);
   const start: Program['start'] = (args = [], settings = {}) => new Simulation(machine, executable, args, settings);
   return {
     machine: entry.name,
+    warnings,
     listing: () => executable.listing(),
     start,
     run: (args, settings) => start(args, settings).finish(settings),

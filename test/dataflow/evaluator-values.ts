@@ -67,7 +67,7 @@ export const PRIMITIVES = {
   min: numeric((a, b) => (a - b < 0 ? a : b)),
   max: numeric((a, b) => (a - b > 0 ? a : b)),
   mod: primitive(2, modulo),
-  div: primitive(2, (a, b) => (a - modulo(a, b)) / b),
+  div: primitive(2, (a, b) => a / b),
   not: primitive(1, (a) => !a),
   negate: primitive(1, (a) => -a),
   abs: primitive(1, (a) => (a < 0 ? -a : a)),

@@ -43,8 +43,8 @@ export const LANGUAGE: Record<string, [string, unknown]> = {
     '-n ^ 2, 2 ^ 3 ^ 2, 1 + 2 * n - 1, 1 : 2 to n, 1 : Nil ++ 2 : Nil, n < 5 or false and false',
     [16, 512, 8, [1, 2, 3, 4], [1, 2], true],
   ],
-  division: ['n / 8, div (-7) 2, mod (-7) n, mod 7 (-n), rem (-7) n, gcd 12 18, lcm n 6', [0.5, -4, 1, -1, -3, 6, 12]],
-  'the largest integer': ['(2 ^ 52 - 1) * 2 + 1, div 9007199254740991 (-n)', [9007199254740991, -2251799813685248]],
+  division: ['n / 8, div (-7) 2, mod (-7) n, mod 7 (-n), rem (-7) n, gcd 12 18, lcm n 6', [0.5, -3, 1, -1, -3, 6, 12]],
+  'the largest integer': ['(2 ^ 52 - 1) * 2 + 1, div 9007199254740991 (-n)', [9007199254740991, -2251799813685247]],
   'case and comments': ["{ X' = N; Big? = x' > 3 % a comment\n IN IF big? THEN 1 ELSE 2 }", 1],
   'the commas of a conditional': [
     '(if n > 0 then 1, 2 else 3, 4), (if n > 0 then 1 else 2, 3)',

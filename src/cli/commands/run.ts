@@ -11,7 +11,7 @@ import type { Arguments } from '../arguments.js';
 import { type Command, Exit, type ExitStatus } from '../command.js';
 import { eachInput, type Outcome } from '../each-input.js';
 import { programArguments, RUN_OPTIONS, rangedOption, runOptions } from '../machine-options.js';
-import { print } from '../terminal.js';
+import { print, printDiagnostic } from '../terminal.js';
 
 const NAMES: readonly string[] = MACHINES.map(({ name }) => name);
 const VIEWS = ['graph', 'dot', 'svg', 'code'] as const;
@@ -33,10 +33,17 @@ function viewAskedFor(args: Arguments): View | undefined {
   throw args.error(`cannot tell what to write to ${output}`, 'end its name in .txt, .dot, .svg or .lst, or add --show');
 }
 
+async function load(source: Source, options: LoadOptions): Promise<Program> {
+  const program = await loadProgram(source, options);
+  program.warnings.forEach(printDiagnostic);
+  return program;
+}
+
 async function render(view: View, source: Source, options: LoadOptions, args: Arguments): Promise<string> {
-  if (view === 'code') return (await loadProgram(source, options)).listing();
+  if (view === 'code') return (await load(source, options)).listing();
   if (assemblerFor(source)) throw args.error('assembly code has no graph', 'use --show code');
   const graph = compileId(source, options);
+  graph.warnings.forEach(printDiagnostic);
   if (view === 'svg') return graphSvg(graph);
   return view === 'dot' ? graphDot(graph) : graphText(graph);
 }
@@ -113,7 +120,7 @@ export const command: Command = {
       optimize: !args.flag('no-optimize'),
       microcode: microcode === undefined ? undefined : readSource(microcode),
     };
-    if (!view) return eachInput(args, [source], async () => simulate(await loadProgram(source, options), args));
+    if (!view) return eachInput(args, [source], async () => simulate(await load(source, options), args));
     const text = await render(view, source, options, args);
     const output = args.text('output');
     if (output === undefined)

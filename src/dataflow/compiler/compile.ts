@@ -59,7 +59,7 @@ function translate(source: Source, optimize: boolean): Graph {
 
   const routines = reachableRoutines(roots);
   const blocks = buildBlocks([...new Set([...roots, ...routines])], loopConstants(routines, closures.entries));
-  return { source, blocks, shapes: table.shapes, arity: entry.params.length };
+  return { source, blocks, shapes: table.shapes, arity: entry.params.length, warnings: [] };
 }
 
 /** Compiles an Id program to the dataflow graph that every machine starts from. */

@@ -75,19 +75,27 @@ function scopeWith(names: readonly Name[], values: readonly Value[], outer: Scop
   return scope;
 }
 
-/** Emits the statements of one iteration, and gives the next values of the circulating names. */
-function lowerIteration({ body, circulating }: Loop, params: readonly Value[], outer: Scope, out: Emitter): Value[] {
+function hasBarrier({ body }: Loop): boolean {
+  return body.some(({ kind }) => kind === 'barrier');
+}
+
+/**
+ * Emits the statements of one iteration, and gives the next values of the circulating names. If the body has barriers,
+ * the signal of the last one follows these, and the next iteration waits for it.
+ */
+function lowerIteration(loop: Loop, params: readonly Value[], outer: Scope, out: Emitter): Value[] {
+  const { body, circulating } = loop;
   const scope = outer.inner();
   const following = circulating.map((name, i) => {
     const value = new Value(`next ${name.text}`);
     scope.declare({ ...name, key: `next ${name.key}` }, { kind: 'next', param: params[i], value });
     return value;
   });
-  lowerBlock(body, scope, out, () => undefined);
+  const passed = lowerBlock(body, scope, out, () => out.after ?? VOID);
   for (const [i, value] of following.entries()) {
     out.define(value, out.assigned.get(params[i]) ?? params[i], circulating[i].span);
   }
-  return following;
+  return hasBarrier(loop) ? [...following, passed] : following;
 }
 
 /** How a loop is steered: by a predicate, with perhaps one more circulating value after the user's. */
@@ -96,7 +104,7 @@ type Steering = Pick<LoopPlan, 'test' | 'step'> & { readonly extra: Value[] };
 function steerFor(loop: Loop, head: Loop['head'] & { kind: 'for' }, scope: Scope, out: Emitter): Steering {
   const cursor = cursorOver(head.generator.source, scope, out);
   const pattern = resolve(head.generator.pattern, scope);
-  const own = loop.circulating.length;
+  const own = loop.circulating.length + (hasBarrier(loop) ? 1 : 0);
   const step: LoopPlan['step'] = (inner, params) => {
     const iteration = scopeWith(loop.circulating, params, scope);
     if (pattern.kind !== 'any') destructure(pattern, cursor.element(inner, params[own]), inner, declareIn(iteration));
@@ -131,7 +139,7 @@ function firstValue(name: Name, scope: Scope, out: Emitter): Value {
   });
 }
 
-function limitOf({ limit }: Loop, scope: Scope, out: Emitter): Pick<LoopPlan, 'limit' | 'bound'> {
+export function limitOf({ limit }: Pick<Loop, 'limit'>, scope: Scope, out: Emitter): Pick<LoopPlan, 'limit' | 'bound'> {
   if (limit === undefined || limit === 'unbounded') return { limit };
   return { limit: 'given', bound: limit === 'sequential' ? literal(Type.int, 1) : lower(limit, scope, out) };
 }
@@ -139,16 +147,19 @@ function limitOf({ limit }: Loop, scope: Scope, out: Emitter): Pick<LoopPlan, 'l
 export function lowerLoop(loop: Loop, scope: Scope, out: Emitter): Value {
   const { head, circulating, result } = loop;
   const first = circulating.map((name) => firstValue(name, scope, out));
+  if (hasBarrier(loop)) first.push(VOID);
   const { extra, test, step } =
     head.kind === 'for' ? steerFor(loop, head, scope, out) : steerWhile(loop, head.test, first, scope, out);
-  const names = [...circulating.map(({ text }) => text), ...extra.map(() => undefined)];
+  const names = [...first, ...extra].map((_, i) => circulating.at(i)?.text);
+  const testBehindBarrier: LoopPlan['test'] = (inner, params) =>
+    inner.behind(params[circulating.length], () => inner.held(test(inner, params), span));
   const span = head.kind === 'for' ? head.generator.source.span : head.test.span;
   const { stopped, last } = emitLoop(out, {
     first: [...first, ...extra],
     names,
     ...limitOf(loop, scope, out),
     span,
-    test,
+    test: hasBarrier(loop) ? testBehindBarrier : test,
     step,
   });
   if (!result) return VOID;

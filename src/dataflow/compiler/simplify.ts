@@ -26,6 +26,14 @@ const MAX_INLINED_STEPS = 24;
 /** Self-application would otherwise unfold for ever. */
 const MAX_INLINING_DEPTH = 4;
 
+/** The number of dimensions that an allocation is sure to have. */
+const RANKS: ReadonlyMap<Operator, number> = new Map([
+  [Operator.array, 1],
+  [Operator.marray, 1],
+  [Operator.matrix, 2],
+  [Operator.mmatrix, 2],
+]);
+
 /** The pure steps of a body and of the conditionals around it, by what they compute. */
 interface Available {
   readonly steps: Map<string, Value>;
@@ -129,9 +137,8 @@ class Simplifier {
   private folded(operator: Operator, args: readonly Value[]): Value | undefined {
     const [a, b = a] = args;
     const maker = this.definers.get(a)?.op;
-    if (operator === Operator.rank && maker?.kind === 'operator' && maker.operator >= Operator.array) {
-      return literal(Type.int, maker.operator >= Operator.matrix ? 2 : 1);
-    }
+    const rank = operator === Operator.rank && maker?.kind === 'operator' ? RANKS.get(maker.operator) : undefined;
+    if (rank) return literal(Type.int, rank);
     const neutral = operator === Operator.and ? 1 : operator === Operator.or ? 0 : undefined;
     if (b.literal?.type === Type.bool && b.literal.value === neutral && this.isBoolean(a)) return a;
     if (!a.literal || !b.literal || !(isArithmetic(operator) || operator === Operator.is)) return undefined;

@@ -2,7 +2,7 @@ import { type Span, spanAt } from '../../base/source.js';
 import { parseProgram } from '../id/parse-statements.js';
 import { PRELUDE, SYNONYMS } from '../id/prelude.js';
 import type { Statement } from '../id/syntax.js';
-import { INFIX, isArithmetic, OPERATORS, Operator, operandCount } from '../runtime/operators.js';
+import { ID_NAMES, isArithmetic, OPERATORS, Operator, operandCount } from '../runtime/operators.js';
 import { Builtin, Type } from '../runtime/values.js';
 import { announceRoutine, type Emitter } from './emitter.js';
 import { literal, type Routine, type Value } from './ir.js';
@@ -65,7 +65,7 @@ function primitives(): Map<string, Meaning> {
   ]);
   for (const operator of OPERATORS.filter((item) => isArithmetic(item) && item !== Operator.direction)) {
     const emit: Primitive['emit'] = (out, args, span) => out.operate(operator, args, span);
-    table.set(INFIX.get(operator) ?? Operator[operator], primitive(operandCount(operator), emit));
+    table.set(ID_NAMES.get(operator) ?? Operator[operator], primitive(operandCount(operator), emit));
   }
   return table;
 }

@@ -1,3 +1,4 @@
+import type { Diagnostic } from '../../base/errors.js';
 import type { Source, Span } from '../../base/source.js';
 import type { Operator } from '../runtime/operators.js';
 import type { Literal, Shape } from '../runtime/values.js';
@@ -111,6 +112,8 @@ export interface Graph {
   readonly shapes: readonly Shape[];
   /** How many arguments `main` takes. */
   readonly arity: number;
+  /** What the compiler doubts, such as parts that do not type-check. */
+  readonly warnings: readonly Diagnostic[];
 }
 
 interface Consumer {

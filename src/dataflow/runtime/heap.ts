@@ -1,6 +1,7 @@
 import { Fault } from './fault.js';
 import type { Memory } from './memory.js';
-import { literalText, type Shape, Type } from './values.js';
+import { textAt } from './texts.js';
+import { literalText, quotedText, type Shape, Type } from './values.js';
 
 /** How an object is spread: in runs of `run` words, dealt in turn to a window of `width` nodes. */
 interface Interleaving {
@@ -20,6 +21,12 @@ export interface Bounds {
 
 export function extent({ lower, upper }: Bounds): number {
   return Math.max(0, upper - lower + 1);
+}
+
+export function volume(dimensions: readonly Bounds[]): number {
+  const extents = dimensions.map(extent);
+  // The product of the others may be infinite.
+  return extents.includes(0) ? 0 : extents.reduce((elements, length) => elements * length, 1);
 }
 
 /** Objects in memory: a header, then fields, or bounds and elements. Nothing is reclaimed. */
@@ -53,10 +60,7 @@ export class Heap {
   }
 
   createArray(shape: number, dimensions: readonly Bounds[]): number {
-    const pointer = this.create(
-      shape,
-      dimensions.reduce((elements, bounds) => elements * extent(bounds), 1),
-    );
+    const pointer = this.create(shape, volume(dimensions));
     for (const [dimension, bounds] of dimensions.entries()) this.setBounds(pointer, dimension, bounds);
     return pointer;
   }
@@ -69,6 +73,18 @@ export class Heap {
   bounds(pointer: number, dimension: number): Bounds {
     const at = pointer + 1 + 2 * dimension;
     return { lower: this.memory.value[at], upper: this.memory.value[at + 1] };
+  }
+
+  /** The bounds of an array along each of its dimensions. */
+  dimensions(pointer: number): Bounds[] {
+    return Array.from({ length: this.shapeAt(pointer).size / 2 }, (_, dimension) => this.bounds(pointer, dimension));
+  }
+
+  /** The object that an address lies in. */
+  headerOf(address: number): number {
+    let pointer = address;
+    while (this.memory.type[pointer] !== Type.header) pointer--;
+    return pointer;
   }
 
   /** The cell so many words from another, which must lie in the same object. */
@@ -85,22 +101,23 @@ export class Heap {
   describe(type: Type, value: number): string {
     if (type !== Type.pointer) return literalText({ type, value }, this.shapes);
     const { kind, name, family, size } = this.shapeAt(value);
+    if (kind === 'string' || kind === 'symbol') return quotedText(kind, textAt(this, value));
     if (kind === 'data') return size > 0 ? `${name} …` : name;
     return kind === 'list' && size === 0 ? name : family;
   }
 
   /** Which cell an address is, for a message. */
   describeCell(address: number): string {
-    let pointer = address;
-    while (this.memory.type[pointer] !== Type.header) pointer--;
-    const { kind, family, size } = this.shapeAt(pointer);
-    if (kind !== 'array' && kind !== 'matrix') return `field ${address - pointer} of ${family}`;
-    const position = address - pointer - 1 - size;
-    const first = this.bounds(pointer, 0).lower;
-    if (kind === 'array') return `element [${first + position}] of ${family}`;
-    const columns = this.bounds(pointer, 1);
-    const width = extent(columns);
-    return `element [${first + Math.floor(position / width)},${columns.lower + (position % width)}] of ${family}`;
+    const pointer = this.headerOf(address);
+    const { kind, family, size, fields } = this.shapeAt(pointer);
+    if (kind !== 'array') return `field ${fields?.[address - pointer - 1] ?? address - pointer} of ${family}`;
+    let position = address - pointer - 1 - size;
+    const indices: number[] = [];
+    for (const bounds of this.dimensions(pointer).toReversed()) {
+      indices.unshift(bounds.lower + (position % extent(bounds)));
+      position = Math.floor(position / extent(bounds));
+    }
+    return `element [${indices}] of ${family}`;
   }
 
   /** The fault of a store or a put that finds its cell full. */

@@ -1,9 +1,20 @@
 import { GatefoldError } from '../../base/errors.js';
 import { withCommas } from '../../base/text.js';
 import { Fault } from './fault.js';
-import { extent, type Heap } from './heap.js';
+import { type Bounds, extent, type Heap, volume } from './heap.js';
 import { Presence } from './memory.js';
-import { Builtin, type Literal, literalText, Type } from './values.js';
+import { createText, textAt } from './texts.js';
+import {
+  Builtin,
+  codesOf,
+  type Literal,
+  literalText,
+  type Shape,
+  type TextKind,
+  Type,
+  textShape,
+  tupleShape,
+} from './values.js';
 
 export type Json = null | boolean | number | string | readonly Json[] | { readonly [key: string]: Json };
 
@@ -11,14 +22,29 @@ const MAX_DEPTH = 1000;
 const MAX_ITEMS = 20_000_000;
 
 const ARGUMENT_HINT =
-  'give a number, true, false, a list as [1,2], or one of {"tuple":[1,2]}, {"array":[1,2]} and {"float":2}';
+  'give a number, true, false, a "string", a list as [1,2], or one of {"tuple":[1,2]}, {"array":[1,2]}, {"float":2}, {"char":"a"} and {"symbol":"a"}';
 
-/** The size of the tuple that an argument asks for, at any depth. */
-export function tupleSizes(json: Json, depth: number = 0): number[] {
+/** The size of each tuple that an argument asks for, at any depth. */
+function tupleSizes(json: Json, depth: number = 0): number[] {
   if (depth > MAX_DEPTH) throw new GatefoldError(`an argument nests more than ${withCommas(MAX_DEPTH)} deep`);
   if (json === null || typeof json !== 'object') return [];
   const own = 'tuple' in json && Array.isArray(json.tuple) ? [json.tuple.length] : [];
   return [...own, ...Object.values(json).flatMap((item) => tupleSizes(item, depth + 1))];
+}
+
+/** The shapes that arguments may need besides the program's own. */
+export function argumentShapes(args: readonly Json[]): Shape[] {
+  const tuples = [...new Set(args.flatMap((arg) => tupleSizes(arg)))].map(tupleShape);
+  return args.some(holdsText) ? [...tuples, textShape('string'), textShape('symbol')] : tuples;
+}
+
+function holdsText(json: Json): boolean {
+  return typeof json === 'string' || (json !== null && typeof json === 'object' && Object.values(json).some(holdsText));
+}
+
+function textFrom(kind: TextKind, text: string, heap: Heap): Literal {
+  const shape = heap.shapes.findIndex((known) => known.kind === kind && !known.text);
+  return { type: Type.pointer, value: createText(heap, shape, codesOf(kind === 'symbol' ? text.toLowerCase() : text)) };
 }
 
 function filled(heap: Heap, pointer: number, first: number, items: readonly Literal[]): Literal {
@@ -36,6 +62,7 @@ export function fromJson(json: Json, heap: Heap): Literal {
   if (typeof json === 'number') {
     throw new GatefoldError(`the argument ${json} is too large to be an exact integer`, { hint: ARGUMENT_HINT });
   }
+  if (typeof json === 'string') return textFrom('string', json, heap);
   if (Array.isArray(json)) {
     const nil: Literal = { type: Type.pointer, value: Builtin.nil };
     return all(json).reduceRight((tail, head) => filled(heap, heap.create(Builtin.cons), 1, [head, tail]), nil);
@@ -43,6 +70,11 @@ export function fromJson(json: Json, heap: Heap): Literal {
   const [[kind, content] = [], ...others] = typeof json === 'object' ? Object.entries(json) : [];
   if (others.length === 0 && kind === 'float' && typeof content === 'number')
     return { type: Type.float, value: content };
+  if (others.length === 0 && typeof content === 'string') {
+    const codes = codesOf(content);
+    if (kind === 'symbol') return textFrom(kind, content, heap);
+    if (kind === 'char' && codes.length === 1) return { type: Type.char, value: codes[0] };
+  }
   if (others.length === 0 && kind === 'array' && Array.isArray(content)) {
     return filled(heap, heap.createArray(Builtin.iArray, [{ lower: 1, upper: content.length }]), 3, all(content));
   }
@@ -63,14 +95,16 @@ class Reader {
     this.count();
     if (presence[address] !== Presence.full || type[address] === Type.void) return null;
     if (type[address] === Type.bool) return value[address] !== 0;
+    if (type[address] === Type.char) return String.fromCodePoint(value[address]);
     if (type[address] === Type.pointer) return this.object(value[address], depth + 1);
     const isNumber = type[address] === Type.int || type[address] === Type.float;
     if (isNumber && Number.isFinite(value[address])) return value[address] + 0;
     return literalText({ type: type[address], value: value[address] }, this.heap.shapes);
   }
 
-  private count(): void {
-    if (++this.items > MAX_ITEMS) throw new Fault(`the result has more than ${withCommas(MAX_ITEMS)} parts`);
+  private count(parts: number = 1): void {
+    this.items += parts;
+    if (this.items > MAX_ITEMS) throw new Fault(`the result has more than ${withCommas(MAX_ITEMS)} parts`);
   }
 
   private cells(first: number, length: number, depth: number): Json[] {
@@ -81,8 +115,7 @@ class Reader {
     if (depth > MAX_DEPTH)
       throw new Fault(`the result contains itself, or nests more than ${withCommas(MAX_DEPTH)} deep`);
     const { heap } = this;
-    const { kind, name, size } = heap.shapeAt(pointer);
-    const elements = pointer + 1 + size;
+    const { kind, name, size, fields = [] } = heap.shapeAt(pointer);
     switch (kind) {
       case 'list':
         return this.list(pointer, depth);
@@ -90,18 +123,27 @@ class Reader {
         return `<function ${name}>`;
       case 'data':
         return size === 0 ? name : { [name]: this.cells(pointer + 1, size, depth) };
+      case 'record':
+        return Object.fromEntries(fields.map((field, i) => [field, this.cell(pointer + 1 + i, depth)]));
       case 'array':
-        return this.cells(elements, extent(heap.bounds(pointer, 0)), depth);
-      case 'matrix': {
-        const width = extent(heap.bounds(pointer, 1));
-        return Array.from({ length: extent(heap.bounds(pointer, 0)) }, (_, row) => {
-          this.count();
-          return this.cells(elements + row * width, width, depth);
-        });
+        return this.elements(pointer + 1 + size, heap.dimensions(pointer), depth);
+      case 'string':
+      case 'symbol': {
+        const text = textAt(heap, pointer);
+        this.count(text.length);
+        return kind === 'symbol' ? `\\${text}` : text;
       }
       default:
         return this.cells(pointer + 1, size, depth);
     }
+  }
+
+  /** An array by rows. */
+  private elements(first: number, [bounds, ...inner]: readonly Bounds[], depth: number): Json[] {
+    if (inner.length === 0) return this.cells(first, extent(bounds), depth);
+    const stride = volume(inner);
+    this.count(extent(bounds));
+    return Array.from({ length: extent(bounds) }, (_, row) => this.elements(first + row * stride, inner, depth));
   }
 
   private list(first: number, depth: number): Json[] {

@@ -1,7 +1,9 @@
+import { counted } from '../../base/text.js';
 import { Fault } from './fault.js';
-import { type Bounds, extent, type Heap } from './heap.js';
+import { type Bounds, extent, type Heap, volume } from './heap.js';
 import { Operator } from './operators.js';
-import { addressPart, Builtin, highPart, MAX_FIELDS, pack, Type } from './values.js';
+import { codeAt, codesAt, createText, isText, lengthOf, textAt } from './texts.js';
+import { addressPart, arrayShape, Builtin, highPart, MAX_FIELDS, pack, Type } from './values.js';
 
 /**
  * The part of the ALU that allocates objects, tests their shapes and forms addresses in them.
@@ -29,6 +31,16 @@ export class ObjectUnit {
         return this.result(Type.int, this.heap.memory.value[a + 1 + b]);
       case Operator.rank:
         return this.result(Type.int, this.rank(aType, a));
+      case Operator.holding:
+        return this.result(Type.pointer, this.holding(a, b));
+      case Operator.letter:
+        return this.result(Type.char, this.letter(this.string(aType, a), bType, b));
+      case Operator.letters:
+        return this.result(Type.int, lengthOf(this.heap, this.string(aType, a)));
+      case Operator.listed:
+        return this.result(Type.bool, aType === Type.pointer && this.heap.shapeAt(a).kind === 'list' ? 1 : 0);
+      case Operator.complain:
+        throw new Fault(textAt(this.heap, this.string(aType, a)));
       case Operator.ready:
         return this.result(Type.bool, this.missing(aType, a) === 1 ? 1 : 0);
       case Operator.mismatch:
@@ -63,9 +75,38 @@ export class ObjectUnit {
   }
 
   private rank(type: Type, value: number): number {
-    const shape = this.shapeOf(type, value);
-    if (shape < Builtin.iArray || shape > Builtin.mMatrix) throw this.expected('an array', type, value);
-    return shape < Builtin.iMatrix ? 1 : 2;
+    const shape = type === Type.pointer ? this.heap.shapeAt(value) : undefined;
+    if (shape?.kind !== 'array') throw this.expected('an array', type, value);
+    return shape.size / 2;
+  }
+
+  private holding(array: number, given: number): number {
+    const room = volume(this.heap.dimensions(array));
+    if (room === given) return array;
+    throw new Fault(`these bounds hold ${counted(room, 'element')}, and the literal gives ${given}`);
+  }
+
+  private string(type: Type, value: number): number {
+    if (isText(this.heap, 'string', type, value)) return value;
+    throw this.expected('a string', type, value);
+  }
+
+  private letter(string: number, type: Type, index: number): number {
+    if (type !== Type.int) throw this.expected('an integer index', type, index);
+    const length = lengthOf(this.heap, string);
+    if (index >= 0 && index < length) return codeAt(this.heap, string, index);
+    throw new Fault(`index ${index} is outside a string of ${counted(length, 'character')}`);
+  }
+
+  private characters(type: Type, source: number): number[] {
+    const { heap } = this;
+    if (isText(heap, 'string', type, source) || isText(heap, 'symbol', type, source)) return codesAt(heap, source);
+    if (this.shapeOf(type, source) !== Builtin.iArray) throw this.expected('a string', type, source);
+    return Array.from({ length: lengthOf(heap, source) }, (_, i) => {
+      const [held, code] = [heap.memory.type[source + 3 + i], heap.memory.value[source + 3 + i]];
+      if (held !== Type.char) throw this.expected('a character', held, code);
+      return code;
+    });
   }
 
   private missing(type: Type, value: number): number {
@@ -74,20 +115,31 @@ export class ObjectUnit {
     throw this.expected('a function', type, value, 'is a function given too many arguments, or is a ; missing?');
   }
 
-  private row(type: Type, matrix: number, indexType: Type, index: number): number {
-    const shape = this.shapeOf(type, matrix);
-    if (shape !== Builtin.iMatrix && shape !== Builtin.mMatrix) throw this.expected('a matrix', type, matrix);
-    return pack(matrix, this.position(matrix + 1, indexType, index) * extent(this.heap.bounds(matrix, 1)));
+  private row(type: Type, value: number, indexType: Type, index: number): number {
+    const { heap } = this;
+    const array = type === Type.row ? heap.headerOf(addressPart(value)) : value;
+    const given = type === Type.row ? addressPart(value) - array + 1 : 0;
+    const shape = type === Type.row || type === Type.pointer ? heap.shapeAt(array) : undefined;
+    if (shape?.kind !== 'array' || shape.size < 2 * given + 4) {
+      const wanted = given === 0 ? 'a matrix' : `an array of at least ${given + 2} dimensions`;
+      throw this.expected(wanted, type === Type.row ? Type.pointer : type, array);
+    }
+    const offset = (given === 0 ? 0 : highPart(value)) + this.position(array + 1 + 2 * given, indexType, index);
+    return pack(array + given, offset * extent(heap.bounds(array, given + 1)));
+  }
+
+  private elementOfRow(mutable: boolean, row: number, indexType: Type, index: number): number {
+    const array = this.heap.headerOf(addressPart(row));
+    const rank = addressPart(row) - array + 2;
+    const shape = this.heap.shapeAt(array);
+    if (shape.size !== 2 * rank || shape.mutable !== mutable) {
+      throw this.notIndexable(arrayShape(rank, mutable).family, Type.pointer, array);
+    }
+    return array + 1 + shape.size + highPart(row) + this.position(array + shape.size - 1, indexType, index);
   }
 
   private element(mutable: boolean, type: Type, array: number, indexType: Type, index: number): number {
-    if (type === Type.row) {
-      const matrix = addressPart(array);
-      if (this.shapeOf(Type.pointer, matrix) !== (mutable ? Builtin.mMatrix : Builtin.iMatrix)) {
-        throw this.notIndexable(mutable ? 'an M-matrix' : 'a matrix', Type.pointer, matrix);
-      }
-      return matrix + 5 + highPart(array) + this.position(matrix + 3, indexType, index);
-    }
+    if (type === Type.row) return this.elementOfRow(mutable, array, indexType, index);
     if (this.shapeOf(type, array) !== (mutable ? Builtin.mArray : Builtin.iArray)) {
       throw this.notIndexable(mutable ? 'an M-array' : 'an array', type, array);
     }
@@ -120,11 +172,27 @@ export class ObjectUnit {
         const shape = operator === Operator.array ? Builtin.iArray : Builtin.mArray;
         return heap.createArray(shape, [this.bounds(aType, a, bType, b)]);
       }
+      case Operator.ranges: {
+        const pair = heap.create(Builtin.pair);
+        heap.memory.write(pair + 1, Type.pointer, a);
+        heap.memory.write(pair + 2, Type.pointer, b);
+        return pair;
+      }
+      case Operator.grid:
+        return heap.createArray(b, this.chainedBounds(a));
+      case Operator.spell:
+        return createText(heap, b, this.characters(aType, a));
       default: {
         const shape = operator === Operator.matrix ? Builtin.iMatrix : Builtin.mMatrix;
         return heap.createArray(shape, [heap.bounds(a, 0), heap.bounds(b, 0)]);
       }
     }
+  }
+
+  private chainedBounds(chain: number): Bounds[] {
+    const { value } = this.heap.memory;
+    if (value[chain] === Builtin.range) return [this.heap.bounds(chain, 0)];
+    return [this.heap.bounds(value[chain + 1], 0), ...this.chainedBounds(value[chain + 2])];
   }
 
   private bounds(lowerType: Type, lower: number, upperType: Type, upper: number): Bounds {

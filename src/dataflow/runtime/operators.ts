@@ -12,10 +12,15 @@ export enum Operator {
   quotient,
   power,
   atan2,
+  /** Rounds down: Id's `quo`. */
   div,
+  /** Rounds towards zero: Id's `div`. */
+  tdiv,
   mod,
   eq,
   ne,
+  /** Whether two values are one and the same object. */
+  identical,
   and,
   or,
 
@@ -27,7 +32,10 @@ export enum Operator {
   float,
   floor,
   ceiling,
+  /** Takes a half away from zero. */
   round,
+  /** Takes a half to the even integer: Id's `round`. */
+  nearest,
   truncate,
   sqrt,
   exp,
@@ -39,6 +47,16 @@ export enum Operator {
   asin,
   acos,
   atan,
+  sinh,
+  cosh,
+  tanh,
+  asinh,
+  acosh,
+  atanh,
+  /** A character's code. */
+  ord,
+  /** The character that has a given code. */
+  chr,
 
   /** Whether an object has a given shape. */
   is,
@@ -46,7 +64,7 @@ export enum Operator {
   field,
   /** The address of the n-th field of an object whose shape is certain. */
   slot,
-  /** A matrix and a row number to a row. */
+  /** An array of several dimensions, or a row of one, and an index that is not the last, to a row. */
   row,
   /** An I-array or a row of an I-matrix, and an index, to an address. */
   index,
@@ -54,12 +72,22 @@ export enum Operator {
   mindex,
   /** The n-th number of an array's bounds. */
   limit,
-  /** 1 for an array, 2 for a matrix. */
+  /** An array, after checking that it has room for exactly so many elements. */
+  holding,
+  /** The n-th character of a string, from 0. */
+  letter,
+  /** An array's number of dimensions. */
   rank,
+  /** The length of a string. */
+  letters,
+  /** Whether a value is a list. */
+  listed,
   /** Whether a closure lacks just one argument. */
   ready,
   /** Fails, since no pattern fits the value. */
   mismatch,
+  /** Fails, with a string as the message. */
+  complain,
 
   /** Allocates an object of a given shape. */
   record,
@@ -71,11 +99,17 @@ export enum Operator {
   marray,
   matrix,
   mmatrix,
+  /** Allocates a pair of a range and either the last range or another such pair, for `grid`. */
+  ranges,
+  /** (ranges, shape) Allocates an array of three or more dimensions. */
+  grid,
+  /** (source, shape) Allocates a string or a symbol with the characters of another, or of a full array. */
+  spell,
 }
 
 export const OPERATORS: readonly Operator[] = Object.values(Operator).filter((item) => typeof item === 'number');
 
-/** Whether it works on numbers and booleans alone, rather than on objects. */
+/** Whether it computes with plain values, rather than building objects or taking them apart. */
 export function isArithmetic(operator: Operator): boolean {
   return operator < Operator.is;
 }
@@ -89,8 +123,8 @@ export function operandCount(operator: Operator): number {
   return operator >= Operator.rank && operator <= Operator.extend ? 1 : 2;
 }
 
-/** The operators that Id writes between their operands. */
-export const INFIX: ReadonlyMap<Operator, string> = new Map([
+/** What Id calls the operators that do not go by their own names there. */
+export const ID_NAMES: ReadonlyMap<Operator, string> = new Map([
   [Operator.add, '+'],
   [Operator.sub, '-'],
   [Operator.mul, '*'],
@@ -102,4 +136,10 @@ export const INFIX: ReadonlyMap<Operator, string> = new Map([
   [Operator.ge, '>='],
   [Operator.eq, '=='],
   [Operator.ne, '<>'],
+  [Operator.div, 'quo'],
+  [Operator.tdiv, 'div'],
+  [Operator.nearest, 'round'],
+  [Operator.identical, 'same?'],
+  [Operator.ord, 'char_to_int'],
+  [Operator.chr, 'int_to_char'],
 ]);

@@ -4,14 +4,14 @@ import { type Span, spanAt } from '../../base/source.js';
 import { counted, withCommas } from '../../base/text.js';
 import { deadlock } from './deadlock.js';
 import { Fault } from './fault.js';
-import { fromJson, type Json, toJson, tupleSizes } from './json.js';
+import { argumentShapes, fromJson, type Json, toJson } from './json.js';
 import type { Activity, Engine, Executable, Machine, Panel } from './machine.js';
 import { Presence } from './memory.js';
 import { measure, type RunResult, type RunStatistics } from './result.js';
 import { Runtime } from './runtime.js';
 import { type MachineOptions, settle } from './settings.js';
 import { ProfileRecorder } from './statistics.js';
-import { Builtin, Type, tupleShape } from './values.js';
+import { Builtin, Type } from './values.js';
 
 const MAX_INSTRUCTIONS = 150_000_000;
 /** The work between two looks at the limits. */
@@ -47,8 +47,8 @@ export class Simulation {
       });
     }
     const settings = settle(options, machine.parameters);
-    const tuples = [...new Set(args.flatMap((arg) => tupleSizes(arg)))].map(tupleShape);
-    this.runtime = new Runtime([...program.shapes, ...tuples], machine.unbounded ? { ...settings, pes: 1 } : settings);
+    const shapes = [...program.shapes, ...argumentShapes(args)];
+    this.runtime = new Runtime(shapes, machine.unbounded ? { ...settings, pes: 1 } : settings);
     const { heap } = this.runtime;
     this.resultCell = heap.create(Builtin.pair) + 1;
     const values = args.map((arg) => fromJson(arg, heap));

@@ -9,7 +9,7 @@ export enum Type {
   pointer,
   /** The address of one cell. */
   address,
-  /** A row of a matrix: `pack(header, offset of the row)`. */
+  /** An array with its first k indices given: `pack(header + k - 1, offset of the first element that they leave)`. */
   row,
   /** An activation and an instruction in it, packed as the machine likes. */
   tag,
@@ -17,6 +17,8 @@ export enum Type {
   shape,
   /** `shape * MAX_FIELDS + position`. */
   field,
+  /** A Unicode code point. */
+  char,
   /** Only in memory: the first word of an object, which holds its shape. */
   header,
   /** Only in memory: the first word of a frame, which holds its code block. */
@@ -26,6 +28,15 @@ export enum Type {
 export interface Literal {
   readonly type: Type;
   readonly value: number;
+}
+
+/** Whether a number is a Unicode code point, other than half of a UTF-16 pair. */
+export function isCharacterCode(code: number): boolean {
+  return code >= 0 && code <= 0x10ffff && (code < 0xd800 || code > 0xdfff);
+}
+
+export function codesOf(text: string): number[] {
+  return Array.from(text, (character) => character.codePointAt(0) ?? 0);
 }
 
 export const MAX_FIELDS = 1024;
@@ -45,15 +56,21 @@ export function addressPart(packed: number): number {
   return (packed - highPart(packed) * ADDRESS_SPACE) | 0;
 }
 
+export type TextKind = 'string' | 'symbol';
+
 /** What kind of object a header announces. */
 export interface Shape {
-  readonly kind: 'tuple' | 'list' | 'data' | 'closure' | 'array' | 'matrix' | 'range';
+  readonly kind: 'tuple' | 'list' | 'data' | 'record' | 'closure' | 'array' | 'range' | TextKind;
   readonly name: string;
   /** The type to which it belongs, as a message names it. Shapes of one family can be told apart by a pattern. */
   readonly family: string;
   /** The words after the header: fields, or an array's bounds, which its elements follow. */
   readonly size: number;
   readonly mutable?: boolean;
+  /** The names of a record's fields. */
+  readonly fields?: readonly string[];
+  /** The characters of a constant string or symbol, which has a shape to itself. Any other holds them as an array does. */
+  readonly text?: readonly number[];
   /** For a closure: the block that unpacks it, and the arguments it lacks. With one more it has the next shape. */
   readonly closure?: { readonly block: number; readonly missing: number };
 }
@@ -74,13 +91,34 @@ export function tupleShape(size: number): Shape {
   return { kind: 'tuple', name: `tuple${size}`, family: size === 2 ? 'a pair' : `a tuple of ${size}`, size };
 }
 
+export function arrayShape(rank: number, mutable: boolean): Shape {
+  const noun = rank === 2 ? 'matrix' : 'array';
+  const name = `${rank > 2 ? `${rank}D_` : ''}${mutable ? 'M' : 'I'}_${noun}`;
+  const described = mutable ? `an M-${noun}` : rank === 2 ? 'a matrix' : 'an array';
+  const family = rank > 2 ? `${described} of ${rank} dimensions` : described;
+  return { kind: 'array', name, family, size: 2 * rank, mutable };
+}
+
+/** The shape of one constant, or without `constant` of all the strings or symbols that a run makes. */
+export function textShape(kind: TextKind, constant?: string): Shape {
+  const family = `a ${kind}`;
+  if (constant === undefined) return { kind, name: kind, family, size: 2 };
+  return { kind, name: quotedText(kind, constant), family, size: 0, text: codesOf(constant) };
+}
+
+/** A string or a symbol as a message shows it: on one line, and short. */
+export function quotedText(kind: TextKind, text: string): string {
+  const quoted = JSON.stringify(text.length > 40 ? `${text.slice(0, 39)}…` : text);
+  return kind === 'string' ? quoted : `\\${quoted.slice(1, -1)}`;
+}
+
 export const BUILTIN_SHAPES: readonly Shape[] = [
   { kind: 'list', name: 'Nil', family: 'a list', size: 0 },
   { kind: 'list', name: 'Cons', family: 'a list', size: 2 },
-  { kind: 'array', name: 'I_array', family: 'an array', size: 2 },
-  { kind: 'array', name: 'M_array', family: 'an M-array', size: 2, mutable: true },
-  { kind: 'matrix', name: 'I_matrix', family: 'a matrix', size: 4 },
-  { kind: 'matrix', name: 'M_matrix', family: 'an M-matrix', size: 4, mutable: true },
+  arrayShape(1, false),
+  arrayShape(1, true),
+  arrayShape(2, false),
+  arrayShape(2, true),
   { kind: 'range', name: 'range', family: 'a range', size: 2 },
   tupleShape(2),
 ];
@@ -96,6 +134,8 @@ export function literalText({ type, value }: Literal, shapes: readonly Shape[]):
       return /^-?\d+$/.test(String(value)) ? `${value}.0` : String(value);
     case Type.bool:
       return value ? 'true' : 'false';
+    case Type.char:
+      return `'${JSON.stringify(String.fromCodePoint(value)).slice(1, -1)}'`;
     case Type.field:
       return `${shapes[Math.floor(value / MAX_FIELDS)].name}.${value % MAX_FIELDS}`;
     case Type.shape:
