@@ -9,6 +9,7 @@ const timeouts = { testTimeout: 180_000, hookTimeout: 180_000 };
 export default defineConfig({
   test: {
     maxWorkers: 2,
+    globalSetup: 'scripts/kernels.mjs',
     projects: [
       { test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: special.map(pattern), ...timeouts } },
       ...special.map((name) => ({ test: { name, include: [pattern(name)], ...timeouts } })),

@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'rolldown';
+import compileKernels from './kernels.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -75,6 +76,7 @@ const parts = {
   },
 };
 
+compileKernels();
 const named = process.argv.slice(2);
 for (const name of named.length > 0 ? named : ['lib', 'cli', 'web']) {
   rmSync(`dist/${name}`, { recursive: true, force: true });

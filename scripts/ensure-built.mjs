@@ -16,8 +16,10 @@ function run(command) {
 function isBuilt() {
   if (!existsSync('dist/built')) return false;
   const built = statSync('dist/built').mtimeMs;
-  const sources = readdirSync('src', { recursive: true, encoding: 'utf8' });
-  return sources.every((file) => statSync(join('src', file)).mtimeMs <= built);
+  return ['src', 'kernels'].every((folder) => {
+    const sources = readdirSync(folder, { recursive: true, encoding: 'utf8' });
+    return sources.every((file) => statSync(join(folder, file)).mtimeMs <= built);
+  });
 }
 
 if (!existsSync('node_modules/rolldown')) run('npm ci --include=dev --ignore-scripts');

@@ -24,6 +24,10 @@ export class Aig {
   size = 1;
   /** The literal of each input. */
   readonly inputs: Literal[] = [];
+  /** How often `truncate` has dropped nodes. */
+  truncations = 0;
+  /** The truncations that no later one has undercut, each with its number and the size that it left. */
+  private readonly lows: { readonly truncation: number; readonly size: number }[] = [];
   private table: Int32Array;
 
   constructor(capacity: number = 64) {
@@ -95,10 +99,20 @@ export class Aig {
 
   /** Forgets the AND nodes added since the graph had this size. */
   truncate(size: number): void {
+    if (size >= this.size) return;
+    while (this.lows.length > 0 && this.lows[this.lows.length - 1].size >= size) this.lows.pop();
+    this.lows.push({ truncation: this.truncations++, size });
     // Emptying slots in the reverse of the order in which they were filled leaves every probe sequence whole.
     for (; this.size > size; this.size--) {
       this.table[this.slotOf(this.fanin0[this.size - 1], this.fanin1[this.size - 1])] = 0;
     }
+  }
+
+  /** The number of nodes that have outlasted every truncation since `truncations` had this value. */
+  leastSizeSince(truncations: number): number {
+    let least = this.size;
+    for (let i = this.lows.length - 1; i >= 0 && this.lows[i].truncation >= truncations; i--) least = this.lows[i].size;
+    return least;
   }
 
   /** For each node, the most ANDs on a path from an input. */

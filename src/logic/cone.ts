@@ -61,14 +61,16 @@ export class ConeWalker {
     return { aig, support, roots: this.copyNodes(nodes, roots, aig, () => aig.inputs[next++]) };
   }
 
-  private inputsAmong(nodes: Int32Array): Int32Array {
+  /** The positions of the inputs among these nodes. */
+  inputsAmong(nodes: Int32Array): Int32Array {
     const { fanin0, fanin1 } = this.aig;
     const inputs = new IntList();
     for (let i = 0; i < nodes.length; i++) if (fanin0[nodes[i]] < 0) inputs.push(fanin1[nodes[i]]);
     return inputs.view();
   }
 
-  private copyNodes(
+  /** Like `copy`, for a caller that has the `nodes` of these roots already. */
+  copyNodes(
     nodes: Int32Array,
     roots: ArrayLike<Literal>,
     target: Aig,
@@ -84,4 +86,13 @@ export class ConeWalker {
     }
     return Array.from(roots, (root) => copies[root >> 1] ^ (root & 1));
   }
+}
+
+/** The logic under some literals, in a new graph that has all the inputs of this one. */
+export function copyGraph(source: Aig, roots: ArrayLike<Literal>): { aig: Aig; roots: Literal[] } {
+  const cones = new ConeWalker(source);
+  const nodes = cones.nodes(roots);
+  const aig = new Aig(nodes.length + source.inputs.length + 1);
+  for (let i = 0; i < source.inputs.length; i++) aig.addInput();
+  return { aig, roots: cones.copyNodes(nodes, roots, aig, (position) => aig.inputs[position]) };
 }

@@ -9,7 +9,14 @@ interface Kernel {
 
 /** A step is five words: the result's address, then each fanin's address and inversion mask. */
 const STEP_WORDS = 5;
+const WORDS_PER_WORK = 4000;
+const STEP_COST_IN_WORDS = 12;
 let compiled: WebAssembly.Module | undefined;
+
+/** The work of evaluating so many nodes on rows of so many words. */
+export function simulationWork(nodes: number, words: number): number {
+  return 1 + (nodes * (words + STEP_COST_IN_WORDS)) / WORDS_PER_WORK;
+}
 
 function evaluateKernel(): WasmFunction {
   const f = new WasmFunction('evaluate', [I32, I32, I32]);
@@ -77,6 +84,20 @@ export class SimdEvaluator {
 
   run(): void {
     this.kernel.evaluate(this.programStart, this.programEnd, 4 * this.words);
+  }
+
+  /** The work of one `run`, for the caller to charge. */
+  get work(): number {
+    return simulationWork(this.values.length / this.words, this.words);
+  }
+
+  /** The index of the first word of a literal's row that is not zero, or -1. */
+  firstWordWithOne(literal: Literal): number {
+    const { values, words } = this;
+    const start = (literal >> 1) * words;
+    const zero = -(literal & 1) | 0;
+    for (let index = 0; index < words; index++) if (values[start + index] !== zero) return index;
+    return -1;
   }
 
   /** One word of a literal's row. */

@@ -4,7 +4,7 @@ import { type Aig, FALSE, type Literal, TRUE } from './aig.js';
 import type { Circuit, CircuitOutput } from './circuit.js';
 import type { ConeWalker } from './cone.js';
 import { evaluateWords } from './evaluate.js';
-import { SimdEvaluator } from './simd-evaluator.js';
+import { SimdEvaluator, simulationWork } from './simd-evaluator.js';
 import { combine, type PartialTable, rowMask, shrinkTo, supportOf, type TruthTable, wordCount } from './truth-table.js';
 
 /** An output as a table whose input i is the circuit's input `support[i]`. */
@@ -25,14 +25,25 @@ export function sharedEvaluator(): SimdEvaluator {
   return evaluator;
 }
 
+function blockWords(totalWords: number, nodes: number): number {
+  const fitting = 2 ** Math.floor(Math.log2(CACHED_WORDS / nodes));
+  return Math.min(totalWords, Math.max(8, Math.min(256, fitting)));
+}
+
+/** The work of `exhaustiveBlocks` on a graph of so many inputs and nodes. */
+export function exhaustiveWork(inputs: number, nodes: number): number {
+  const total = 2 ** Math.max(0, inputs - 5);
+  const words = blockWords(total, nodes);
+  return (total / words) * simulationWork(nodes, words);
+}
+
 /**
  * Evaluates a graph of at most 36 inputs on every row, a block at a time. Each step yields the number of the
  * block's first word. Under seven inputs, the one block repeats the rows.
  */
 export function* exhaustiveBlocks(aig: Aig, simd: SimdEvaluator): Generator<number> {
   const total = 2 ** Math.max(0, aig.inputs.length - 5);
-  const fitting = 2 ** Math.floor(Math.log2(CACHED_WORDS / aig.size));
-  simd.load(aig, Math.min(total, Math.max(8, Math.min(256, fitting))));
+  simd.load(aig, blockWords(total, aig.size));
   const rows = aig.inputs.map((_, input) => simd.input(input));
   const withinBlock = 5 + Math.log2(simd.words);
   for (const [input, row] of rows.slice(0, withinBlock).entries()) {

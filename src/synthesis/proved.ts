@@ -1,6 +1,6 @@
 import type { SearchOptions } from '../base/budget.js';
 import type { Circuit } from '../logic/circuit.js';
-import { checkEquivalence } from '../logic/equivalence/circuits.js';
+import { checkEquivalence } from '../logic/prove/equivalence.js';
 import { flatten } from '../netlist/flatten.js';
 import { toCircuit } from '../netlist/lower.js';
 import { type Design, designOf } from '../netlist/model.js';

@@ -36,6 +36,14 @@ export function compileModule(functions: readonly WasmFunction[], callbacks?: re
   return new WebAssembly.Module(encodeModule(functions, callbacks));
 }
 
+/** A kernel that was compiled ahead, from the text in which `scripts/kernels.mjs` stores it. */
+export function compileBase64(text: string): WebAssembly.Module {
+  const characters = atob(text);
+  const bytes = new Uint8Array(characters.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = characters.charCodeAt(i);
+  return new WebAssembly.Module(bytes);
+}
+
 /** A zeroed memory of at least this size. */
 export function createMemory(bytes: number): WebAssembly.Memory {
   return new WebAssembly.Memory({ initial: Math.max(1, Math.ceil(bytes / PAGE_BYTES)) });

@@ -36,3 +36,20 @@ export function circuitOf(aig: Aig, literals: readonly number[], cares: readonly
 
 export const coverToTable = (cover: readonly (readonly number[])[], inputs: number) =>
   tableFromRows(inputs, (row) => cover.some((cube) => cube.every((entry) => ((row >> (entry >> 1)) ^ entry) & 1)));
+
+type Adder = (aig: Aig, a: number, b: number, c: number) => number[];
+export const byXors: Adder = (g, a, b, c) => [g.xor(g.xor(a, b), c), g.or(g.and(a, b), g.and(c, g.xor(a, b)))];
+export const byMuxes: Adder = (g, a, b, c) => [g.xor(a, g.xor(b, c)), g.mux(a, g.or(b, c), g.and(b, c))];
+
+export function multiplier(width: number, adder: Adder, commuted = false) {
+  const aig = graphWith(2 * width);
+  const halves = [aig.inputs.slice(0, width), aig.inputs.slice(width)];
+  const [a, b] = commuted ? halves.reverse() : halves;
+  const sum = range(2 * width).map(() => 0);
+  for (const i of range(width)) {
+    let carry = 0;
+    for (const j of range(width)) [sum[i + j], carry] = adder(aig, sum[i + j], aig.and(a[i], b[j]), carry);
+    sum[i + width] = carry;
+  }
+  return circuitOf(aig, sum);
+}

@@ -9,7 +9,8 @@ const FRAME_WORDS = 6;
 const PENDING = -1;
 /** In the cache, a cofactor's third operand is this, which is no edge. */
 const COFACTOR = -1;
-const STEPS_PER_POLL = 0x3fff;
+const STEPS_PER_POLL = 0x3ff;
+const WORK_PER_POLL = 100;
 const HARMLESS_GARBAGE = 50_000;
 
 /**
@@ -175,7 +176,7 @@ export class Bdd extends NodeStore {
 
   /** An operation can take many steps for each node that it makes, and then needs a cache that follows its steps. */
   private poll(): void {
-    this.checkBudget();
+    this.checkBudget(WORK_PER_POLL);
     if (this.steps > 8 * this.cache.length && this.cache.length < 8 * this.nodes.length) this.growCache();
   }
 

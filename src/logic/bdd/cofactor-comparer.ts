@@ -118,7 +118,7 @@ class PairWalk {
     if (leftCare === FALSE || rightCare === FALSE || (left === right && this.bdd.level(left) > this.bottom)) return;
     const step = this.steps.add(left & ~1, right ^ (left & 1), leftCare, rightCare);
     if (step < this.arrivals.length) return;
-    if ((step & 0xffff) === 0xffff) this.bdd.checkRoom(step);
+    this.bdd.checkStep(step);
     this.arrivals.push(arrival);
     this.pending.push(step);
   }

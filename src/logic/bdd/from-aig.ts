@@ -20,6 +20,7 @@ export interface BuiltBdd {
   readonly roots: Edge[];
 }
 
+const WORK_PER_GATE = 0.3;
 /** Garbage is left alone until there are this many nodes. */
 const FIRST_COLLECTION = 30_000;
 /** An order that needs no more nodes than this is good enough. Sifting costs far more than trying another. */
@@ -53,6 +54,7 @@ export function buildBdd(aig: Aig, literals: readonly Literal[], options: BuildO
 
 function buildGates(aig: Aig, literals: readonly Literal[], gates: readonly number[], options: BuildOptions): BuiltBdd {
   const bdd = new Bdd(aig.inputs.length, options);
+  bdd.budget.charge(aig.size * WORK_PER_GATE);
   const uses = new Int32Array(aig.size);
   for (const literal of literals) uses[literal >> 1]++;
   for (let i = 0; i < gates.length; i++) if (i % GATE_WORDS !== 0) uses[gates[i] >> 1]++;

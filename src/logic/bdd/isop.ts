@@ -66,7 +66,7 @@ export class Isop {
     const number = this.bounds.add(lower, upper, 0, 0);
     if (number === covers.length) covers.push(undefined);
     if (covers[number]) return covers[number];
-    if ((number & 0xfff) === 0xfff) bdd.checkRoom(number);
+    bdd.checkStep(number);
     const variable = bdd.variableAt[Math.min(bdd.level(lower), bdd.level(upper))];
     calls.push({ number, lower, upper, variable, parts: [] });
     return undefined;

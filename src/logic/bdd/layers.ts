@@ -82,7 +82,7 @@ export class Layers {
     if (care === FALSE) return NONE;
     const state = this.pairs.add(f & ~1, care, 0, 0);
     if (state < this.levels.length) return state;
-    if ((state & 0xffff) === 0xffff) this.bdd.checkRoom(state);
+    this.bdd.checkStep(state);
     const level = Math.min(this.bdd.level(f), this.bdd.level(care));
     this.levels.push(level);
     this.arrivals.push(arrival);

@@ -32,6 +32,9 @@ export const HIGH = 2;
 export const NEXT = 3;
 
 export const MAX_NODES_BY_DEFAULT: number = 2 ** 24;
+export const WORK_PER_NODE_VISIT = 0.03;
+const WORK_PER_STEP = 0.1;
+const STEPS_PER_CHECK = 0xfff;
 /** The largest table that V8 keeps on its heap, where it is quick to make. */
 const FIRST_BUCKETS = 16;
 
@@ -70,6 +73,7 @@ export class NodeStore {
   ) {
     this.nodeLimit = Math.min(options.nodeLimit ?? MAX_NODES_BY_DEFAULT, 2 ** 27);
     this.budget = options.budget ?? new Budget();
+    this.budget.charge(10 + variables / 4);
     this.levelOf = new Int32Array(variables + 1);
     this.variableAt = new Int32Array(variables + 1);
     for (let level = 0; level <= variables; level++) {
@@ -140,6 +144,7 @@ export class NodeStore {
   /** The nodes under some edges, without the constant, in no particular order. */
   reachable(roots: Iterable<Edge>): Int32Array {
     const found = this.mark(roots);
+    this.budget.charge(found.length * WORK_PER_NODE_VISIT);
     for (let i = 0; i < found.length; i++) this.marks[found[i]] = 0;
     return found;
   }
@@ -148,6 +153,7 @@ export class NodeStore {
   collect(): void {
     const live = this.mark(Array.from(this.retained.keys(), (node) => 2 * node));
     const { nodes, marks, population, buckets } = this;
+    this.budget.charge((this.fresh + this.variables) * WORK_PER_NODE_VISIT);
     population.fill(0);
     for (let i = 0; i < live.length; i++) population[nodes[4 * live[i] + VARIABLE]]++;
     for (let variable = 0; variable < this.variables; variable++) {
@@ -164,14 +170,20 @@ export class NodeStore {
     }
   }
 
-  checkBudget(): void {
+  /** Charges some work, and throws if the budget is spent. */
+  checkBudget(work: number = 0): void {
+    this.budget.charge(work);
     if (this.budget.spent) throw new BddOverflow('time', 'the time ran out');
   }
 
-  /** Holds a walk that remembers so many steps to the same limits as the nodes. */
-  checkRoom(steps: number): void {
+  /** Holds a walk that remembers its steps to the same limits as the nodes. Call it at each step, with their number. */
+  checkStep(steps: number): void {
+    if ((steps & STEPS_PER_CHECK) === STEPS_PER_CHECK) this.checkRoom(steps, STEPS_PER_CHECK * WORK_PER_STEP);
+  }
+
+  checkRoom(steps: number, work: number = 0): void {
     if (steps >= this.nodeLimit) throw new BddOverflow('nodes', `the BDD outgrew ${withCommas(this.nodeLimit)} nodes`);
-    this.checkBudget();
+    this.checkBudget(work);
   }
 
   /** Fills in a node that is on no chain, and enters it in its variable's table. */

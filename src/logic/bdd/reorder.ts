@@ -4,6 +4,8 @@ import { BddOverflow, type Edge, HIGH, LOW, NEXT, VARIABLE } from './node-store.
 
 /** A variable is sifted no further once the diagram is this many times its best size. */
 const MAX_GROWTH = 1.2;
+const WORK_PER_SWAP = 0.2;
+const WORK_PER_SWAPPED_NODE = 0.1;
 /** One sifting visits each node at most about this often, which bounds it when there are very many variables. */
 const VISITS_PER_NODE = 2000;
 
@@ -103,6 +105,7 @@ export class Reorderer {
     if (bdd.buckets[upper].length > 4 * bdd.population[upper] + 16) bdd.rehash(upper);
     const { nodes } = bdd;
     const buckets = bdd.buckets[upper];
+    bdd.budget.charge(WORK_PER_SWAP + WORK_PER_SWAPPED_NODE * bdd.population[upper]);
     moving.length = 0;
     for (let slot = 0; slot < buckets.length; slot++) {
       let kept = 0;

@@ -3,8 +3,8 @@ import { type Diagnostic, GatefoldError } from '../../base/errors.js';
 import { didYouMean } from '../../base/suggest.js';
 import { counted } from '../../base/text.js';
 import { type Circuit, selectOutputs } from '../../logic/circuit.js';
-import { checkEquivalence } from '../../logic/equivalence/circuits.js';
 import { evaluate } from '../../logic/evaluate.js';
+import { checkEquivalence } from '../../logic/prove/equivalence.js';
 import { withInputs } from '../../logic/rewire.js';
 import type { Match } from './result.js';
 

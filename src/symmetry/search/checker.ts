@@ -1,7 +1,7 @@
 import type { Budget } from '../../base/budget.js';
 import { Random } from '../../base/random.js';
 import { FALSE, type Literal } from '../../logic/aig.js';
-import { proveFalse } from '../../logic/equivalence/prove.js';
+import { proveFalse } from '../../logic/prove/portfolio.js';
 import { CircuitSolver } from '../../logic/sat/circuit-solver.js';
 import { MappingMiter } from './miter.js';
 import { cornerWords, diagramsDiffer, failureAmong, familiarWords } from './screening.js';

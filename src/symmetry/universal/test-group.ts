@@ -6,7 +6,7 @@ import { counted } from '../../base/text.js';
 import { Aig } from '../../logic/aig.js';
 import type { Circuit } from '../../logic/circuit.js';
 import { ConeWalker } from '../../logic/cone.js';
-import { proveFalse } from '../../logic/equivalence/prove.js';
+import { proveFalse } from '../../logic/prove/portfolio.js';
 import type { TruthTable } from '../../logic/truth-table.js';
 import { firstStray, type Leaders } from './boolean-orbits.js';
 

@@ -4,22 +4,9 @@
 // random point, modulo a prime. Every bound set passes the test at any point; any other set passes only by bad luck.
 import type { Random } from '../../base/random.js';
 import type { Layers } from '../../logic/bdd/layers.js';
+import { canonical, inverse, PRIME, reduce } from '../../logic/bdd/modular.js';
 
-/** The largest prime below 2^26, so that products of residues are exact in floating point. */
-const PRIME = 67_108_859;
-
-/** The residue nearest zero. */
-function reduce(value: number): number {
-  return value - PRIME * Math.floor(value * (1 / PRIME) + 0.5);
-}
-
-function inverse(value: number): number {
-  let result = 1;
-  for (let power = value, exponent = PRIME - 2; exponent > 0; exponent >>= 1, power = reduce(power * power)) {
-    if (exponent & 1) result = reduce(result * power);
-  }
-  return result;
-}
+const WORK_PER_NODE = 0.01;
 
 /** A symmetric matrix with a row for each variable of the support, from the root down. */
 export interface Interactions {
@@ -54,14 +41,14 @@ export function interactionsOf(layers: Layers, random: Random): Interactions | u
   }
   const ratios = new Int32Array(count * count);
   for (let k = count - 1; k > 0; k--) {
-    bdd.checkBudget();
+    bdd.checkBudget(diagram.starts[k + 1] * WORK_PER_NODE);
     slopes.fill(0, diagram.starts[k + 1], diagram.starts[k + 2]);
     for (let node = diagram.starts[k]; node < diagram.starts[k + 1]; node++) {
       slopes[node] = reduce(diagram.sign[node] * values[diagram.high[node]] - values[diagram.low[node]]);
     }
     for (let i = k - 1; i >= 0; i--) {
       const mixed = evaluateRow(diagram, i, point[i], weights, slopes);
-      const ratio = (reduce(reduce(mixed * inverses[i]) * inverses[k]) + PRIME) % PRIME;
+      const ratio = canonical(reduce(mixed * inverses[i]) * inverses[k]);
       ratios[i * count + k] = ratios[k * count + i] = ratio;
     }
   }

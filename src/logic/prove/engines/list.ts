@@ -1,0 +1,9 @@
+import type { Engine } from '../engine.js';
+import { bddEngine } from './bdd.js';
+import { exhaustiveEngine } from './exhaustive.js';
+import { fraigEngine } from './fraig.js';
+import { satEngine } from './sat.js';
+import { simulationEngine } from './simulation.js';
+
+/** The portfolio, in the order of its turns within a round. */
+export const ENGINES: readonly Engine[] = [exhaustiveEngine, simulationEngine, fraigEngine, satEngine, bddEngine];
