@@ -25,6 +25,11 @@ export class TupleSet {
     return this.size - 1;
   }
 
+  /** The tuple's number, or -1 if it has not been added. */
+  find(a: number, b: number, c: number, d: number): number {
+    return this.slots[this.slotOf(a, b, c, d)] - 1;
+  }
+
   private slotOf(a: number, b: number, c: number, d: number): number {
     const { slots, items } = this;
     const mask = slots.length - 1;
