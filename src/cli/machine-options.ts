@@ -1,9 +1,11 @@
 import { GatefoldError } from '../base/errors.js';
+import type { LoadOptions } from '../dataflow/program.js';
 import type { Json } from '../dataflow/runtime/json.js';
-import { type MachineOptions, PLACEMENTS, RANGES } from '../dataflow/runtime/settings.js';
+import { CALLS, type MachineOptions, PARTITIONS, PLACEMENTS, RANGES, SPREADS } from '../dataflow/runtime/settings.js';
 import { TOKEN_ORDERS } from '../dataflow/runtime/tokens.js';
 import type { Arguments } from './arguments.js';
 import type { Options } from './command.js';
+import { printNote } from './terminal.js';
 
 /** The options that mean the same for one run as for many. */
 export const RUN_OPTIONS: Options = {
@@ -12,6 +14,9 @@ export const RUN_OPTIONS: Options = {
     help: "the order in which ready tokens are taken (default: the machine's own)",
   },
   placement: { value: PLACEMENTS.join('|'), help: 'where calls go (default cyclic)' },
+  spread: { value: SPREADS.join('|'), help: "whether a loop's iterations go to other processors (default auto)" },
+  partition: { value: 'METHOD', help: `how the hybrid's quanta are formed: ${PARTITIONS.join(', ')}` },
+  calls: { value: CALLS.join('|'), help: 'how the TTDA passes arguments and results (default tokens)' },
   set: { value: 'NAME=N,…', help: "set the machine's own parameters; see the manual" },
   'max-frames': { value: 'N', help: 'fail beyond N frames at once (default 2,000,000)' },
   'max-cycles': { value: 'N', help: 'fail after N cycles (default: after 150,000,000 instructions)' },
@@ -20,6 +25,20 @@ export const RUN_OPTIONS: Options = {
 
 export function rangedOption(args: Arguments, option: string, setting: keyof typeof RANGES): number | undefined {
   return args.integer(option, RANGES[setting].least, RANGES[setting].most);
+}
+
+/** The options that choose the code. */
+export function codeOptions(args: Arguments): LoadOptions {
+  return {
+    optimize: !args.flag('no-optimize'),
+    partition: args.choice('partition', PARTITIONS),
+    calls: args.choice('calls', CALLS),
+  };
+}
+
+/** Tells of options that have no effect. */
+export function printNotes(notes: readonly string[]): void {
+  for (const message of notes) printNote(message);
 }
 
 export function runOptions(args: Arguments): MachineOptions {
@@ -31,6 +50,7 @@ export function runOptions(args: Arguments): MachineOptions {
   return {
     order: args.choice('order', TOKEN_ORDERS),
     placement: args.choice('placement', PLACEMENTS),
+    spread: args.choice('spread', SPREADS),
     seed: args.seed,
     maxFrames: rangedOption(args, 'max-frames', 'maxFrames'),
     maxCycles: rangedOption(args, 'max-cycles', 'maxCycles'),

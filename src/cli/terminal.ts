@@ -73,6 +73,12 @@ export function printDiagnostic(diagnostic: Diagnostic): void {
   writeAll(2, `${formatDiagnostic(diagnostic)}\n`);
 }
 
+/** Prints a remark that is neither a result nor a fault. */
+export function printNote(message: string): void {
+  clearProgress();
+  writeAll(2, `note: ${message}\n`);
+}
+
 /** Prints the table of `--stats` on standard error. */
 export async function printStatistics({ engines }: Statistics): Promise<void> {
   const { statisticsReport } = await import('../report/statistics.js');

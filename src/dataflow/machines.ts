@@ -7,13 +7,15 @@ export interface MachineEntry {
   readonly extension?: string;
   /** Whether it takes microcode. */
   readonly microcoded?: boolean;
+  /** The other options that choose its code. */
+  readonly choices?: readonly ('partition' | 'calls')[];
   load(): Promise<{ readonly machine: Machine }>;
 }
 
 /** Every machine. The command, the page and the tests take their lists from here, and load only what they use. */
 export const MACHINES: readonly MachineEntry[] = [
   { name: 'ideal', title: 'the ideal machine', load: () => import('./ideal/machine.js') },
-  { name: 'ttda', title: 'the Tagged-Token machine', load: () => import('./ttda/machine.js') },
+  { name: 'ttda', title: 'the Tagged-Token machine', choices: ['calls'], load: () => import('./ttda/machine.js') },
   {
     name: 'monsoon',
     title: 'Monsoon',
@@ -21,6 +23,6 @@ export const MACHINES: readonly MachineEntry[] = [
     microcoded: true,
     load: () => import('./monsoon/machine.js'),
   },
-  { name: 'hybrid', title: "Iannucci's hybrid", load: () => import('./hybrid/machine.js') },
+  { name: 'hybrid', title: "Iannucci's hybrid", choices: ['partition'], load: () => import('./hybrid/machine.js') },
   { name: 'start', title: '*T', extension: '.start', load: () => import('./start/machine.js') },
 ];

@@ -2,18 +2,19 @@ import { type Diagnostic, GatefoldError } from '../base/errors.js';
 import type { Source } from '../base/source.js';
 import { didYouMean } from '../base/suggest.js';
 import { type CompileOptions, compileId } from './compiler/compile.js';
+import type { Target } from './compiler/spread.js';
+import { counterparts } from './graph/counterparts.js';
+import type { Graph } from './graph/graph.js';
 import { MACHINES, type MachineEntry } from './machines.js';
 import type { Json } from './runtime/json.js';
-import type { Executable, Machine } from './runtime/machine.js';
+import { type CodeOptions, type Executable, isUnbounded, type Machine } from './runtime/machine.js';
 import type { RunResult } from './runtime/result.js';
-import type { MachineOptions } from './runtime/settings.js';
-import { type FinishOptions, Simulation } from './runtime/simulation.js';
+import { CALLS, checkChoice, type MachineOptions, PARTITIONS, settle } from './runtime/settings.js';
+import { type FinishOptions, type Provenance, Simulation } from './runtime/simulation.js';
 
-export interface LoadOptions extends CompileOptions {
+export interface LoadOptions extends CompileOptions, CodeOptions {
   /** By default, the machine whose assembly files have the source's extension, or else `ideal`. */
   readonly machine?: string;
-  /** ROM language that adds instructions to Monsoon's decode tables. */
-  readonly microcode?: Source;
 }
 
 /** A program that is ready to run on one machine, any number of times. */
@@ -21,8 +22,12 @@ export interface Program {
   readonly machine: string;
   /** What the compiler doubts, such as parts that do not type-check. */
   readonly warnings: readonly Diagnostic[];
-  /** The machine's own code. */
-  listing(): string;
+  /** Which of the options that it was loaded with have no effect, and why. */
+  readonly notes: readonly string[];
+  /** The machine's own code. How loops are compiled depends on the options of the run. */
+  listing(options?: MachineOptions): string;
+  /** The graph from which that code is made. Assembly code has none. */
+  graph(options?: MachineOptions): Graph | undefined;
   /** Starts a run that can be stepped. The arguments go to `main`. */
   start(args?: readonly Json[], options?: MachineOptions): Simulation;
   run(args?: readonly Json[], options?: MachineOptions & FinishOptions): RunResult;
@@ -43,35 +48,85 @@ export function machineNamed(name: string): MachineEntry {
   });
 }
 
-interface Built {
-  readonly executable: Executable;
-  readonly warnings: readonly Diagnostic[];
+function checkCodeOptions(entry: MachineEntry, { microcode, partition, calls }: CodeOptions): void {
+  if (microcode && !entry.microcoded) throw new GatefoldError(`${entry.title} takes no microcode`);
+  checkChoice('partition', partition, PARTITIONS);
+  checkChoice('calls', calls, CALLS);
 }
 
-function build(source: Source, entry: MachineEntry, machine: Machine, options: LoadOptions): Built {
-  if (options.microcode && !entry.microcoded) throw new GatefoldError(`${entry.title} takes no microcode`);
-  const owner = assemblerFor(source);
-  if (!owner) {
-    const graph = compileId(source, options);
-    return { executable: machine.translate(graph, options.microcode), warnings: graph.warnings };
+/** The options for the compiler that have no effect on this program. */
+function ignoredChoices(entry: MachineEntry, options: LoadOptions, isAssembled: boolean): string[] {
+  const given = (['partition', 'calls'] as const).filter((name) => options[name] !== undefined);
+  if (!isAssembled) {
+    return given.filter((name) => !entry.choices?.includes(name)).map((name) => `${entry.title} ignores --${name}`);
   }
-  if (owner === entry && machine.assemble)
-    return { executable: machine.assemble(source, options.microcode), warnings: [] };
-  throw new GatefoldError(`this is assembly code for ${owner.title}, which ${entry.title} cannot run`, {
-    place: source.name,
-  });
+  const flags = [...given, ...(options.optimize === false ? ['no-optimize'] : [])].map((name) => `--${name}`);
+  return flags.length > 0 ? [`assembly code is not compiled, so it ignores ${flags.join(', ')}`] : [];
+}
+
+/** What the compiler needs in order to spread loops, unless all iterations are to stay where they start. */
+function targetOf(machine: Machine, options: MachineOptions): Target | undefined {
+  const { pes, latency, spread, placement, bound, parameters } = settle(options, machine.parameters);
+  if (pes === 1 || spread === 'never' || placement === 'local' || isUnbounded(machine, parameters)) return undefined;
+  return { pes, latency, spread, bound, initiations: parameters.initiations };
+}
+
+interface Version extends Provenance {
+  readonly graph?: Graph;
+  readonly executable: Executable;
+}
+
+/** The code for each setting. Besides the plain version, the latest that spreads its loops is kept. */
+function versionsOf(source: Source, machine: Machine, options: LoadOptions): (settings: MachineOptions) => Version {
+  const graph = compileId(source, options);
+  const plain = { graph, executable: machine.translate(graph, options) };
+  let latest: { readonly key: string; readonly version: Version } | undefined;
+  return (settings) => {
+    const target = targetOf(machine, settings);
+    if (!target || !graph.blocks.some(({ loop }) => loop)) return plain;
+    const key = JSON.stringify(target);
+    if (latest?.key !== key) {
+      const spread = compileId(source, options, target);
+      const executable = machine.translate(spread, options);
+      latest = { key, version: { graph: spread, executable, known: counterparts(spread, graph) } };
+    }
+    return latest.version;
+  };
+}
+
+function assembled(
+  source: Source,
+  entry: MachineEntry,
+  machine: Machine,
+  options: LoadOptions,
+): (settings: MachineOptions) => Version {
+  const owner = assemblerFor(source);
+  if (owner !== entry || !machine.assemble) {
+    throw new GatefoldError(`this is assembly code for ${owner?.title}, which ${entry.title} cannot run`, {
+      place: source.name,
+    });
+  }
+  const version = { executable: machine.assemble(source, options), isAssembled: true };
+  return () => version;
 }
 
 /** Compiles Id, or assembles a machine's own language. */
 export async function loadProgram(source: Source, options: LoadOptions = {}): Promise<Program> {
-  const entry = machineNamed(options.machine ?? assemblerFor(source)?.name ?? 'ideal');
+  const owner = assemblerFor(source);
+  const entry = machineNamed(options.machine ?? owner?.name ?? 'ideal');
   const { machine } = await entry.load();
-  const { executable, warnings } = build(source, entry, machine, options);
-  const start: Program['start'] = (args = [], settings = {}) => new Simulation(machine, executable, args, settings);
+  checkCodeOptions(entry, options);
+  const versionFor = owner ? assembled(source, entry, machine, options) : versionsOf(source, machine, options);
+  const start: Program['start'] = (args = [], settings = {}) => {
+    const version = versionFor(settings);
+    return new Simulation(machine, version.executable, args, settings, version);
+  };
   return {
     machine: entry.name,
-    warnings,
-    listing: () => executable.listing(),
+    warnings: versionFor({}).graph?.warnings ?? [],
+    notes: ignoredChoices(entry, options, owner !== undefined),
+    listing: (settings = {}) => versionFor(settings).executable.listing(),
+    graph: (settings = {}) => versionFor(settings).graph,
     start,
     run: (args, settings) => start(args, settings).finish(settings),
   };

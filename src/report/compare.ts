@@ -34,6 +34,14 @@ function verdict({ agree, runs }: Comparison): string {
   return ['the results differ:', ...lines].join('\n');
 }
 
+/** A remark on the machines whose managers worked for nothing, if others' did not. */
+function freeManagers(runs: readonly ComparedRun[]): string[] {
+  const managed = runs.filter(isFinished).filter(({ pes, management }) => pes !== null && management.requests > 0);
+  const free = new Set(managed.filter(({ management }) => management.cycles === 0).map(({ machine }) => machine));
+  if (free.size === 0 || managed.every(({ machine }) => free.has(machine))) return [];
+  return [`The manager takes no time on ${[...free].join(' and ')}. --set manager=N charges N cycles a request.`];
+}
+
 /** The result, and a line for each run. A shard holds only some of the runs, so it can show no speed-up. */
 export function comparisonReport(comparison: Comparison, isWhole: boolean = true): string {
   const { runs } = comparison;
@@ -48,6 +56,7 @@ export function comparisonReport(comparison: Comparison, isWhole: boolean = true
       (gain?.toFixed(2) ?? '-').padStart(8),
       peak.frames,
       peak.tokens,
+      run.pes === null ? '-' : run.management.cycles,
     ];
   };
   const table = textTable(
@@ -62,10 +71,11 @@ export function comparisonReport(comparison: Comparison, isWhole: boolean = true
       'speed-up',
       'peak frames',
       'peak tokens',
+      'manager cycles',
     ],
     runs.map((run) => [run.machine, run.pes ?? '-', run.latency ?? '-', run.bound ?? '-', ...figures(run)]),
   );
-  return `${verdict(comparison)}\n\n${table}`;
+  return [verdict(comparison), table, ...freeManagers(runs)].join('\n\n');
 }
 
 const COLUMNS: Readonly<Record<string, (run: FinishedRun) => Cell>> = {
@@ -88,12 +98,12 @@ const COLUMNS: Readonly<Record<string, (run: FinishedRun) => Cell>> = {
 
 export function comparisonCsv({ runs }: Comparison): string {
   return csvTable(
-    ['machine', 'pes', 'latency', 'bound', ...Object.keys(COLUMNS), 'error'],
+    ['machine', 'pes', 'latency', 'bound', ...Object.keys(COLUMNS), 'error', 'managerRequests', 'managerCycles'],
     runs.map((run) => [
       run.machine,
       ...[run.pes, run.latency, run.bound].map((value) => value ?? ''),
       ...Object.values(COLUMNS).map((column) => (isFinished(run) ? column(run) : '')),
-      isFinished(run) ? '' : run.error,
+      ...(isFinished(run) ? ['', run.management.requests, run.management.cycles] : [run.error, '', '']),
     ]),
   );
 }

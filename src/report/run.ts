@@ -20,6 +20,7 @@ function mixTable({ mix }: RunResult): string {
 /** The result alone on the first line, and then the statistics. */
 export function runReport(machine: string, run: RunResult): string {
   const { pes, peak, network, utilisation } = run;
+  const stalls = network.stalledCycles > 0 ? `, senders held for ${counted(network.stalledCycles, 'cycle')}` : '';
   const facts = {
     machine:
       pes === null ? machine : `${machine}, ${counted(pes, 'processor')}, latency ${withCommas(run.latency ?? 0)}`,
@@ -33,7 +34,7 @@ export function runReport(machine: string, run: RunResult): string {
     ].join(', '),
     ...(network.messages === 0
       ? {}
-      : { network: `${counted(network.messages, 'message')}, ${counted(network.hops, 'hop')}` }),
+      : { network: `${counted(network.messages, 'message')}, ${counted(network.hops, 'hop')}${stalls}` }),
     ...Object.fromEntries(
       Object.entries(run.details).map(([name, value]) => [
         name.replace(/[A-Z]/g, (c) => ` ${c.toLowerCase()}`),
@@ -50,16 +51,21 @@ const PROFILE_ROWS = 24;
 const BAR_WIDTH = 50;
 
 /** Instructions a cycle over the run, as bars. */
-export function profileReport(profile: Profile, cycles: number): string {
+export function profileReport(profile: Profile, cycles: number, unit: string = 'cycle'): string {
   const rows = profileBins(profile, cycles, PROFILE_ROWS);
   const most = Math.max(...rows.map(({ rate }) => rate));
   return textTable(
-    ['from cycle', 'instructions a cycle'],
+    [`from ${unit}`, `instructions a ${unit}`],
     rows.map(({ from, rate }) => [
       from + 1,
       `${rate.toFixed(2).padStart(10)} ${'#'.repeat(Math.round((BAR_WIDTH * rate) / most))}`,
     ]),
   );
+}
+
+/** The profile by steps of the computation if the run has one, and otherwise by cycles. */
+export function profileOf({ profile, cycles, steps }: RunResult): string {
+  return steps ? profileReport(steps.profile, steps.count, 'step') : profileReport(profile, cycles);
 }
 
 /** One line of a trace: cycle, processor, source line, and what happened. */

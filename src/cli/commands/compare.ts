@@ -8,7 +8,7 @@ import {
   runner,
   type Study,
 } from '../../dataflow/compare/compare.js';
-import { type Setting, type SweepOptions, settingsOf } from '../../dataflow/compare/sweep.js';
+import { ignoredIn, type Setting, type SweepOptions, settingsOf } from '../../dataflow/compare/sweep.js';
 import { MACHINES } from '../../dataflow/machines.js';
 import { RANGES } from '../../dataflow/runtime/settings.js';
 import { readSource, writeAtomically } from '../../node/files.js';
@@ -17,7 +17,7 @@ import { comparisonSvg, PLOTS, type PlotName } from '../../report/compare-plots.
 import type { Arguments } from '../arguments.js';
 import { type Command, Exit, type ExitStatus, type JsonObject } from '../command.js';
 import { eachInput } from '../each-input.js';
-import { programArguments, RUN_OPTIONS, runOptions } from '../machine-options.js';
+import { codeOptions, printNotes, programArguments, RUN_OPTIONS, runOptions } from '../machine-options.js';
 import { printDiagnostic, progressLine } from '../terminal.js';
 import { runOnWorkers } from '../workers.js';
 
@@ -30,7 +30,7 @@ function sweepOf(args: Arguments): SweepOptions {
     pes: numbers('pes'),
     latencies: numbers('latency'),
     bounds: numbers('bound'),
-    optimize: !args.flag('no-optimize'),
+    ...codeOptions(args),
   };
 }
 
@@ -128,6 +128,7 @@ export const command: Command = {
     const deadline = args.timeout === undefined ? undefined : Date.now() + 1000 * args.timeout;
     const study: Study = { source, args: programArguments(args.operands.slice(1)), sweep: sweepOf(args), deadline };
     const settings = await settingsOf(source, study.sweep);
+    printNotes(await ignoredIn(source, settings, study.sweep));
     let comparison: Comparison | undefined;
     const status = await eachInput(
       args,

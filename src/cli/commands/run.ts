@@ -1,16 +1,23 @@
 import type { Source } from '../../base/source.js';
-import { compileId } from '../../dataflow/compiler/compile.js';
 import { graphText } from '../../dataflow/graph/text.js';
 import { MACHINES } from '../../dataflow/machines.js';
-import { assemblerFor, type LoadOptions, loadProgram, type Program } from '../../dataflow/program.js';
+import { type LoadOptions, loadProgram, type Program } from '../../dataflow/program.js';
 import type { Activity } from '../../dataflow/runtime/machine.js';
+import type { MachineOptions } from '../../dataflow/runtime/settings.js';
 import { readSource, writeAtomically } from '../../node/files.js';
 import { graphDot, graphSvg } from '../../report/dataflow-graph.js';
-import { activityLine, panelsReport, profileReport, runReport } from '../../report/run.js';
+import { activityLine, panelsReport, profileOf, runReport } from '../../report/run.js';
 import type { Arguments } from '../arguments.js';
 import { type Command, Exit, type ExitStatus } from '../command.js';
 import { eachInput, type Outcome } from '../each-input.js';
-import { programArguments, RUN_OPTIONS, rangedOption, runOptions } from '../machine-options.js';
+import {
+  codeOptions,
+  printNotes,
+  programArguments,
+  RUN_OPTIONS,
+  rangedOption,
+  runOptions,
+} from '../machine-options.js';
 import { print, printDiagnostic } from '../terminal.js';
 
 const NAMES: readonly string[] = MACHINES.map(({ name }) => name);
@@ -33,35 +40,40 @@ function viewAskedFor(args: Arguments): View | undefined {
   throw args.error(`cannot tell what to write to ${output}`, 'end its name in .txt, .dot, .svg or .lst, or add --show');
 }
 
+function settingsOf(args: Arguments): MachineOptions {
+  return {
+    ...runOptions(args),
+    pes: rangedOption(args, 'pes', 'pes'),
+    latency: rangedOption(args, 'latency', 'latency'),
+    bound: rangedOption(args, 'bound', 'bound'),
+  };
+}
+
 async function load(source: Source, options: LoadOptions): Promise<Program> {
   const program = await loadProgram(source, options);
   program.warnings.forEach(printDiagnostic);
+  printNotes(program.notes);
   return program;
 }
 
 async function render(view: View, source: Source, options: LoadOptions, args: Arguments): Promise<string> {
-  if (view === 'code') return (await load(source, options)).listing();
-  if (assemblerFor(source)) throw args.error('assembly code has no graph', 'use --show code');
-  const graph = compileId(source, options);
-  graph.warnings.forEach(printDiagnostic);
+  const program = await load(source, options);
+  if (view === 'code') return program.listing(settingsOf(args));
+  const graph = program.graph(settingsOf(args));
+  if (!graph) throw args.error('assembly code has no graph', 'use --show code');
   if (view === 'svg') return graphSvg(graph);
   return view === 'dot' ? graphDot(graph) : graphText(graph);
 }
 
 function simulate(program: Program, args: Arguments): Outcome {
-  const pes = rangedOption(args, 'pes', 'pes');
-  const simulation = program.start(programArguments(args.operands.slice(1)), {
-    ...runOptions(args),
-    pes,
-    latency: rangedOption(args, 'latency', 'latency'),
-    bound: rangedOption(args, 'bound', 'bound'),
-  });
+  const simulation = program.start(programArguments(args.operands.slice(1)), settingsOf(args));
+  printNotes(simulation.notes);
   const onActivity = args.flag('trace') ? (activity: Activity) => print(activityLine(activity)) : undefined;
   const options = { timeout: args.timeout, onActivity };
   const pause = args.integer('state', 0);
   if (pause === undefined) {
     const run = simulation.finish(options);
-    const profile = (): string => (args.flag('profile') ? `\n\n${profileReport(run.profile, run.cycles)}` : '');
+    const profile = (): string => (args.flag('profile') ? `\n\n${profileOf(run)}` : '');
     return {
       json: () => ({ machine: program.machine, ...run }),
       text: () => runReport(program.machine, run) + profile(),
@@ -117,7 +129,7 @@ export const command: Command = {
     const microcode = args.text('microcode');
     const options: LoadOptions = {
       machine: args.choice('machine', NAMES),
-      optimize: !args.flag('no-optimize'),
+      ...codeOptions(args),
       microcode: microcode === undefined ? undefined : readSource(microcode),
     };
     if (!view) return eachInput(args, [source], async () => simulate(await load(source, options), args));

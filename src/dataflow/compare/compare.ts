@@ -44,7 +44,7 @@ export function runner({ source, args, sweep, deadline }: Study): (setting: Sett
   const programs = new Map<string, Program>();
   return async (setting) => {
     const { machine } = setting;
-    const program = programs.get(machine) ?? (await loadProgram(source, { machine, optimize: sweep.optimize }));
+    const program = programs.get(machine) ?? (await loadProgram(source, { ...sweep, machine }));
     programs.set(machine, program);
     const simulation = program.start(args, await optionsFor(setting, sweep));
     try {

@@ -5,12 +5,14 @@ import { withCommas } from '../../base/text.js';
 import type { CompileOptions } from '../compiler/compile.js';
 import { MACHINES } from '../machines.js';
 import { assemblerFor, machineNamed } from '../program.js';
+import { type CodeOptions, isUnbounded } from '../runtime/machine.js';
+import { ignoredOptions } from '../runtime/notes.js';
 import { type MachineOptions, settle } from '../runtime/settings.js';
 
 const MAX_RUNS = 10_000;
 
 /** What to vary, and what all runs have in common. */
-export interface SweepOptions extends CompileOptions, Omit<MachineOptions, 'pes' | 'latency' | 'bound'> {
+export interface SweepOptions extends CompileOptions, CodeOptions, Omit<MachineOptions, 'pes' | 'latency' | 'bound'> {
   /** By default all of them, or for assembly code its own machine. */
   readonly machines?: readonly string[];
   /** Default 1, 4 and 16. */
@@ -47,6 +49,31 @@ export async function optionsFor(
   return settle({ ...options, parameters: Object.fromEntries(parameters) }, machine.parameters);
 }
 
+/** For each machine, the options of a comparison that it ignores. The lists are left out, since the table shows those. */
+export async function ignoredIn(source: Source, settings: readonly Setting[], sweep: SweepOptions): Promise<string[]> {
+  const notes: string[] = [];
+  for (const name of new Set(settings.map(({ machine }) => machine))) {
+    const entry = machineNamed(name);
+    const { machine } = await entry.load();
+    const given = Object.entries(sweep.parameters ?? {});
+    const has = ([key]: [string, number]): boolean => Object.hasOwn(machine.parameters, key);
+    const lacking = [
+      ...given.filter((parameter) => !has(parameter)).map(([key]) => `--set ${key}`),
+      ...(['partition', 'calls'] as const)
+        .filter((choice) => sweep[choice] !== undefined && !entry.choices?.includes(choice))
+        .map((choice) => `--${choice}`),
+    ];
+    if (lacking.length > 0) notes.push(`${name} ignores ${lacking.join(', ')}`);
+    const most = Math.max(...settings.map(({ machine: other, pes }) => (other === name ? (pes ?? 1) : 1)));
+    const { placement, spread, order, bounds } = sweep;
+    const options = { pes: most > 1 ? most : undefined, placement, spread, order, bound: bounds?.[0] };
+    const parameters = Object.fromEntries(given.filter(has));
+    const ignored = ignoredOptions(machine, { ...options, parameters }, assemblerFor(source) !== undefined);
+    notes.push(...ignored.map((note) => `${name}: ${note}`));
+  }
+  return notes;
+}
+
 /** Every combination, checked, with the machine varying slowest. The ideal machine runs once for each bound. */
 export async function settingsOf(source: Source, sweep: SweepOptions): Promise<Setting[]> {
   const owner = assemblerFor(source);
@@ -69,7 +96,7 @@ export async function settingsOf(source: Source, sweep: SweepOptions): Promise<S
   }
   const grid = counts.flatMap((pes) => latencies.map((latency) => ({ pes, latency })));
   const settings = loaded.flatMap(({ name, machine }) =>
-    (machine.unbounded ? [{ pes: null, latency: null }] : grid).flatMap((size) =>
+    (isUnbounded(machine, sweep.parameters) ? [{ pes: null, latency: null }] : grid).flatMap((size) =>
       bounds.map((bound) => ({ machine: name, ...size, bound })),
     ),
   );

@@ -1,20 +1,13 @@
 import { GatefoldError } from '../../base/errors.js';
 import { withCommas } from '../../base/text.js';
 import type { Arc, Block } from '../graph/graph.js';
-import { allSteps, freeValues, type Routine, type Step, type Value, VOID } from './ir.js';
+import { freeValues, type Routine, type Step, type Value, VOID } from './ir.js';
 import { neededValues } from './prune.js';
 import { type BlockDraft, Branch, Region } from './region.js';
 import { expandBody, type Linker, type LoopLinkage } from './schemas.js';
+import type { Placement } from './spread.js';
 
 const MAX_NODES = 250_000;
-/** A loop body of more steps than this keeps a processor busy by itself. */
-const LIGHT_BODY = 32;
-
-function isWorthSpreading({ bodies }: Step): boolean {
-  const steps = bodies.flatMap((body) => allSteps(body));
-  return steps.length > LIGHT_BODY || steps.some(({ op }) => ['call', 'enter', 'loop'].includes(op.kind));
-}
-
 /** Gives each routine and each loop a code block. */
 class BlockBuilder {
   readonly blocks: Block[] = [];
@@ -25,6 +18,7 @@ class BlockBuilder {
   constructor(
     routines: readonly Routine[],
     private readonly constants: ReadonlyMap<Step, readonly Value[]>,
+    private readonly placements: ReadonlyMap<Step, Placement>,
   ) {
     this.numbers = new Map(routines.map((routine, number) => [routine, number]));
     this.count = routines.length;
@@ -94,7 +88,13 @@ class BlockBuilder {
       span,
       constants: ['continuation', ...constants.map(({ name }, i) => name ?? `c${i + 1}`)],
       results: returned.length,
-      loop: { limit: op.kind === 'loop' ? op.limit : 'default', depth, spread: isWorthSpreading(step) },
+      loop: {
+        limit: op.kind === 'loop' ? op.limit : 'default',
+        depth,
+        spread: false,
+        heavy: false,
+        ...this.placements.get(step),
+      },
     });
     const first = [...step.args.slice(1), ...unchanged];
     return { block: number, constants, first, results: returned.map(({ out }) => out) };
@@ -111,6 +111,10 @@ class BlockBuilder {
 }
 
 /** Routine i becomes block i, and the loops follow. The first routine is the entry. */
-export function buildBlocks(routines: readonly Routine[], constants: ReadonlyMap<Step, readonly Value[]>): Block[] {
-  return new BlockBuilder(routines, constants).blocks;
+export function buildBlocks(
+  routines: readonly Routine[],
+  constants: ReadonlyMap<Step, readonly Value[]>,
+  placements: ReadonlyMap<Step, Placement>,
+): Block[] {
+  return new BlockBuilder(routines, constants, placements).blocks;
 }

@@ -16,6 +16,7 @@ import { reachableRoutines } from './order.js';
 import { prune } from './prune.js';
 import { ShapeTable } from './scope.js';
 import { simplify } from './simplify.js';
+import { spreadLoops, type Target } from './spread.js';
 import { standardScope } from './standard.js';
 
 export interface CompileOptions {
@@ -41,7 +42,7 @@ function entryRoutine(statements: readonly Statement[], source: Source, shapes: 
   return entry;
 }
 
-function translate(source: Source, optimize: boolean): Graph {
+function translate(source: Source, optimize: boolean, target: Target | undefined): Graph {
   const table = new ShapeTable();
   const entry = entryRoutine(parseProgram(source), source, table);
   const simplifyFrom = (roots: readonly Routine[]): void => {
@@ -58,14 +59,19 @@ function translate(source: Source, optimize: boolean): Graph {
   simplifyFrom(roots);
 
   const routines = reachableRoutines(roots);
-  const blocks = buildBlocks([...new Set([...roots, ...routines])], loopConstants(routines, closures.entries));
+  const placements = spreadLoops(routines, target);
+  const blocks = buildBlocks(
+    [...new Set([...roots, ...routines])],
+    loopConstants(routines, closures.entries),
+    placements,
+  );
   return { source, blocks, shapes: table.shapes, arity: entry.params.length, warnings: [] };
 }
 
-/** Compiles an Id program to the dataflow graph that every machine starts from. */
-export function compileId(source: Source, { optimize = true }: CompileOptions = {}): Graph {
+/** Compiles an Id program to the dataflow graph that every machine starts from. With a target, loops are spread. */
+export function compileId(source: Source, { optimize = true }: CompileOptions = {}, target?: Target): Graph {
   try {
-    return translate(source, optimize);
+    return translate(source, optimize, target);
   } catch (error) {
     // The parser limits brackets, but a chain of thousands of operators nests as deeply without any.
     if (!(error instanceof RangeError)) throw error;

@@ -77,12 +77,19 @@ export interface Conditional {
 }
 
 export interface LoopFacts {
-  /** Only a `given` bound is binding. The others are widened if the program can go on in no other way. */
-  readonly limit: 'given' | 'default' | 'unbounded';
+  /**
+   * Only a `given` bound is binding. The others are widened if the program can go on in no other way.
+   * A `shared` one is a lane's part of the bound of a loop that is dealt out.
+   */
+  readonly limit: 'given' | 'shared' | 'default' | 'unbounded';
   /** How many loops of its function enclose it. */
   readonly depth: number;
-  /** Whether an iteration has enough work to be worth another processor. */
+  /** Whether its iterations go to the processors in turn. */
   readonly spread: boolean;
+  /** Whether an iteration has a call, an inner loop or a long body, so that a wider bound pays. */
+  readonly heavy: boolean;
+  /** Whether it starts on the processor that opens it, which an enclosing loop has chosen already. */
+  readonly stays?: boolean;
 }
 
 /**

@@ -1,5 +1,7 @@
 import { Presence } from '../runtime/memory.js';
+import { allocates } from '../runtime/operators.js';
 import type { Runtime } from '../runtime/runtime.js';
+import { Class } from '../runtime/statistics.js';
 import { NONE } from '../runtime/tokens.js';
 import { addressPart, highPart, pack, Type } from '../runtime/values.js';
 import { type HybridCode, type Instruction, Mode, Opcode, type Place, REGISTERS } from './instructions.js';
@@ -17,6 +19,8 @@ export interface Surroundings extends Transport {
   aborts: number;
   /** How many times a continuation has become the running one. */
   runs: number;
+  /** Tells the scheduler of a put from some frame. */
+  notePut(frame: number, cell: number, value: number): void;
 }
 
 /** The active continuation, the registers, and the logic that executes one instruction. */
@@ -28,6 +32,8 @@ export class Datapath {
   node = 0;
   /** One bit for each register that has been written since the continuation was resumed. Nothing saves the others. */
   valid = 0;
+  /** The cycles for which the manager has yet to keep the processor. */
+  owed = 0;
   readonly types: Uint8Array = new Uint8Array(REGISTERS);
   readonly values: Float64Array = new Float64Array(REGISTERS);
   private readonly instructions: readonly Instruction[];
@@ -73,6 +79,7 @@ export class Datapath {
       case Opcode.compute: {
         const value = runtime.alu.apply(n, this.typeOf(a), this.read(a), this.typeOf(b), this.read(b));
         this.write(to, runtime.alu.type, value);
+        if (instruction.class === Class.other && allocates(n)) this.owed = this.machine.storage.manager.charge();
         break;
       }
       case Opcode.move:
@@ -108,6 +115,7 @@ export class Datapath {
         this.request(Kind.store, pc, this.read(a) | 0, this.typeOf(b), this.read(b));
         break;
       case Opcode.put:
+        this.machine.notePut(this.frame, this.read(a), this.read(b));
         this.request(Kind.put, pc, this.read(a) | 0, this.typeOf(b), this.read(b));
         break;
       default:
@@ -119,6 +127,7 @@ export class Datapath {
   private manage({ opcode, to, a, n }: Instruction, pc: number): void {
     const { storage } = this.machine;
     const { runtime, frame } = this;
+    this.owed = storage.manager.charge();
     if (opcode === Opcode.getContext) {
       const value = this.read(a);
       this.write(to, Type.tag, storage.open(n < 0 ? runtime.entryOf(value) : n, this.node, this.typeOf(a), value));

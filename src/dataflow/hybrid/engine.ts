@@ -34,6 +34,7 @@ export abstract class HybridEngine implements Engine, Surroundings {
   abstract run(until: number, effort: number): boolean;
   abstract enable(continuation: number): void;
   abstract send(from: number, to: number, token: number): void;
+  abstract notePut(frame: number, cell: number, value: number): void;
   protected abstract stateOf(pe: number, rows: number): ProcessorState;
 
   /** Starts the entry block on processor 0. */

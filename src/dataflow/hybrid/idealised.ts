@@ -36,6 +36,9 @@ export class IdealisedEngine extends HybridEngine {
     this.storage.accept(token);
   }
 
+  /** Every continuation runs, so none can be starved. */
+  notePut(): void {}
+
   override details(): Record<string, number> {
     return { ...super.details(), criticalPath: this.cycle, peakParallelism: this.widest };
   }

@@ -1,11 +1,12 @@
 import type { Executable, Machine } from '../runtime/machine.js';
-import { HEAP_PARAMETERS } from '../runtime/settings.js';
+import { HEAP_PARAMETERS, managerParameter, NETWORK_PARAMETERS } from '../runtime/settings.js';
 import { IdealisedEngine } from './idealised.js';
 import { listing } from './listing.js';
 import { RealisticEngine } from './realistic.js';
 import { translate } from './translate.js';
 
 export const machine: Machine = {
+  unboundedBy: 'idealised',
   parameters: {
     idealised: {
       help: '1 gives every continuation a processor, and messages no latency',
@@ -14,6 +15,8 @@ export const machine: Machine = {
       default: 0,
     },
     abort: { help: 'the cycles that an aborted instruction wastes', least: 1, most: 100, default: 1 },
+    manager: managerParameter(0),
+    ...NETWORK_PARAMETERS,
     ...HEAP_PARAMETERS,
   },
   translate(graph): Executable {

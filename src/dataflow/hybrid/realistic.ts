@@ -26,7 +26,10 @@ class HybridProcessor implements Processor {
 
   tick(): boolean {
     const { datapath, queue } = this;
-    if (this.bubbles === 0) {
+    if (datapath.owed > 0) {
+      datapath.owed--;
+      this.bubbles = 1;
+    } else if (this.bubbles === 0) {
       if (datapath.active === NONE && queue.length > 0) datapath.resume(queue.pop());
       if (datapath.active !== NONE) {
         if (datapath.aborts()) this.bubbles = this.abortCycles;
@@ -37,7 +40,7 @@ class HybridProcessor implements Processor {
       this.bubbles--;
       this.machine.runtime.statistics.mix[Class.bubble]++;
     }
-    this.awake = datapath.active !== NONE || queue.length > 0 || this.bubbles > 0;
+    this.awake = datapath.active !== NONE || queue.length > 0 || this.bubbles + datapath.owed > 0;
     return this.awake;
   }
 
@@ -54,8 +57,8 @@ export class RealisticEngine extends HybridEngine {
 
   constructor(code: HybridCode, runtime: Runtime) {
     super(code, runtime);
-    const { pes, latency } = runtime.settings;
-    this.cluster = new Cluster(pes, new Network(multistage(pes), latency, runtime.statistics));
+    const { pes, latency, parameters } = runtime.settings;
+    this.cluster = new Cluster(pes, new Network(multistage(pes), latency, runtime.statistics, parameters));
     for (let pe = 0; pe < pes; pe++) this.cluster.nodes.push(new HybridProcessor(this));
   }
 
@@ -78,6 +81,10 @@ export class RealisticEngine extends HybridEngine {
 
   send(from: number, to: number, token: number): void {
     this.cluster.send(from, to, token);
+  }
+
+  notePut(frame: number, cell: number, value: number): void {
+    this.cluster.nodes[this.runtime.memory.home[frame]].queue.notePut(frame, cell, value);
   }
 
   protected stateOf(pe: number, rows: number): ProcessorState {

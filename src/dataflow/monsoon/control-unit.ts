@@ -41,10 +41,12 @@ export class ControlUnit {
         latches.y = threads.valueIn(register);
         break;
       }
-      case ControlOp.takeFrame:
-        latches.y = this.open(s < 0 ? runtime.entryOf(latches.a) : s, runtime.place(pe.id));
+      case ControlOp.takeFrame: {
+        const block = s < 0 ? runtime.entryOf(latches.a) : s;
+        latches.y = this.open(block, runtime.place(pe.id, this.image.segments[block].ring?.facts));
         latches.yType = Type.tag;
         break;
+      }
       case ControlOp.giveFrame:
         if (runtime.memory.presence[latches.frame] !== Presence.full) throw new Fault('this frame is already released');
         runtime.frames.release(latches.frame, this.image.segments[runtime.frames.blockOf(latches.frame)].frameSize);

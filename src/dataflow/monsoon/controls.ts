@@ -133,6 +133,8 @@ export const SYSTEM_CODE: readonly (readonly string[])[] = [
 export enum RingWord {
   /** How many frames may still be added after this one. */
   room = 1,
+  /** How many were added before it. */
+  position,
   /** The frame to which the ring closes. */
   close,
   /** The tag of the frame before. */

@@ -77,8 +77,10 @@ export class Datapath {
   /** The run-time system works on behalf of an instruction. A request is acknowledged as it is served. */
   private enterSystem(token: number, pe: MonsoonProcessor): void {
     const { tokens, latches } = this;
-    if (latches.code >> 1 >= Wired.frame) latches.site = pe.threads.culprits[pe.threads.thread];
-    else {
+    if (latches.code >> 1 >= Wired.frame) {
+      latches.site = pe.threads.culprits[pe.threads.thread];
+      this.runtime.statistics.managerCycles++;
+    } else {
       latches.site = tokens.extra[token];
       if (tokens.address[token] !== NONE) this.formToken.post(tokens.address[token], pe);
     }
@@ -121,6 +123,7 @@ export class Datapath {
     threads.write(XB, latches.bType, latches.b);
     threads.culprits[threads.thread] = latches.site;
     this.exceptions++;
+    if (handler < left(Wired.user)) this.runtime.statistics.managerRequests++;
     tokens.code[token] = handler;
     tokens.type[token] = Type.tag;
     tokens.value[token] = pack(latches.frame, latches.code);

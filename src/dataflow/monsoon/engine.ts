@@ -35,8 +35,8 @@ export class MonsoonEngine implements Engine {
     private readonly runtime: Runtime,
     args: readonly Literal[],
   ) {
-    const { pes, latency } = runtime.settings;
-    this.cluster = new Cluster(pes, new Network(multistage(pes), latency, runtime.statistics));
+    const { pes, latency, parameters } = runtime.settings;
+    this.cluster = new Cluster(pes, new Network(multistage(pes), latency, runtime.statistics, parameters));
     this.datapath = new Datapath(image, runtime, this.cluster);
     this.datapath.latches.site = image.segments[0].entry;
     for (let id = 0; id < pes; id++)
@@ -125,9 +125,9 @@ export class MonsoonEngine implements Engine {
     }
   }
 
-  private pipelinePanel({ pipeline, threads }: MonsoonProcessor): Panel {
+  private pipelinePanel({ pipeline, threads, lag }: MonsoonProcessor): Panel {
     const row = (stage: number): string[] => {
-      const thread = (this.cycle - 1 - stage) & (STAGES - 1);
+      const thread = (this.cycle - lag - 1 - stage) & (STAGES - 1);
       if (pipeline[thread] === NONE) return [STAGE_NAMES[stage], String(thread), 'idle', ''];
       const temporaries = [...Array(TEMPORARIES).keys()]
         .filter((register) => (threads.written[thread] >> register) & 1)

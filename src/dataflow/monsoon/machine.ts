@@ -1,6 +1,6 @@
 import type { Source } from '../../base/source.js';
 import type { Executable, Machine } from '../runtime/machine.js';
-import { HEAP_PARAMETERS } from '../runtime/settings.js';
+import { HEAP_PARAMETERS, NETWORK_PARAMETERS } from '../runtime/settings.js';
 import { assemble } from './assemble.js';
 import type { Image } from './code.js';
 import { MonsoonEngine } from './engine.js';
@@ -19,9 +19,9 @@ function executable(source: Source, image: Image, arity: number): Executable {
 }
 
 export const machine: Machine = {
-  parameters: { interleave: HEAP_PARAMETERS.interleave },
-  translate: (graph, microcode) => executable(graph.source, translate(graph, decodeTables(microcode)), graph.arity),
-  assemble(source, microcode): Executable {
+  parameters: { interleave: HEAP_PARAMETERS.interleave, ...NETWORK_PARAMETERS },
+  translate: (graph, { microcode }) => executable(graph.source, translate(graph, decodeTables(microcode)), graph.arity),
+  assemble(source, { microcode }): Executable {
     const { image, arity } = assemble(source, decodeTables(microcode));
     return executable(source, image, arity);
   },

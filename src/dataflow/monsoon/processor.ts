@@ -62,6 +62,8 @@ export class MonsoonProcessor implements Processor {
   readonly user: TokenQueue;
   /** The tokens that entered from a queue, rather than by recirculating. */
   dequeued = 0;
+  /** The cycles for which the pipeline has stood still, modulo 8. */
+  lag = 0;
   /** A bit for each thread that has a token. */
   private occupied = 0;
 
@@ -81,7 +83,7 @@ export class MonsoonProcessor implements Processor {
   }
 
   tick(): boolean {
-    const thread = this.clock.cycle & (STAGES - 1);
+    const thread = (this.clock.cycle - this.lag) & (STAGES - 1);
     let token = this.pipeline[thread];
     if (token !== NONE) {
       this.threads.thread = thread;
@@ -101,9 +103,13 @@ export class MonsoonProcessor implements Processor {
     return this.occupied > 0;
   }
 
+  hold(): void {
+    this.lag = (this.lag + 1) & (STAGES - 1);
+  }
+
   quietFor(): number {
     if (this.user.length + this.arrivals.length + this.system.length > 0) return 0;
-    const ahead = (this.occupied | (this.occupied << STAGES)) >> ((this.clock.cycle & (STAGES - 1)) + 1);
+    const ahead = (this.occupied | (this.occupied << STAGES)) >> (((this.clock.cycle - this.lag) & (STAGES - 1)) + 1);
     return 31 - Math.clz32(ahead & -ahead);
   }
 }

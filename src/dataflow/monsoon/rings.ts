@@ -18,9 +18,10 @@ export class Rings {
   ) {}
 
   /** Prepares a frame that has no successor yet. */
-  begin(frame: number, room: number, close: number): void {
+  begin(frame: number, room: number, close: number, position: number = 0): void {
     const { memory, frames } = this.runtime;
     memory.write(frame + RingWord.room, Type.int, room);
+    memory.write(frame + RingWord.position, Type.int, position);
     memory.write(frame + RingWord.close, Type.address, close);
     memory.presence[frame + RingWord.next] = Presence.deferred;
     // Constants come as requests, which are routed by the word that they name.
@@ -47,8 +48,9 @@ export class Rings {
       formToken.post(tokens.create(ring.previous, close, Type.tag, tag), pe);
       return;
     }
-    const next = frames.allocate(block, frameSize, ring.facts.spread ? runtime.placeIteration(pe.id) : pe.id);
-    this.begin(next, room - 1, close);
+    const position = memory.value[frame + RingWord.position] + 1;
+    const next = frames.allocate(block, frameSize, ring.facts.spread ? runtime.placeIteration(pe.id, position) : pe.id);
+    this.begin(next, room - 1, close, position);
     formToken.post(formToken.request(Wired.write, next + RingWord.previous, Type.tag, tag), pe);
     for (let word: number = RingWord.constants; word < RingWord.constants + ring.constants; word++) {
       formToken.post(

@@ -4,26 +4,24 @@ import { loopsToWiden, Registry, Throttle } from '../runtime/throttle.js';
 import { NONE } from '../runtime/tokens.js';
 import { Type } from '../runtime/values.js';
 import { LoopSlot } from './layout.js';
-import { spreadsIterations } from './spreading.js';
 
 /** What the manager needs to know of a code block. */
 export interface FrameKind extends Pick<Block, 'loop' | 'constants'> {
   readonly size: number;
-  /** Whether a loop's iterations go to different nodes. */
-  readonly spreads?: boolean;
 }
 
 export function frameKind(block: Block, size: number): FrameKind {
-  return { loop: block.loop, constants: block.constants, size, spreads: spreadsIterations(block) };
+  return { loop: block.loop, constants: block.constants, size };
 }
 
 class LoopRun extends Throttle {
   /** Frames whose iterations have ended, with the constants still in them. */
   readonly spare: number[] = [];
-  spreads = false;
+  /** The iterations that have begun. */
+  begun = 1;
 }
 
-/** Allocates frames, and bounds loops. Its decisions take no time, on whichever node they are needed. */
+/** Allocates frames, and bounds loops. It decides at once, on whichever node it is asked, and `charge` says what that costs. */
 export class Manager {
   private readonly loops: Registry<LoopRun> = new Registry();
 
@@ -36,15 +34,21 @@ export class Manager {
     private readonly grant: (request: number, next: number) => void,
   ) {}
 
+  /** Counts a request, and gives the cycles for which the processor that made it must work on it. */
+  charge(): number {
+    const { statistics, settings } = this.runtime;
+    statistics.managerRequests++;
+    statistics.managerCycles += settings.parameters.manager;
+    return settings.parameters.manager;
+  }
+
   /** A frame for a call that node `from` makes. For a loop, the value is its bound. */
   open(block: number, from: number, type: Type, value: number): number {
     const { runtime } = this;
-    const { size, loop, spreads = false } = this.kinds[block];
-    const frame = runtime.frames.allocate(block, size, runtime.place(from));
+    const { size, loop } = this.kinds[block];
+    const frame = runtime.frames.allocate(block, size, runtime.place(from, loop));
     if (loop) {
-      const bound = runtime.boundOf({ ...loop, spread: loop.spread || spreads }, type, value);
-      const run = new LoopRun(loop, bound);
-      run.spreads = spreads && bound > 1;
+      const run = new LoopRun(loop, runtime.boundOf(loop, type, value));
       runtime.memory.write(frame + LoopSlot.record, Type.int, this.loops.add(run));
     }
     return frame;
@@ -65,7 +69,7 @@ export class Manager {
     const loop = this.loopOf(frame);
     const parked = loop.retire();
     if (loop.running === 0) return true;
-    if (this.recycles && !loop.spreads) loop.spare.push(frame);
+    if (this.recycles && !loop.facts.spread) loop.spare.push(frame);
     else this.free(frame);
     if (parked !== NONE) this.admit(parked);
     return false;
@@ -110,15 +114,16 @@ export class Manager {
     const next = loop.spare.pop() ?? this.copy(frame, loop);
     this.runtime.memory.write(frame + LoopSlot.next, Type.tag, next);
     loop.running++;
+    loop.begun++;
     return next;
   }
 
-  private copy(frame: number, { spreads }: LoopRun): number {
+  private copy(frame: number, { facts, begun }: LoopRun): number {
     const { frames, memory } = this.runtime;
     const block = frames.blockOf(frame);
     const { size, constants } = this.kinds[block];
     const node = memory.home[frame];
-    const copy = frames.allocate(block, size, spreads ? this.runtime.placeIteration(node) : node);
+    const copy = frames.allocate(block, size, facts.spread ? this.runtime.placeIteration(node, begun) : node);
     for (let slot: number = LoopSlot.record; slot < LoopSlot.constants + constants.length; slot++) {
       memory.write(copy + slot, memory.type[frame + slot], memory.value[frame + slot]);
     }

@@ -1,7 +1,7 @@
 import type { Block, Graph } from '../graph/graph.js';
 import { partitionBlock } from './dependence-sets.js';
 import { calleeOf, type Plan } from './plan.js';
-import { spreadsIterations, startNextEarly } from './spreading.js';
+import { startNextEarly } from './spreading.js';
 
 /** The tasks of one kind that send parameters, each with its quantum. */
 function senders({ block, quanta }: Plan, op: 'send' | 'next'): { node: number; index: number; quantum: number }[] {
@@ -19,7 +19,7 @@ function senders({ block, quanta }: Plan, op: 'send' | 'next'): { node: number; 
  */
 function partitionLoop(block: Block, firstSenders: readonly number[]): Plan {
   // Variables that came together would hold each iteration back until the slowest of them was known.
-  if (spreadsIterations(block)) return startNextEarly(partitionBlock(block, block.params));
+  if (block.loop?.spread) return startNextEarly(partitionBlock(block, block.params));
   for (let groups = firstSenders; ; ) {
     const plan = partitionBlock(block, groups);
     const keys: string[] = [];

@@ -1,14 +1,4 @@
-import type { Block } from '../graph/graph.js';
 import { type Plan, type Quantum, type Task, valuesOf } from './plan.js';
-
-/** About twice what it costs to start and end an iteration. */
-const HEAVY_BODY = 32;
-
-/** Whether an iteration does enough itself to be worth another processor. Its calls and inner loops move anyway. */
-export function spreadsIterations({ loop, nodes }: Block): boolean {
-  const work = nodes.filter(({ op }) => ['compute', 'allocate', 'fetch', 'take', 'store', 'put'].includes(op));
-  return loop !== undefined && work.length > HEAVY_BODY;
-}
 
 /** The `next` tasks of a quantum that need only a step of arithmetic in it, such as a counter's, and those steps. */
 function quickUpdates({ block, definitions }: Plan, quantum: Quantum): Task[] {

@@ -8,6 +8,8 @@ export interface Processor {
   receive(token: number): void;
   /** For how many cycles after this one a tick would do nothing, unless a token comes. */
   quietFor?(): number;
+  /** Takes the place of a tick while the network has no room for a message that the node has sent. */
+  hold?(): void;
 }
 
 /** The clock of a machine. It visits only the nodes that have work, and leaps over cycles in which none has. */
@@ -19,6 +21,8 @@ export class Cluster<Node extends Processor> {
   private readonly awake: Int32Array;
   private readonly isAwake: Uint8Array;
   private awakeCount = 0;
+  /** For each node, the cycle in which its last message finds room in the network. */
+  private readonly heldUntil: Float64Array;
 
   constructor(
     size: number,
@@ -26,11 +30,13 @@ export class Cluster<Node extends Processor> {
   ) {
     this.awake = new Int32Array(size);
     this.isAwake = new Uint8Array(size);
+    this.heldUntil = new Float64Array(size);
   }
 
   /** Sends a token across the network, to another node. */
   send(from: number, to: number, token: number): void {
     this.timetable.add(this.network.arrival(from, to, this.cycle), to, token);
+    if (this.network.entered > this.heldUntil[from]) this.heldUntil[from] = this.network.entered;
   }
 
   /** Hands a token to a node so many cycles from now, without the network. With `NONE` it is just an alarm. */
@@ -53,7 +59,8 @@ export class Cluster<Node extends Processor> {
         if (this.cycle === until) break;
       }
       if (timetable.length > 0) this.deliver();
-      spent += this.awakeCount === 1 ? this.tickAlone(until, effort - spent) : this.tickAll();
+      if (this.network.buffer > 0) spent += this.tickUnheld();
+      else spent += this.awakeCount === 1 ? this.tickAlone(until, effort - spent) : this.tickAll();
     }
     return this.awakeCount > 0 || timetable.length > 0;
   }
@@ -83,6 +90,24 @@ export class Cluster<Node extends Processor> {
     this.isAwake[this.awake[0]] = 0;
     this.awakeCount = 0;
     return ticks;
+  }
+
+  /** As `tickAll`, for a network whose buffers can fill. */
+  private tickUnheld(): number {
+    const { awake, awakeCount, nodes } = this;
+    let kept = 0;
+    for (let i = 0; i < awakeCount; i++) {
+      const node = awake[i];
+      const isHeld = this.heldUntil[node] > this.cycle;
+      if (isHeld) {
+        this.network.statistics.stalled++;
+        nodes[node].hold?.();
+      }
+      if (isHeld || nodes[node].tick()) awake[kept++] = node;
+      else this.isAwake[node] = 0;
+    }
+    this.awakeCount = kept;
+    return awakeCount;
   }
 
   private tickAll(): number {

@@ -17,7 +17,7 @@ function explain(wait: Wait, others: number, heap: Heap): string {
 }
 
 /** The error that lists each waiting place of the source once. */
-export function deadlock(waits: readonly Wait[], heap: Heap, fallback: Span): GatefoldError {
+export function deadlock(waits: readonly Wait[], heap: Heap, fallback: Span, hint?: string): GatefoldError {
   const places = new Map<string, { readonly wait: Wait; others: number }>();
   for (const wait of waits) {
     const key = `${wait.kind} ${wait.span?.start} ${wait.span?.end}`;
@@ -33,9 +33,11 @@ export function deadlock(waits: readonly Wait[], heap: Heap, fallback: Span): Ga
   return new GatefoldError(`deadlock: ${first?.message ?? 'the program stopped without giving a result'}`, {
     span: first?.span ?? fallback,
     notes: [...rest.slice(0, MAX_PLACES - 1), ...omitted],
-    hint: waits.some(({ kind }) => kind === 'bound')
-      ? 'an iteration may need a value from one that its bound keeps from starting'
-      : 'look for a cell that nothing writes, or for values that need each other',
+    hint:
+      hint ??
+      (waits.some(({ kind }) => kind === 'bound')
+        ? 'an iteration may need a value from one that its bound keeps from starting'
+        : 'look for a cell that nothing writes, or for values that need each other'),
   });
 }
 

@@ -1,7 +1,8 @@
 import type { Source, Span } from '../../base/source.js';
 import type { Graph } from '../graph/graph.js';
 import type { Runtime } from './runtime.js';
-import type { Parameter } from './settings.js';
+import type { CALLS, PARTITIONS, Parameter } from './settings.js';
+import type { StepProfile } from './statistics.js';
 import type { Literal, Shape } from './values.js';
 
 /** A node of the program's graph. */
@@ -58,10 +59,14 @@ export interface Engine {
   site(): Span | undefined;
   /** With nothing left to run, what is still waiting. */
   waits(): Wait[];
+  /** What to try against a deadlock, if the machine knows better than the usual advice. */
+  readonly deadlockHint?: string;
   /** The state of one processor, in at most `rows` rows a panel. */
   inspect(pe: number, rows: number): Panel[];
   /** Figures that only this machine has. `pipelines` is how many instructions a node can execute at once. */
   details(): Record<string, number>;
+  /** The profile by steps of the computation, of a machine that works in such steps and takes many cycles over each. */
+  steps?(): StepProfile | undefined;
 }
 
 /** A program in one machine's own instructions. */
@@ -75,12 +80,31 @@ export interface Executable {
   start(runtime: Runtime, args: readonly Literal[]): Engine;
 }
 
+/** What changes the code that a machine is given. */
+export interface CodeOptions {
+  /** ROM language that adds to Monsoon's decode tables, or replaces words of them. */
+  readonly microcode?: Source;
+  /** How the hybrid's compiler divides a block into scheduling quanta. Default `dependence-sets`. */
+  readonly partition?: (typeof PARTITIONS)[number];
+  /** How the Tagged-Token machine passes arguments and results. Default `tokens`. */
+  readonly calls?: (typeof CALLS)[number];
+}
+
 /** What a machine's module exports as `machine`. */
 export interface Machine {
   /** Whether it has as many processors as it can use, and so takes no notice of their number or of latency. */
   readonly unbounded?: boolean;
+  /** The parameter that, when it is 1, makes it so. It then heeds no other. */
+  readonly unboundedBy?: string;
   readonly parameters: Readonly<Record<string, Parameter>>;
-  /** `microcode` adds to the decode tables of a machine that has them. */
-  translate(graph: Graph, microcode?: Source): Executable;
-  assemble?(source: Source, microcode?: Source): Executable;
+  translate(graph: Graph, options: CodeOptions): Executable;
+  assemble?(source: Source, options: CodeOptions): Executable;
+}
+
+/** Whether, with these parameters, the machine has as many processors as it can use. */
+export function isUnbounded(
+  { unbounded, unboundedBy }: Machine,
+  parameters: Readonly<Record<string, number>> = {},
+): boolean {
+  return unbounded === true || (unboundedBy !== undefined && parameters[unboundedBy] === 1);
 }

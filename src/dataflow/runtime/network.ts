@@ -113,33 +113,64 @@ export class Timetable {
   }
 }
 
-/** Times messages. Each takes the latency, and waits its turn on links that carry one message a cycle. */
+export interface NetworkOptions {
+  /** Cycles for each hop after the first. */
+  readonly hop?: number;
+  /** The messages that may wait for each link, or 0 for any number. */
+  readonly buffer?: number;
+}
+
+/**
+ * Times messages. Each takes the latency, and waits its turn on links that carry one message a cycle. Where buffers
+ * are finite, a message keeps its place at one link until there is room at the next, so a jam spreads back to the senders.
+ */
 export class Network {
+  readonly buffer: number;
+  /** The cycle in which the latest message found room to leave its sender. */
+  entered = 0;
+  private readonly hopCycles: number;
   private readonly freeAt: Float64Array;
+  /** For each link, a ring with the cycle from which each place of its buffer is free, and the place to fill next. */
+  private readonly roomAt: Float64Array;
+  private readonly nextPlace: Int32Array;
   private readonly path: Int32Array = new Int32Array(16);
 
   constructor(
     private readonly topology: Topology,
     private readonly latency: number,
-    private readonly statistics: Statistics,
-    /** Cycles for each hop after the first. */
-    private readonly hopCycles: number = 0,
+    readonly statistics: Statistics,
+    { hop = 0, buffer = 0 }: NetworkOptions = {},
   ) {
+    this.hopCycles = hop;
+    this.buffer = buffer;
     this.freeAt = new Float64Array(topology.links);
+    this.roomAt = new Float64Array(topology.links * buffer);
+    this.nextPlace = new Int32Array(buffer > 0 ? topology.links : 0);
   }
 
   /** The cycle in which a message sent in cycle `now` can be used. Between two nodes, messages keep their order. */
   arrival(from: number, to: number, now: number): number {
-    const { freeAt, path, statistics } = this;
+    const { freeAt, path, statistics, buffer } = this;
     const hops = this.topology.route(from, to, path);
-    let cycle = now;
+    let cycle = buffer > 0 ? Math.max(now, this.roomFrom(path[0])) : now;
+    this.entered = cycle;
     for (let hop = 0; hop < hops; hop++) {
-      if (freeAt[path[hop]] > cycle) cycle = freeAt[path[hop]];
-      freeAt[path[hop]] = cycle + 1;
+      const link = path[hop];
+      if (freeAt[link] > cycle) cycle = freeAt[link];
+      if (buffer > 0) {
+        if (hop + 1 < hops) cycle = Math.max(cycle, this.roomFrom(path[hop + 1]));
+        this.roomAt[link * buffer + this.nextPlace[link]] = cycle + 1;
+        this.nextPlace[link] = (this.nextPlace[link] + 1) % buffer;
+      }
+      freeAt[link] = cycle + 1;
     }
     statistics.messages++;
     statistics.hops += hops;
     statistics.blocked += cycle - now;
     return cycle + 1 + this.latency + (hops - 1) * this.hopCycles;
+  }
+
+  private roomFrom(link: number): number {
+    return this.roomAt[link * this.buffer + this.nextPlace[link]];
   }
 }

@@ -1,13 +1,13 @@
 import type { Json } from './json.js';
-import type { Engine, Machine } from './machine.js';
+import type { Engine } from './machine.js';
 import type { Runtime } from './runtime.js';
-import { Class, type Profile, type ProfileRecorder } from './statistics.js';
+import { Class, type Profile, type ProfileRecorder, type StepProfile } from './statistics.js';
 
 /** Processor cycles by what filled them. The first five are instructions. */
 export type Mix = Readonly<Record<keyof typeof Class | 'idle', number>>;
 
 export interface RunStatistics {
-  /** Null on the ideal machine. */
+  /** Null on the ideal machine and on the idealised hybrid. */
   readonly pes: number | null;
   readonly latency: number | null;
   readonly instructions: number;
@@ -15,7 +15,7 @@ export interface RunStatistics {
   readonly cycles: number;
   /** Instructions a cycle. */
   readonly parallelism: number;
-  /** The share of processor cycles that were not idle. Null on the ideal machine. */
+  /** The share of processor cycles that were not idle. Null where `pes` is. */
   readonly utilisation: number | null;
   readonly mix: Mix;
   readonly peak: { readonly tokens: number; readonly frames: number; readonly deferredReads: number };
@@ -24,26 +24,31 @@ export interface RunStatistics {
   readonly frames: number;
   readonly deferredReads: number;
   readonly heapWords: number;
-  readonly network: { readonly messages: number; readonly hops: number; readonly blockedCycles: number };
+  readonly network: {
+    readonly messages: number;
+    readonly hops: number;
+    readonly blockedCycles: number;
+    readonly stalledCycles: number;
+  };
+  /** Requests for frames, heap space and loop counters, and the cycles charged beyond the instructions that made them. */
+  readonly management: { readonly requests: number; readonly cycles: number };
   /** Figures that only this machine has. */
   readonly details: Readonly<Record<string, number>>;
   readonly profile: Profile;
+  /** Only from Monsoon in two-stack mode. */
+  readonly steps?: StepProfile;
 }
 
 export interface RunResult extends RunStatistics {
   readonly result: Json;
 }
 
-export function measure(
-  { unbounded }: Machine,
-  engine: Engine,
-  runtime: Runtime,
-  profile: ProfileRecorder,
-): RunStatistics {
+export function measure(unbounded: boolean, engine: Engine, runtime: Runtime, profile: ProfileRecorder): RunStatistics {
   const { statistics, settings, tokens, frames } = runtime;
   const { instructions, mix } = statistics;
   const cycles = engine.cycle;
   const details = engine.details();
+  const steps = engine.steps?.();
   const busy = instructions + mix[Class.bubble];
   const available = unbounded ? busy : Math.max(busy, cycles * settings.pes * (details.pipelines ?? 1));
   return {
@@ -67,8 +72,15 @@ export function measure(
     frames: frames.allocated,
     deferredReads: statistics.deferrals,
     heapWords: runtime.heap.words,
-    network: { messages: statistics.messages, hops: statistics.hops, blockedCycles: statistics.blocked },
+    network: {
+      messages: statistics.messages,
+      hops: statistics.hops,
+      blockedCycles: statistics.blocked,
+      stalledCycles: statistics.stalled,
+    },
+    management: { requests: statistics.managerRequests, cycles: statistics.managerCycles },
     details,
     profile: profile.snapshot(instructions, frames.live),
+    ...(steps && { steps }),
   };
 }

@@ -43,30 +43,31 @@ export class Runtime {
     this.strides = this.turns.map((node) => strideOf(node, settings.pes));
   }
 
-  /** The node on which to run a call that node `from` makes. */
-  place(from: number): number {
+  /** The node on which to run a call or a loop that node `from` starts. */
+  place(from: number, loop?: LoopFacts): number {
     const { pes, placement } = this.settings;
-    if (placement === 'local' || pes === 1) return from;
+    if (placement === 'local' || pes === 1 || loop?.stays) return from;
     if (placement === 'random') return this.random.below(pes);
     this.turns[from] = (this.turns[from] + this.strides[from]) % pes;
     return this.turns[from];
   }
 
-  /** The node for the iteration after one on node `from`, in a loop that is spread. */
-  placeIteration(from: number): number {
+  /** The node for iteration `number`, counted from 0, of a loop that is spread. The one before is on node `from`. */
+  placeIteration(from: number, number: number): number {
+    if (number % this.settings.parameters.initiations !== 0) return from;
     return this.settings.placement === 'cyclic' ? (from + 1) % this.settings.pes : this.place(from);
   }
 
   /** How many iterations of a loop may overlap, given the value that opened it. */
-  boundOf({ limit, spread }: LoopFacts, type: Type, value: number): number {
+  boundOf({ limit, spread, heavy }: LoopFacts, type: Type, value: number): number {
     if (limit === 'unbounded') return WIDE_BOUND;
-    if (limit === 'given') {
+    if (limit === 'given' || limit === 'shared') {
       if (type === Type.int && value >= 1) return Math.min(value, 2 ** 30);
       throw new Fault(`a loop's bound must be a positive integer, not ${this.heap.describe(type, value)}`);
     }
     const { bound, pes, latency } = this.settings;
     const forLatency = pes === 1 ? 0 : Math.min(64, latency >> 3);
-    return bound ?? forLatency + (spread ? Math.max(8, 2 * pes) : 4);
+    return bound ?? forLatency + (spread || heavy ? Math.max(8, 2 * pes) : 4);
   }
 
   /** The block that a ready closure calls. */

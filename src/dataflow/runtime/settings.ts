@@ -5,6 +5,11 @@ import { TOKEN_ORDERS, type TokenOrder } from './tokens.js';
 
 export const PLACEMENTS = ['cyclic', 'random', 'local'] as const;
 
+export const SPREADS = ['auto', 'always', 'never'] as const;
+export const PARTITIONS = ['dependence-sets', 'depth-first', 'instruction', 'single'] as const;
+export const CALLS = ['tokens', 'structures'] as const;
+export type Spread = (typeof SPREADS)[number];
+
 /** How a machine is set up. */
 export interface MachineOptions {
   /** Processors, from 1 to 1,024. Default 1. */
@@ -17,6 +22,8 @@ export interface MachineOptions {
   readonly order?: TokenOrder;
   /** Where calls go. Default `cyclic`. */
   readonly placement?: (typeof PLACEMENTS)[number];
+  /** Whether a loop's iterations go to other processors. Default `auto`, which spreads where it is likely to pay. */
+  readonly spread?: Spread;
   /** Seeds the random order and placement. Default 1. */
   readonly seed?: number;
   /** The most frames in use at once. Default 2,000,000. */
@@ -41,6 +48,27 @@ export const HEAP_PARAMETERS = {
   run: { help: 'the consecutive words of a structure that go to one node', least: 1, most: 2 ** 20, default: 1 },
 } as const;
 
+/** The parameters of every machine that has processors and a network. */
+export const NETWORK_PARAMETERS = {
+  initiations: {
+    help: 'the consecutive iterations of a spread loop that stay together',
+    least: 1,
+    most: 256,
+    default: 1,
+  },
+  buffer: {
+    help: 'the messages that may wait for each link of the network, or 0 for any number',
+    least: 0,
+    most: 1024,
+    default: 0,
+  },
+} as const;
+
+/** For the machines whose manager is not code that they run. */
+export function managerParameter(cycles: number): Parameter {
+  return { help: 'the cycles that a manager takes over each request', least: cycles, most: 1000, default: cycles };
+}
+
 export type Settings = MachineOptions & Required<Omit<MachineOptions, 'bound' | 'order' | 'maxCycles'>>;
 
 export const RANGES = {
@@ -56,7 +84,7 @@ function checkRange(name: string, value: number | undefined, { least, most }: Pi
   throw new GatefoldError(`${name} takes a whole number from ${least} to ${withCommas(most)}, not ${value}`);
 }
 
-function checkChoice(name: string, value: string | undefined, choices: readonly string[]): void {
+export function checkChoice(name: string, value: string | undefined, choices: readonly string[]): void {
   if (value === undefined || choices.includes(value)) return;
   throw new GatefoldError(`${name} takes one of ${choices.join(', ')}, not '${value}'`);
 }
@@ -66,6 +94,7 @@ export function settle(options: MachineOptions, known: Readonly<Record<string, P
   for (const name of Object.keys(RANGES) as (keyof typeof RANGES)[]) checkRange(name, options[name], RANGES[name]);
   checkChoice('order', options.order, TOKEN_ORDERS);
   checkChoice('placement', options.placement, PLACEMENTS);
+  checkChoice('spread', options.spread, SPREADS);
   const parameters = Object.fromEntries(Object.entries(known).map(([name, parameter]) => [name, parameter.default]));
   for (const [name, value] of Object.entries(options.parameters ?? {})) {
     if (!Object.hasOwn(known, name)) {
@@ -77,6 +106,6 @@ export function settle(options: MachineOptions, known: Readonly<Record<string, P
     checkRange(name, value, known[name]);
     parameters[name] = value;
   }
-  const { pes = 1, latency = 1, placement = 'cyclic', seed = 1, maxFrames = 2_000_000 } = options;
-  return { ...options, pes, latency, placement, seed, maxFrames, parameters };
+  const { pes = 1, latency = 1, placement = 'cyclic', spread = 'auto', seed = 1, maxFrames = 2_000_000 } = options;
+  return { ...options, pes, latency, placement, spread, seed, maxFrames, parameters };
 }

@@ -5,8 +5,17 @@ import { counted, withCommas } from '../../base/text.js';
 import { deadlock } from './deadlock.js';
 import { Fault } from './fault.js';
 import { argumentShapes, fromJson, type Json, toJson } from './json.js';
-import type { Activity, Engine, Executable, Machine, Panel } from './machine.js';
+import {
+  type Activity,
+  type Engine,
+  type Executable,
+  isUnbounded,
+  type Machine,
+  type NodeRef,
+  type Panel,
+} from './machine.js';
 import { Presence } from './memory.js';
+import { ignoredOptions } from './notes.js';
 import { measure, type RunResult, type RunStatistics } from './result.js';
 import { Runtime } from './runtime.js';
 import { type MachineOptions, settle } from './settings.js';
@@ -26,8 +35,18 @@ export interface FinishOptions {
   readonly onActivity?: (activity: Activity) => void;
 }
 
+/** What a run knows of the program, beyond its code. */
+export interface Provenance {
+  readonly isAssembled?: boolean;
+  /** Takes a node of the graph that runs to the node that a caller knows. */
+  readonly known?: (node: NodeRef) => NodeRef | undefined;
+}
+
 /** One run of a program on a machine, which can be stepped and inspected. */
 export class Simulation {
+  /** Which of the options have no effect on this run, and why. */
+  readonly notes: readonly string[];
+  private readonly unbounded: boolean;
   private readonly runtime: Runtime;
   private readonly engine: Engine;
   private readonly profile: ProfileRecorder = new ProfileRecorder();
@@ -36,10 +55,11 @@ export class Simulation {
   private failure: GatefoldError | undefined;
 
   constructor(
-    private readonly machine: Machine,
+    machine: Machine,
     private readonly program: Executable,
     args: readonly Json[],
     options: MachineOptions,
+    private readonly provenance: Provenance = {},
   ) {
     if (args.length !== program.arity) {
       throw new GatefoldError(`main takes ${counted(program.arity, 'argument')}, and was given ${args.length}`, {
@@ -47,8 +67,15 @@ export class Simulation {
       });
     }
     const settings = settle(options, machine.parameters);
-    const shapes = [...program.shapes, ...argumentShapes(args)];
-    this.runtime = new Runtime(shapes, machine.unbounded ? { ...settings, pes: 1 } : settings);
+    this.unbounded = isUnbounded(machine, settings.parameters);
+    this.notes = ignoredOptions(machine, options, provenance.isAssembled ?? false);
+    const unboundedParameters = machine.unboundedBy ? { [machine.unboundedBy]: 1 } : {};
+    this.runtime = new Runtime(
+      [...program.shapes, ...argumentShapes(args)],
+      this.unbounded
+        ? { ...settle({ ...options, parameters: unboundedParameters }, machine.parameters), pes: 1 }
+        : settings,
+    );
     const { heap } = this.runtime;
     this.resultCell = heap.create(Builtin.pair) + 1;
     const values = args.map((arg) => fromJson(arg, heap));
@@ -75,7 +102,11 @@ export class Simulation {
   advance(cycles: number, { timeout, onProgress, onActivity }: FinishOptions = {}): void {
     const until = this.cycle + cycles;
     const budget = Budget.ofSeconds(timeout);
-    this.runtime.observer = onActivity;
+    const { known } = this.provenance;
+    this.runtime.observer =
+      onActivity && known
+        ? (activity) => onActivity({ ...activity, node: activity.node && known(activity.node) })
+        : onActivity;
     this.blaming(() => {
       while (!this.ended && this.cycle < until) {
         if (timeout === undefined || this.runtime.settings.maxCycles !== undefined) this.checkLimits();
@@ -93,7 +124,7 @@ export class Simulation {
   }
 
   statistics(): RunStatistics {
-    return measure(this.machine, this.engine, this.runtime, this.profile);
+    return measure(this.unbounded, this.engine, this.runtime, this.profile);
   }
 
   /** The machine's own state at one processor, in at most `rows` rows a panel. */
@@ -111,7 +142,7 @@ export class Simulation {
     if (busy || engine.widen()) return;
     const answered = memory.presence[this.resultCell] === Presence.full;
     const waits = answered && frames.live === 0 && tokens.live === 0 ? [] : engine.waits();
-    if (!answered || waits.length > 0) throw deadlock(waits, runtime.heap, this.site());
+    if (!answered || waits.length > 0) throw deadlock(waits, runtime.heap, this.site(), engine.deadlockHint);
     this.ended = true;
   }
 

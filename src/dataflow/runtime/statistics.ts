@@ -42,6 +42,11 @@ export class Statistics {
   hops = 0;
   /** Cycles that messages spent waiting for busy links. */
   blocked = 0;
+  /** Cycles that processors stood still because the network had no room for their messages. */
+  stalled = 0;
+  /** Requests for frames, heap space and loop counters, and the cycles charged beyond the instructions that made them. */
+  managerRequests = 0;
+  managerCycles = 0;
 
   get instructions(): number {
     const { mix } = this;
@@ -63,6 +68,12 @@ export interface Profile {
   readonly instructions: readonly number[];
   /** The frames in use at the end of each step. */
   readonly frames: readonly number[];
+}
+
+/** A profile whose unit of time is a step of the computation, and the number of those. */
+export interface StepProfile {
+  readonly count: number;
+  readonly profile: Profile;
 }
 
 /** Keeps a profile small by doubling its step whenever it is full. */

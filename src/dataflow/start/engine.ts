@@ -56,7 +56,10 @@ export class StartEngine implements Engine {
     const deliver = (token: number): void => this.send(memory.home[tokens.frame[token]], token);
     this.structures = new Structures(heap, tokens, statistics, deliver);
     this.manager = new Manager(runtime, code.blocks, false, deliver);
-    this.cluster = new Cluster(settings.pes, new Network(multistage(settings.pes), settings.latency, statistics));
+    this.cluster = new Cluster(
+      settings.pes,
+      new Network(multistage(settings.pes), settings.latency, statistics, settings.parameters),
+    );
     for (let pe = 0; pe < settings.pes; pe++) this.cluster.nodes.push(new StartNode(this, pe));
 
     const frame = frames.allocate(0, code.blocks[0].size, 0);

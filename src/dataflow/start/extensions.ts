@@ -96,6 +96,8 @@ function usePresence(pipeline: Pipeline, { op, a, b, c }: Instruction): void {
 export function executeExtension(pipeline: Pipeline, instruction: Instruction): void {
   const { engine, registers } = pipeline;
   const { op, a, b, c } = instruction;
+  if (op === Op.falloc || op === Op.ffree || op === Op.admit || op === Op.retire)
+    pipeline.owed = engine.manager.charge();
   switch (op) {
     case Op.start:
       start(pipeline, instruction);
@@ -116,6 +118,12 @@ export function executeExtension(pipeline: Pipeline, instruction: Instruction): 
     case Op.rstore:
     case Op.istore:
     case Op.put:
+      if (op === Op.put)
+        engine.cluster.nodes[pipeline.node].continuations.notePut(
+          currentFrame(pipeline),
+          registers.cell(a),
+          registers.read(b),
+        );
       request(pipeline, op, a, b, c);
       break;
     case Op.link:

@@ -1,5 +1,5 @@
 import type { Executable, Machine } from '../runtime/machine.js';
-import { HEAP_PARAMETERS } from '../runtime/settings.js';
+import { HEAP_PARAMETERS, managerParameter, NETWORK_PARAMETERS } from '../runtime/settings.js';
 import { assemble } from './assemble.js';
 import { StartEngine } from './engine.js';
 import type { StartCode } from './instructions.js';
@@ -18,6 +18,8 @@ export const machine: Machine = {
       most: 2,
       default: 0,
     },
+    manager: managerParameter(0),
+    ...NETWORK_PARAMETERS,
     ...HEAP_PARAMETERS,
   },
   translate: (graph) => executable(translate(graph)),

@@ -16,6 +16,7 @@ const SHARING: readonly (readonly number[])[] = [[DATA, SYNC, MEMORY], [DATA | S
 export class StartNode implements Processor {
   /** By role. Messages always keep their order, which compiled code relies on. */
   readonly queues: TokenQueue[];
+  readonly continuations: ContinuationQueue;
   readonly pipelines: Pipeline[];
   /** Whether the clock is sure to come to this node. */
   awake = false;
@@ -28,7 +29,8 @@ export class StartNode implements Processor {
     node: number,
   ) {
     const { tokens, settings } = engine.runtime;
-    this.queues = [new ContinuationQueue(engine.runtime), new TokenQueue(tokens), new TokenQueue(tokens)];
+    this.continuations = new ContinuationQueue(engine.runtime);
+    this.queues = [this.continuations, new TokenQueue(tokens), new TokenQueue(tokens)];
     this.roles = SHARING[settings.parameters.multiplex];
     this.pipelines = this.roles.map(() => new Pipeline(engine, node));
   }
@@ -51,7 +53,8 @@ export class StartNode implements Processor {
     for (let i = 0; i < pipelines.length; i++) {
       const pipeline = pipelines[i];
       if (pipeline.pc === IDLE) continue;
-      if (pipeline.resumesAt <= cycle) pipeline.step();
+      if (pipeline.owed > 0) pipeline.manage();
+      else if (pipeline.resumesAt <= cycle) pipeline.step();
       if (pipeline.pc !== IDLE && pipeline.resumesAt <= cycle + 1) goesOn = true;
     }
     this.awake = goesOn || this.canDispatch();

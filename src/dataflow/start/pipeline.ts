@@ -1,6 +1,6 @@
 import { Fault } from '../runtime/fault.js';
 import { Presence } from '../runtime/memory.js';
-import { Operator } from '../runtime/operators.js';
+import { allocates, Operator } from '../runtime/operators.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { Class } from '../runtime/statistics.js';
 import { addressPart, pack, Type } from '../runtime/values.js';
@@ -21,6 +21,8 @@ export class Pipeline {
   sender = 0;
   /** The first cycle after a blocking load. */
   resumesAt = 0;
+  /** The cycles for which the manager has yet to keep the processor. */
+  owed = 0;
   readonly registers: Registers;
   private readonly instructions: readonly Instruction[];
   private readonly runtime: Runtime;
@@ -56,6 +58,12 @@ export class Pipeline {
     }
     this.engine.threads[role]++;
     tokens.release(token);
+  }
+
+  /** Spends a cycle on a request to the manager. */
+  manage(): void {
+    this.owed--;
+    this.runtime.statistics.mix[Class.bubble]++;
   }
 
   step(): void {
@@ -136,6 +144,7 @@ export class Pipeline {
       return;
     }
     const value = alu.apply(n, type, left, registers.typeOf(c), right);
+    if (alu.type === Type.pointer && allocates(n)) this.owed = this.engine.manager.charge();
     const carriesBounds = alu.type === Type.address && this.engine.code.assembled;
     registers.set(a.register, alu.type, carriesBounds ? pack(value, left) : value);
   }

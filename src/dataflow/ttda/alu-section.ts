@@ -133,11 +133,18 @@ export class AluSection {
     return this.request(Section.structures, this.a, this.bType, this.b);
   }
 
-  /** A request for a new context goes to the PE that is to run it, and one about a context to the PE that gave it. */
-  private managerRequest({ opcode }: Instruction, pe: number): number {
+  /**
+   * A request for a new context goes to the PE that is to run it, and one about a context to the PE that gave it.
+   * Leave to go on is asked of the PE's own manager, as on the other machines, since the whole loop waits for it.
+   */
+  private managerRequest({ opcode, argument }: Instruction, pe: number): number {
     const { runtime } = this.parts;
     const { home } = runtime.memory;
-    if (opcode === Opcode.getContext) return this.request(Section.manager, runtime.place(pe), this.aType, this.a);
+    if (opcode === Opcode.getContext) {
+      const loop = argument < 0 ? undefined : this.parts.code.blocks[argument].loop;
+      return this.request(Section.manager, runtime.place(pe, loop), this.aType, this.a);
+    }
+    if (opcode === Opcode.admit) return this.request(Section.manager, pe, this.aType, this.a);
     if (opcode !== Opcode.allocate && opcode !== Opcode.storeConstant) {
       return this.request(Section.manager, home[this.context], this.aType, this.a);
     }

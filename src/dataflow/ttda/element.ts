@@ -156,8 +156,12 @@ export class TtdaElement implements Processor {
   private manage(): void {
     const { managerReplies, managerRequests: requests } = this;
     while (managerReplies.length > 0) this.output.push(managerReplies.pop());
-    if (requests.length > 0)
-      this.managerFree = this.busyFor(this.manager.serve(requests.pop(), this.id, managerReplies));
+    if (requests.length === 0) return;
+    const { statistics, settings } = this.parts.runtime;
+    const cycles = settings.parameters.manager + this.manager.serve(requests.pop(), this.id, managerReplies);
+    statistics.managerRequests++;
+    statistics.managerCycles += cycles;
+    this.managerFree = this.busyFor(cycles - 1);
   }
 
   private route(token: number): void {

@@ -21,7 +21,7 @@ export class TtdaEngine implements Engine {
 
   constructor(code: Code, runtime: Runtime, args: readonly Literal[]) {
     const { pes, latency, parameters } = runtime.settings;
-    const cluster = new Cluster<TtdaElement>(pes, new Network(cube(pes), latency, runtime.statistics, parameters.hop));
+    const cluster = new Cluster<TtdaElement>(pes, new Network(cube(pes), latency, runtime.statistics, parameters));
     const parts = new Parts(code, runtime, cluster);
     this.parts = parts;
     this.manager = new Manager(parts);

@@ -1,5 +1,5 @@
 import type { Executable, Machine } from '../runtime/machine.js';
-import { HEAP_PARAMETERS } from '../runtime/settings.js';
+import { HEAP_PARAMETERS, managerParameter, NETWORK_PARAMETERS } from '../runtime/settings.js';
 import { INITIATION_BITS } from './code.js';
 import { TtdaEngine } from './engine.js';
 import { listing } from './text.js';
@@ -18,8 +18,9 @@ export const machine: Machine = {
     },
     domain: { help: 'the PEs of a domain', least: 1, most: 1024, default: 1024 },
     subdomain: { help: 'the PEs among which the code of one activation is split', least: 1, most: 1024, default: 1 },
-    initiations: { help: 'the consecutive iterations that run in one subdomain', least: 1, most: 256, default: 1 },
     hop: { help: 'the cycles for each hop of a message after the first', least: 0, most: 1e6, default: 0 },
+    manager: managerParameter(1),
+    ...NETWORK_PARAMETERS,
     ...HEAP_PARAMETERS,
   },
   translate(graph): Executable {
