@@ -3,7 +3,8 @@ import { describeSpan, positionOf, type Span } from './source.js';
 /** One thing wrong with a user's input. */
 export interface Diagnostic {
   readonly message: string;
-  readonly severity?: 'error' | 'warning';
+  /** `info` is shown as a note: it tells of something that was done, and asks for nothing. */
+  readonly severity?: 'error' | 'warning' | 'info';
   readonly span?: Span;
   /** Where the fault lies when there is no line to show, such as `adder.aig: byte 120`. */
   readonly place?: string;
@@ -53,7 +54,8 @@ function paragraph(label: string, message: string, span?: Span, place?: string):
 /** `file:line:column`, the cause, the line with a caret, any notes, and the hint. */
 export function formatDiagnostic(diagnostic: Diagnostic): string {
   const { severity = 'error', message, span, place, notes = [], hint } = diagnostic;
-  const parts = [paragraph(severity, message, span, place), ...notes.map((n) => paragraph('note', n.message, n.span))];
+  const label = severity === 'info' ? 'note' : severity;
+  const parts = [paragraph(label, message, span, place), ...notes.map((n) => paragraph('note', n.message, n.span))];
   if (hint) parts.push(`  hint: ${hint}`);
   return printable(parts.join('\n'));
 }

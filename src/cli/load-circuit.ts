@@ -1,24 +1,20 @@
-import type { CellLibrary, ReadOptions } from '../formats/format.js';
+import { existsSync } from 'node:fs';
+import { kindOfFile } from '../formats/files/kinds.js';
+import type { CellLibrary } from '../formats/format.js';
 import { type CircuitFile, circuitFile } from '../formats/read.js';
+import { formatOfPath } from '../formats/registry.js';
 import type { PackedTables } from '../formats/tt/tables.js';
 import type { Circuit } from '../logic/circuit.js';
 import { flatten } from '../netlist/flatten.js';
 import { toCircuit } from '../netlist/lower.js';
 import type { Design, Netlist } from '../netlist/model.js';
 import { displayName, readSource } from '../node/files.js';
-import { openCircuitFile } from '../node/load.js';
+import { openPaths } from '../node/load.js';
 import type { Arguments } from './arguments.js';
-import type { Options } from './command.js';
+import { readOptionsOf, tiesOf } from './design-options.js';
 import { printDiagnostic } from './terminal.js';
 
-/** The options of every command that reads circuits. */
-export const CIRCUIT_OPTIONS: Options = {
-  format: { value: 'NAME', help: 'the format of the input (default: by its extension, else by its content)' },
-  expr: { value: 'TEXT', help: `an expression in place of a file, such as "ab+c'd" or "a & ~b | c"` },
-  top: { value: 'NAME', help: 'the module to take as the circuit, in a file that holds several' },
-  with: { value: 'FILE', help: 'another FHDL file, whose circuits the first may use; may be repeated' },
-  liberty: { value: 'FILE', help: 'the Liberty library to which a gate-level netlist is mapped; may be repeated' },
-};
+export { CIRCUIT_OPTIONS } from './design-options.js';
 
 /** A circuit named on the command line. It is read anew on each call and not kept, so many files take little memory. */
 export interface CircuitInput {
@@ -33,7 +29,7 @@ export interface CircuitInput {
   tablesOrCircuit(mostInputs: number): Promise<PackedTables | Circuit>;
 }
 
-function withWarningsShown<T extends Design | Netlist>(result: T): T {
+function withWarningsShown<T extends Pick<Design, 'warnings'>>(result: T): T {
   for (const warning of result.warnings ?? []) printDiagnostic({ severity: 'warning', ...warning });
   return result;
 }
@@ -43,10 +39,18 @@ export function auditedNetlist(design: Design): Netlist {
   return withWarningsShown(flatten(design));
 }
 
-function circuitInput(name: string, open: () => Promise<CircuitFile>): CircuitInput {
-  const design = async (file: CircuitFile): Promise<Design> => withWarningsShown(await file.design());
+/** `adjust` changes the design once it is read, which rules out the shorter ways to a circuit. */
+function circuitInput(
+  name: string,
+  open: () => Promise<CircuitFile>,
+  adjust?: (design: Design) => Promise<Design>,
+): CircuitInput {
+  const design = async (file: CircuitFile): Promise<Design> => {
+    const read = withWarningsShown(await file.design());
+    return adjust ? adjust(read) : read;
+  };
   const circuit = async (file: CircuitFile): Promise<Circuit> =>
-    (await file.directCircuit()) ?? toCircuit(auditedNetlist(await design(file)));
+    (adjust ? undefined : await file.directCircuit()) ?? toCircuit(auditedNetlist(await design(file)));
   return {
     name,
     design: async () => design(await open()),
@@ -54,8 +58,8 @@ function circuitInput(name: string, open: () => Promise<CircuitFile>): CircuitIn
     circuit: async () => circuit(await open()),
     async tablesOrCircuit(mostInputs): Promise<PackedTables | Circuit> {
       const file = await open();
-      const tables = await file.packedTables();
-      return tables && tables.inputs <= mostInputs ? tables : circuit(file);
+      const tables = adjust ? undefined : await file.packedTables();
+      return tables && tables.inputs <= mostInputs ? withWarningsShown(tables) : circuit(file);
     },
   };
 }
@@ -65,23 +69,56 @@ async function loadLibrary(paths: readonly string[]): Promise<CellLibrary | unde
   return (await import('../formats/liberty/read.js')).readLiberty(...paths.map(readSource));
 }
 
-/** The circuits of a command line, for `eachInput`: its files and each `--expr`, in order. There is at least one. */
+/** Of several circuits, some may lack an input that is tied, as RTL lacks the scan enable of its netlist. */
+async function tied(design: Design, ties: Readonly<Record<string, bigint>>, several: boolean): Promise<Design> {
+  const { inputNets, tieInputs } = await import('../netlist/tie.js');
+  const applies = ([name]: [string, bigint]): boolean => {
+    if (!several || inputNets(design.top, name)) return true;
+    printDiagnostic({ severity: 'info', message: `'${design.top.name}' has no input '${name}' to tie` });
+    return false;
+  };
+  return tieInputs(design, Object.fromEntries(Object.entries(ties).filter(applies)));
+}
+
+function definesModule(path: string, name: string): boolean {
+  const escaped = name.replace(/\W/g, '\\$&');
+  const header = new RegExp(`\\b(?:macro)?(?:module|MODULE)\\s+(?:automatic\\s+)?\\\\?${escaped}(?![\\w$])`);
+  return !existsSync(path) || header.test(readSource(path).text.replace(/\/\/.*|\/\*[\s\S]*?\*\//g, ' '));
+}
+
+/**
+ * For each operand, the paths of the design that it starts, or none if it is part of an earlier one. Verilog files
+ * that are named with a top module are one design, unless each of them defines that module.
+ */
+function designPaths(files: readonly string[], top: string | undefined): (readonly string[])[] {
+  const parts = top === undefined ? [] : files.filter((path) => /verilog|header/.test(kindOfFile(path)));
+  const separate = parts.length < 2 || parts.every((path) => definesModule(path, String(top)));
+  const first = files.indexOf(parts[0]);
+  return files.map((path, i) => (separate || !parts.includes(path) ? [path] : i === first ? parts : []));
+}
+
+/** The circuits of a command line, for `eachInput`: its designs and each `--expr`, in order. There is at least one. */
 export function circuitInputs(args: Arguments, files: readonly string[] = args.operands): CircuitInput[] {
-  const options: ReadOptions = {
-    format: args.text('format'),
-    top: args.text('top'),
-    with: args.all('with').map(readSource),
-  };
+  const options = readOptionsOf(args);
+  const ties = tiesOf(args);
+  const designs = designPaths(files, options.top);
+  const several = designs.filter((paths) => paths.length > 0).length + args.all('expr').length > 1;
+  const adjust = args.flag('tie') ? (design: Design): Promise<Design> => tied(design, ties, several) : undefined;
   let library: Promise<CellLibrary | undefined> | undefined;
-  const load = async (path: string): Promise<CircuitFile> => {
+  const load = async (paths: readonly string[]): Promise<CircuitFile> => {
     library ??= loadLibrary(args.all('liberty'));
-    return openCircuitFile(path, { ...options, liberty: await library });
+    // When RTL is compared with a flat netlist, the top module is meant for the RTL.
+    const format = formatOfPath(paths[0]);
+    const top = several && format && !format.modular ? undefined : options.top;
+    return openPaths(paths, args.all('with'), { ...options, top, liberty: await library });
   };
-  const inputs = files.map((path) => circuitInput(displayName(path), () => load(path)));
+  const inputs = designs.map((paths) =>
+    paths.length === 0 ? undefined : circuitInput(paths.map(displayName).join(' '), () => load(paths), adjust),
+  );
   for (const [i, text] of args.all('expr').entries()) {
-    const input = circuitInput(text, async () => circuitFile('<expr>', text, { format: 'expr' }));
+    const input = circuitInput(text, async () => circuitFile('<expr>', text, { format: 'expr' }), adjust);
     inputs.splice(args.operandsBefore('expr')[i] + i, 0, input);
   }
   if (inputs.length === 0) throw args.error('no circuit is given: name a file, - for standard input, or --expr TEXT');
-  return inputs;
+  return inputs.filter((input) => input !== undefined);
 }

@@ -12,13 +12,26 @@ export interface Input {
   readonly bytes: Uint8Array;
   /** The bytes as text, decoded on first use. */
   source(): Source;
+  /** For Verilog in several files: all of them, in order. `source` gives the first. */
+  readonly parts?: readonly Source[];
+}
+
+export interface LibraryCell {
+  readonly module: Module;
+  /** The supply pins, which a netlist may connect to no effect. */
+  readonly powerPins: readonly string[];
+  /** For a black box: the outputs that have no function, and the cell's logic for a design that uses none of them. */
+  readonly undescribed?: { readonly pins: readonly string[]; readonly rest: Module };
+  /** What a design that uses the cell should be told of it. */
+  readonly warnings?: readonly Diagnostic[];
 }
 
 /** The cells that a gate-level netlist may use without defining them. `readLiberty` makes one. */
 export interface CellLibrary {
   cellNames(): string[];
-  /** A cell as a module, with the supply pins that a netlist may connect to no effect. */
-  cell(name: string): { readonly module: Module; readonly powerPins: readonly string[] } | undefined;
+  cell(name: string): LibraryCell | undefined;
+  /** A cell as a black box, which needs only its pins to be sound. */
+  box?(name: string): LibraryCell | undefined;
 }
 
 export interface YosysResult {
@@ -85,6 +98,8 @@ export interface Format {
   readonly signature?: RegExp;
   /** The signature may also match other formats, so it counts only when no strict one does. */
   readonly loose?: boolean;
+  /** A file may hold several modules, of which `ReadOptions.top` chooses one. */
+  readonly modular?: boolean;
   readonly reader?: () => Promise<Reader>;
   /** A shorter way to the circuit that `reader`, flattening and lowering would give. It may decline a file. */
   readonly circuitReader?: () => Promise<(input: Input) => Circuit | undefined>;

@@ -1,32 +1,15 @@
 import type { Diagnostic } from '../base/errors.js';
-import { type Span, spanAt } from '../base/source.js';
-import { didYouMean } from '../base/suggest.js';
-import { coneOf, forEachSink, sinkNets } from './cones.js';
-import { bitName, type Module, type Net } from './model.js';
+import type { Span } from '../base/source.js';
+import { bitName, type Module, type Net, type Port } from './model.js';
+import { describeNet, spanOfName } from './net-places.js';
 import type { Problems } from './problems.js';
 
 /** The values of a driver table, besides the numbers of gates. */
-const UNDRIVEN = -1;
-const INPUT = -2;
+export const UNDRIVEN = -1;
+export const INPUT = -2;
 const REGISTER = -3;
 
-function describeNet(module: Module, net: Net): string {
-  const port = module.ports.find(({ nets }) => nets.includes(net));
-  const name = module.netName(net) ?? (port && bitName(port, port.nets.indexOf(net)));
-  return name === undefined ? 'a net' : `'${name}'`;
-}
-
-/** Narrows the start of a statement to the net's name, where that stands on the same line. */
-function spanOfName(module: Module, net: Net, span: Span | undefined): Span | undefined {
-  const name = module.netName(net);
-  if (!span || !name) return span;
-  const [line] = span.source.text.slice(span.start, span.start + 1000).split('\n', 1);
-  for (let at = line.indexOf(name); at >= 0; at = line.indexOf(name, at + 1)) {
-    if (/\w/.test(line.charAt(at - 1) + line.charAt(at + name.length))) continue;
-    return spanAt(span.source, span.start + at, span.start + at + name.length);
-  }
-  return span;
-}
+const SHARING = 'only tri-state drivers may share a net';
 
 function drivenTwice(module: Module, net: Net, first: number, span: Span | undefined): Diagnostic {
   let earlier: Span | undefined;
@@ -36,18 +19,40 @@ function drivenTwice(module: Module, net: Net, first: number, span: Span | undef
   const message = first === INPUT ? 'it is declared as an input here' : 'it is also driven here';
   return {
     message: `${describeNet(module, net)} is driven twice`,
-    span: spanOfName(module, net, span),
+    span: spanOfName(module, net, span ?? earlier),
     notes: earlier && [{ message, span: spanOfName(module, net, earlier) }],
-    hint: 'only tri-state drivers may share a net',
+    hint: SHARING,
   };
 }
 
-/** For each net, the gate that drives it or a negative number. Reports each second driver. */
-export function findDrivers(module: Module, problems: Problems): Int32Array {
+/** The output `pin` of a black box is on a net that has a driver besides, at `other`. */
+function pinOverdriven(module: Module, net: Net, pin: Port, other: Span | undefined): Diagnostic {
+  const name = module.netName(net);
+  const what = name === undefined ? 'a constant or an expression' : `'${name}', which has another driver`;
+  return {
+    message: `the output '${bitName(pin, pin.nets.indexOf(net))}' is connected to ${what}`,
+    span: spanOfName(module, net, pin.span),
+    notes: other && [{ message: 'the other driver is here', span: other }],
+    hint: `leave the pin open, or give it a net of its own; ${SHARING}`,
+  };
+}
+
+/**
+ * For each net, the gate that drives it or a negative number. Reports each second driver. `pins` are the ports that
+ * stand for the pins of black boxes.
+ */
+export function findDrivers(module: Module, problems: Problems, pins: ReadonlySet<Port> = new Set()): Int32Array {
   const driver = new Int32Array(module.netCount).fill(UNDRIVEN);
   const claim = (net: Net, by: number, span: Span | undefined): void => {
     if (driver[net] === UNDRIVEN) driver[net] = by;
-    else problems.error(() => drivenTwice(module, net, driver[net], span));
+    else {
+      problems.error(() => {
+        const onNet = module.ports.filter(({ direction, nets }) => direction === 'input' && nets.includes(net));
+        const pin = onNet.findLast((port) => pins.has(port));
+        if (pin) return pinOverdriven(module, net, pin, by === INPUT ? onNet[0].span : span);
+        return drivenTwice(module, net, driver[net], span);
+      });
+    }
   };
   for (const { direction, nets, span } of module.ports) {
     if (direction === 'input') for (const net of nets) claim(net, INPUT, span);
@@ -59,45 +64,4 @@ export function findDrivers(module: Module, problems: Problems): Int32Array {
     else claim(output[gate], gate, module.gateSpan(gate));
   }
   return driver;
-}
-
-function* drivenNames(module: Module, driver: Int32Array): Iterable<string> {
-  // A suggestion is not worth a long search.
-  for (let net = 0; net < Math.min(module.netCount, 20_000); net++) {
-    const name = driver[net] !== UNDRIVEN && module.netName(net);
-    if (name) yield name;
-  }
-}
-
-/**
- * Reports each net that is read and never driven. One that feeds only logic which nothing uses is harmless, as
- * published benchmarks and unconnected parts of cells show: it gets a warning, and is returned to be tied to 0.
- */
-export function checkUndriven(module: Module, driver: Int32Array, problems: Problems): Net[] {
-  if (!driver.includes(UNDRIVEN)) return [];
-  const readers = new Map<Net, Span | undefined>();
-  const { count, faninStart, fanins } = module.gates;
-  for (let gate = 0; gate < count; gate++) {
-    for (let pin = faninStart[gate]; pin < faninStart[gate + 1]; pin++) {
-      const net = fanins[pin];
-      if (driver[net] === UNDRIVEN && !readers.has(net)) readers.set(net, module.gateSpan(gate));
-    }
-  }
-  forEachSink(module, (net, span) => {
-    if (driver[net] === UNDRIVEN && !readers.has(net)) readers.set(net, span);
-  });
-  if (readers.size === 0) return [];
-  const live = coneOf(module, driver, sinkNets(module));
-  for (const [net, span] of readers) {
-    const describe = (): Diagnostic => ({
-      message: `nothing drives ${describeNet(module, net)}${live[net] ? '' : ', which feeds only unused logic'}`,
-      span: spanOfName(module, net, span),
-      hint:
-        didYouMean(module.netName(net) ?? '', drivenNames(module, driver)) ??
-        'declare it as an input, or give it a gate; if there was one, the file may be cut short',
-    });
-    if (live[net]) problems.error(describe);
-    else problems.warn(describe);
-  }
-  return [...readers.keys()];
 }

@@ -1,4 +1,5 @@
-import { checkUndriven, findDrivers } from './audit.js';
+import { findDrivers } from './audit.js';
+import { cutBlackBoxes } from './black-boxes.js';
 import { inlineInstances } from './inline.js';
 import {
   bitName,
@@ -17,6 +18,7 @@ import { topologicalOrder } from './order.js';
 import { Problems } from './problems.js';
 import { Rewrite } from './rewrite.js';
 import { resolveSharedNets } from './shared-nets.js';
+import { checkUndriven } from './undriven.js';
 
 function isOrdered({ count, faninStart, fanins }: Gates, driver: Int32Array): boolean {
   for (let gate = 0; gate < count; gate++) {
@@ -25,10 +27,10 @@ function isOrdered({ count, faninStart, fanins }: Gates, driver: Int32Array): bo
   return true;
 }
 
-/** The module with its gates in `order`, after a Zero for each `floating` net. Brings `driver` up to date. */
-function reorder(module: Module, order: Int32Array, floating: readonly Net[], driver: Int32Array): Module {
+/** The module with its gates in `order`, after one for each of the `constants`. Brings `driver` up to date. */
+function reorder(module: Module, order: Int32Array, constants: ReadonlyMap<Net, 0 | 1>, driver: Int32Array): Module {
   const rewrite = new Rewrite(module);
-  for (const net of floating) rewrite.add(GateKind.Zero, [], net);
+  for (const [net, value] of constants) rewrite.add(value ? GateKind.One : GateKind.Zero, [], net);
   for (let i = 0; i < order.length; i++) rewrite.copy(order[i]);
   const sorted = rewrite.finish();
   const { count, output } = sorted.gates;
@@ -68,17 +70,20 @@ function portBits(ports: readonly Port[]): Pick<Netlist, 'inputs' | 'outputs'> {
 
 /**
  * Flattens a design and audits it. One `GatefoldError` lists every unknown or recursive module, or else every loop
- * and every net with no driver or with two. A net inside an instance is named `instance.net`.
+ * and every net with no driver or with two. A net inside an instance is named `instance.net`, and so is the port
+ * that takes the place of a black box's pin.
  */
 export function flatten(design: Design): Netlist {
   const problems = new Problems();
-  const resolved = resolveSharedNets(inlineInstances(design));
+  const { module: flat, cutInstances, pins } = cutBlackBoxes(inlineInstances(design), design);
+  const resolved = resolveSharedNets(flat);
   let module: Module = { ...resolved, ports: distinctPorts(resolved.ports, problems) };
-  const driver = findDrivers(module, problems);
-  const floating = checkUndriven(module, driver, problems);
-  const ready = floating.length === 0 && isOrdered(module.gates, driver);
+  const driver = findDrivers(module, problems, pins);
+  const { constants, inputs } = checkUndriven(module, driver, design.undriven ?? 'error', problems);
+  if (inputs.length > 0) module = { ...module, ports: [...module.ports, ...inputs] };
+  const ready = constants.size === 0 && isOrdered(module.gates, driver);
   const order = ready ? undefined : topologicalOrder(module, driver, problems);
   problems.throwAny();
-  if (order) module = reorder(module, order, floating, driver);
-  return { ...module, ...portBits(module.ports), driver, warnings: problems.warnings };
+  if (order) module = reorder(module, order, constants, driver);
+  return { ...module, ...portBits(module.ports), driver, cutInstances, warnings: problems.warnings };
 }

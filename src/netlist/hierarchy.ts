@@ -11,6 +11,9 @@ export interface Definition {
   readonly size: Record<(typeof MEASURES)[number], number>;
 }
 
+export const UNDEFINED_MODULE_HINT: string =
+  'add its file with --with FILE or its cell library with --liberty FILE, or cut it out with --black-box NAME';
+
 const MEASURES = ['gates', 'gate inputs', 'nets', 'flip-flops', 'instances'] as const;
 
 function define(module: Module): Definition {
@@ -65,7 +68,7 @@ export function checkHierarchy(design: Design): ReadonlyMap<string, Definition> 
   while (stack.length > 0) {
     const frame = stack[stack.length - 1];
     const { module } = frame.definition;
-    const instance = module.instances[frame.next];
+    const instance = module.blackBox && stack.length > 1 ? undefined : module.instances[frame.next];
     if (!instance) {
       finished.set(module.name, frame.definition);
       open.delete(module.name);
@@ -92,11 +95,16 @@ export function checkHierarchy(design: Design): ReadonlyMap<string, Definition> 
       problems.error(() => ({
         message: `module '${name}' is not defined`,
         span,
-        hint: didYouMean(name, modules.keys()) ?? 'define it in this file, or name its cell library with --liberty',
+        hint: didYouMean(name, modules.keys()) ?? UNDEFINED_MODULE_HINT,
       }));
     }
     frame.next++;
   }
   problems.throwAny();
   return finished;
+}
+
+/** Whether a design's modules say all that flattening would make of it, so that a writer may keep them apart. */
+export function isSelfContained({ modules, undriven = 'error' }: Design): boolean {
+  return undriven === 'error' && !modules.some(({ blackBox }) => blackBox);
 }

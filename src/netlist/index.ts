@@ -2,5 +2,16 @@
 export { ModuleBuilder } from './builder.js';
 export { flatten } from './flatten.js';
 export { toCircuit } from './lower.js';
-export { type Design, designOf, GateKind, type Module, type Net, type Netlist, NO_NET, type Port } from './model.js';
+export {
+  type CutInstance,
+  type Design,
+  designOf,
+  GateKind,
+  type Module,
+  type Net,
+  type Netlist,
+  NO_NET,
+  type Port,
+} from './model.js';
 export { type Summary, summarise } from './summary.js';
+export { tieInputs } from './tie.js';

@@ -34,7 +34,7 @@ function qualified(scope: Scope, name: string): string {
   return path;
 }
 
-/** Copies every instance into one module. Names are not copied: each net and gate remembers its scope instead. */
+/** Copies every instance but the black boxes into one module. Names are not copied: each net and gate remembers its scope instead. */
 class Inliner {
   private readonly scopes: Scope[] = [];
   private readonly gates: GateList = new GateList();
@@ -47,6 +47,7 @@ class Inliner {
   private readonly registers: Register[] = [];
   private readonly memories: Memory[] = [];
   private readonly faults: Fault[] = [];
+  private readonly boxes: Instance[] = [];
   private readonly netNotes: Map<Net, NetNotes> = new Map();
   private readonly gateAttributes: Map<number, Attributes> = new Map();
 
@@ -133,6 +134,14 @@ class Inliner {
   /** Queues an instance. A net on its ports becomes the outer net; on a second port, it is buffered to that one. */
   private enter(parent: Scope, instance: Instance, outerNets: Int32Array): void {
     const { module, ports } = this.definitions.get(instance.module) as Definition;
+    if (module.blackBox) {
+      const connections = instance.connections.map(({ port, nets }) => ({
+        port,
+        nets: nets.map((net) => (net === NO_NET ? NO_NET : outerNets[net])),
+      }));
+      this.boxes.push({ ...instance, name: qualified(parent, instance.name), connections });
+      return;
+    }
     const nets = new Int32Array(module.netCount).fill(NO_NET);
     for (const outputs of [false, true]) {
       for (const connection of instance.connections) {
@@ -141,12 +150,22 @@ class Inliner {
         for (const [bit, inner] of port.nets.entries()) {
           if (connection.nets[bit] === NO_NET) continue;
           const outer = outerNets[connection.nets[bit]];
+          if (outputs) this.lendName(outer, inner);
           if (nets[inner] === NO_NET) nets[inner] = outer;
           else if (nets[inner] !== outer) this.addBuffer(nets[inner], outer);
         }
       }
     }
     this.scopes.push({ module, parent, instance, nets });
+  }
+
+  /** An outer net without a name, such as a constant that is wrongly tied to an output, takes that of the port. */
+  private lendName(outer: Net, inner: Net): void {
+    const { scopes, netScope, netOrigin } = this;
+    const owner: Scope | undefined = scopes[netScope.data[outer]];
+    if (!owner || owner.module.netName(netOrigin.data[outer]) !== undefined) return;
+    netScope.data[outer] = scopes.length;
+    netOrigin.data[outer] = inner;
   }
 
   private addBuffer(input: Net, output: Net): void {
@@ -163,7 +182,7 @@ class Inliner {
       ...{ covers, luts, registers, memories, faults, netNotes, gateAttributes },
       netCount: netScope.length,
       gates: gates.view(),
-      instances: [],
+      instances: this.boxes,
       netName(net: number): string | undefined {
         const scope = scopes[netScope.data[net]];
         const name = scope.module.netName(netOrigin.data[net]);
@@ -182,7 +201,7 @@ class Inliner {
   }
 }
 
-/** The top module with every instance replaced by its contents. Its own nets keep their numbers. */
+/** The top module with every instance replaced by its contents, but for black boxes. Its nets keep their numbers. */
 export function inlineInstances(design: Design): Module {
   return design.top.instances.length === 0 ? design.top : new Inliner(checkHierarchy(design)).run(design.top);
 }

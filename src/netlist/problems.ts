@@ -5,8 +5,9 @@ const MOST_SHOWN = 25;
 
 /** Gathers errors and warnings, so that one run reports them all. Past the first few they are only counted. */
 export class Problems {
-  readonly warnings: Diagnostic[] = [];
   errorCount = 0;
+  private warningCount = 0;
+  private readonly shownWarnings: Diagnostic[] = [];
   private readonly errors: Diagnostic[] = [];
 
   /** `describe` is called only for an error that will be shown, so it may take its time. */
@@ -15,7 +16,18 @@ export class Problems {
   }
 
   warn(describe: () => Diagnostic): void {
-    if (this.warnings.length < MOST_SHOWN) this.warnings.push({ ...describe(), severity: 'warning' });
+    if (this.warningCount++ < MOST_SHOWN) this.shownWarnings.push({ severity: 'warning', ...describe() });
+  }
+
+  note(describe: () => Diagnostic): void {
+    this.warn(() => ({ ...describe(), severity: 'info' }));
+  }
+
+  /** The warnings and the notes. */
+  get warnings(): Diagnostic[] {
+    const hidden = this.warningCount - MOST_SHOWN;
+    const rest: Diagnostic = { severity: 'warning', message: `and ${counted(hidden, 'more message')}` };
+    return hidden > 0 ? [...this.shownWarnings, rest] : this.shownWarnings;
   }
 
   /** Throws the errors, if there are any, in the order of their places. */

@@ -1,4 +1,4 @@
-import { GateKind, type Netlist, NO_NET } from './model.js';
+import { type CutInstance, GateKind, type Netlist, NO_NET } from './model.js';
 
 /** What a circuit is made of. */
 export interface Summary {
@@ -15,6 +15,8 @@ export interface Summary {
   readonly latches: number;
   readonly memories: readonly { readonly name: string; readonly words: number; readonly width: number }[];
   readonly outputsWithDontCares: number;
+  /** Present if any instance was cut into ports. */
+  readonly blackBoxes?: readonly Pick<CutInstance, 'name' | 'module'>[];
 }
 
 function depthOf({ gates, netCount }: Netlist): number {
@@ -33,7 +35,7 @@ function depthOf({ gates, netCount }: Netlist): number {
 }
 
 export function summarise(netlist: Netlist): Summary {
-  const { gates, registers } = netlist;
+  const { gates, registers, cutInstances = [] } = netlist;
   const counts = Object.values(GateKind).map(() => 0);
   for (let gate = 0; gate < gates.count; gate++) counts[gates.kind[gate]] += 1 - gates.implied[gate];
   const kinds = Object.entries(GateKind).filter(([, kind]) => counts[kind] > 0);
@@ -49,5 +51,6 @@ export function summarise(netlist: Netlist): Summary {
     latches,
     memories: netlist.memories.map(({ name, words, width }) => ({ name, words, width })),
     outputsWithDontCares: netlist.outputs.filter(({ dontCare }) => dontCare !== NO_NET).length,
+    ...(cutInstances.length > 0 && { blackBoxes: cutInstances.map(({ name, module }) => ({ name, module })) }),
   };
 }

@@ -27,7 +27,8 @@ function portField(ports: readonly Port[], direction: Direction, bits: number): 
 
 /** A summary as text, with each bus among `ports` shown as one name. */
 export function infoReport(summary: Summary, ports: readonly Port[]): string {
-  const { gates, flipFlops, latches, memories, outputsWithDontCares } = summary;
+  const { gates, flipFlops, latches, memories, outputsWithDontCares, blackBoxes = [] } = summary;
+  const boxes = blackBoxes.slice(0, MOST_PORTS).map(({ name, module }) => `${name} (${module})`);
   const kinds = Object.entries(summary.gatesByKind).map(([kind, count]) => `${withCommas(count)} ${kind}`);
   return [
     summary.name,
@@ -40,6 +41,7 @@ export function infoReport(summary: Summary, ports: readonly Port[]): string {
     ...memories.map(({ name, words, width }) =>
       field('memory', [`${name}: ${counted(words, 'word')} of ${counted(width, 'bit')}`]),
     ),
+    ...(boxes.length > 0 ? [field('black boxes', [`${withCommas(blackBoxes.length)}:`, ...boxes])] : []),
     ...(outputsWithDontCares > 0 ? [field("don't-cares", [`on ${counted(outputsWithDontCares, 'output')}`])] : []),
   ].join('\n');
 }

@@ -5,6 +5,11 @@ import { type Cell, csvTable, textTable } from './table.js';
 
 type Generator = CellPins['generators'][number];
 
+const REMARKS: Partial<Record<CellPins['type'], string>> = {
+  undescribed: 'no function given',
+  unreadable: 'cannot be read',
+};
+
 function cycles({ inputs }: CellPins, generator: Generator): string {
   const moves = new Map(Object.entries(generator.inputs));
   return formatCycles(
@@ -32,7 +37,7 @@ export function pinsReport({ library, cells }: LibraryPins): string {
   const rows = cells.map((cell) => [
     cell.name,
     orderCell(cell),
-    cell.type === 'undescribed' ? 'no function given' : classText(cell) || '-',
+    REMARKS[cell.type] ?? (classText(cell) || '-'),
     groupMoves(cell)
       .map((generator) => cycles(cell, generator))
       .join(', '),

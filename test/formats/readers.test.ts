@@ -76,7 +76,7 @@ describe('BLIF', () => {
     ['.names a b y\n', "3:13: 'y' has no rows"],
     ['.name a y', "3:1: unknown directive '.name'"],
     ['.latch a y 7', "3:12: '7' is not an initial value"],
-    ['.subckt box o=y\n.end\n.model box\n.outputs o\n.blackbox\n.end', "3:1: module 'box' is not defined"],
+    ['.subckt box o=y', "3:1: module 'box' is not defined"],
   ])('refuses %j', async (body, message) => {
     expect(await refusal('a.blif', `.inputs a b\n.outputs y\n${body}`)).toContain(`a.blif:${message}`);
   });

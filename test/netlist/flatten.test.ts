@@ -60,7 +60,7 @@ test('a hierarchy is counted once flat, and refused unbuilt if it is too large',
 });
 
 test('recursive, unknown and miswired modules are reported together', async () => {
-  const text = '.model a\n.outputs y\n.subckt b z=y\n.subckt c\n.end\n.model b\n.outputs y\n.subckt a y=y\n.end';
+  const text = '.model a\n.outputs y\n.subckt b z=y\n.subckt c i=y\n.end\n.model b\n.outputs y\n.subckt a y=y\n.end';
   expect((await refusal('a.blif', text)).split('\n')).toEqual([
     "a.blif:3:1: 'b' has no port 'z'",
     "a.blif:4:1: module 'c' is not defined",

@@ -8,7 +8,8 @@ import { printJson } from '../terminal.js';
 function fullySpecified(design: Design): Design {
   if (design.top.ports.every((port) => !port.dontCares)) return design;
   const top = { ...design.top, ports: design.top.ports.map((port) => ({ ...port, dontCares: undefined })) };
-  return { top, modules: design.modules.map((module) => (module === design.top ? top : module)) };
+  const modules = design.modules.map((module) => (module === design.top ? top : module));
+  return { ...design, top, modules, table: undefined };
 }
 
 export const command: Command = {

@@ -4,7 +4,7 @@ import { findSwappablePins, type LibraryPins } from '../../symmetry/pins/find-pi
 import type { Arguments } from '../arguments.js';
 import { type Command, Exit, type ExitStatus } from '../command.js';
 import { eachInput } from '../each-input.js';
-import { print, progressLine } from '../terminal.js';
+import { print, printDiagnostic, progressLine } from '../terminal.js';
 
 function analyse(args: Arguments, path: string): Promise<LibraryPins> {
   const cells = args.flag('cell') ? args.list('cell') : undefined;
@@ -13,11 +13,14 @@ function analyse(args: Arguments, path: string): Promise<LibraryPins> {
     timeout: args.timeout,
     seed: args.seed,
     onProgress: progressLine('cells'),
+    onWarning: printDiagnostic,
   });
 }
 
 function statusOf(results: readonly LibraryPins[]): ExitStatus {
-  return results.every(({ cells }) => cells.every(({ exact }) => exact)) ? Exit.done : Exit.undecided;
+  return results.every(({ cells }) => cells.every(({ exact, type }) => exact || type === 'unreadable'))
+    ? Exit.done
+    : Exit.undecided;
 }
 
 /** The form of the one table or file that stands for all the libraries, if such is asked for. */

@@ -1,5 +1,5 @@
 import { findDrivers } from '../../netlist/audit.js';
-import { checkHierarchy, type Definition } from '../../netlist/hierarchy.js';
+import { checkHierarchy, type Definition, isSelfContained } from '../../netlist/hierarchy.js';
 import { type Design, GateKind, type Module, type Net, NO_NET } from '../../netlist/model.js';
 import { topologicalOrder } from '../../netlist/order.js';
 import { Problems } from '../../netlist/problems.js';
@@ -40,7 +40,7 @@ function loopsThroughInstances(module: Module, definitions: ReadonlyMap<string, 
 
 /** The modules to write as models, the top one first; or none, if the design has to be written flat. */
 export function hierarchyToKeep(design: Design): Module[] {
-  if (design.top.instances.length === 0) return [];
+  if (design.top.instances.length === 0 || !isSelfContained(design)) return [];
   const definitions = checkHierarchy(design);
   const modules = Array.from(definitions.values(), ({ module }) => module).reverse();
   return modules.every((module) => fitsAsModel(module) && !loopsThroughInstances(module, definitions)) ? modules : [];

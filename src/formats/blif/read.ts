@@ -29,7 +29,7 @@ function readModels(lines: Lines, stem: string, search: (path: string) => void):
 /** Reads the Berkeley Logic Interchange Format. The first model is the circuit. */
 export async function readBlif(input: Input, options: ReadOptions): Promise<Design> {
   const { include } = options;
-  const files = [new Lines(input.source())];
+  const files = [input.source(), ...(options.with ?? [])].map((source) => new Lines(source));
   const modules = new Map<string, Module>();
   for (const lines of files) {
     const search = (path: string): void => {
@@ -47,8 +47,7 @@ export async function readBlif(input: Input, options: ReadOptions): Promise<Desi
   if (!top || (top.registers.length === 0 && !top.ports.some((port) => port.direction === 'output'))) {
     throw files[0].cutShort('the circuit has no .outputs');
   }
-  // A black box has no logic, so a use of one is that of a library cell, or of a missing model.
-  const defined = [...modules.values()].filter((model) => model === top || !model.attributes?.blackbox);
+  const defined = [...modules.values()].map((model) => ({ ...model, blackBox: !!model.attributes?.blackbox }));
   const library = defined.some(({ instances }) => instances.length > 0) ? await cellsFor(input, options) : undefined;
   const all = library ? withCells(defined, library) : defined;
   return { top: all[0], modules: all };

@@ -15,6 +15,7 @@ import {
 import { ModuleBuilder } from '../../netlist/builder.js';
 import { GateKind, type Module, type Net, NO_NET } from '../../netlist/model.js';
 import type { CellLogic, CellState } from './cell-logic.js';
+import type { PinList } from './pins.js';
 import { libertyError } from './syntax.js';
 
 /** A function of more inputs is built of two-input gates, since its table could be large. */
@@ -34,6 +35,16 @@ function plainKind(table: TruthTable): GateKind | undefined {
   return undefined;
 }
 
+function addPorts(builder: ModuleBuilder, { pins, arrays }: PinList): void {
+  const buses = new Map(
+    [...arrays].flatMap(([name, { members, range }]) => (range ? members.map((m) => [m, { name, range }]) : [])),
+  );
+  for (const { name, direction, lane } of pins) {
+    const bus = buses.get(name);
+    if (direction !== 'internal' && (!bus || lane === 0)) builder.port(direction, bus?.name ?? name, bus?.range);
+  }
+}
+
 class CellModule {
   private readonly builder: ModuleBuilder;
   private readonly cones: ConeWalker;
@@ -48,7 +59,7 @@ class CellModule {
 
   build(): Module {
     const { builder, cell, nets } = this;
-    this.addPorts();
+    addPorts(builder, cell);
     for (const [i, { name }] of cell.inputs.entries()) nets.set(cell.aig.inputs[i], builder.net(name));
     // Where an output is the state itself, the register drives it, and so takes the name of the net outside.
     const direct = new Set<string>();
@@ -64,17 +75,6 @@ class CellModule {
       else builder.gate(GateKind.Tristate, [this.inner(value), this.inner(enable)], builder.net(pin.name));
     }
     return builder.finish();
-  }
-
-  private addPorts(): void {
-    const { pins, arrays } = this.cell;
-    const buses = new Map(
-      [...arrays].flatMap(([name, { members, range }]) => (range ? members.map((m) => [m, { name, range }]) : [])),
-    );
-    for (const { name, direction, lane } of pins) {
-      const bus = buses.get(name);
-      if (direction !== 'internal' && (!bus || lane === 0)) this.builder.port(direction, bus?.name ?? name, bus?.range);
-    }
   }
 
   private addState({ kind, value, next, clock, set, reset }: CellState): void {
@@ -141,13 +141,17 @@ class CellModule {
   }
 }
 
-/** A cell as a module of the netlist model. */
+/** A cell as a module of the netlist model. Nothing drives the outputs that have no function. */
 export function cellModule(source: Source, cell: CellLogic): Module {
-  const hint = 'define the cell as a module in the netlist';
-  const [pin] = cell.undescribed;
-  if (pin)
-    throw libertyError(source, `the library gives no function for pin ${pin.name} of '${cell.name}'`, pin.at, hint);
-  if (cell.hasEdgeTable)
-    throw libertyError(source, `'${cell.name}' is a state table with edges, which cannot be built`, cell.at, hint);
-  return new CellModule(cell).build();
+  const { name, obstacle } = cell;
+  if (!obstacle) return new CellModule(cell).build();
+  const hint = `define the cell as a module in the netlist, or cut it out with --black-box ${name}`;
+  throw libertyError(source, `'${name}' is ${obstacle.what}, which cannot be built`, obstacle.at, hint);
+}
+
+/** A cell as a black box. */
+export function cellBox(name: string, pins: PinList): Module {
+  const builder = new ModuleBuilder(name);
+  addPorts(builder, pins);
+  return { ...builder.finish(), blackBox: true };
 }

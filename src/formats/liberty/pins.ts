@@ -1,5 +1,6 @@
 import type { Source } from '../../base/source.js';
 import { type BitRange, bitName } from '../../netlist/model.js';
+import type { Respell } from './bus-style.js';
 import { type Attribute, type Group, libertyError, splitNames } from './syntax.js';
 
 type PinDirection = 'input' | 'output' | 'inout' | 'internal';
@@ -15,7 +16,16 @@ export interface Pin {
   readonly at: number;
 }
 
+/** A cell's group, with what it takes from its library. */
+export interface CellContext {
+  readonly source: Source;
+  readonly cell: Group;
+  readonly types: readonly Group[];
+  readonly respell: Respell;
+}
+
 export interface PinList {
+  readonly powerPins: readonly string[];
   readonly pins: readonly Pin[];
   /** The pins of each bus and bundle. A bundle has no range. */
   readonly arrays: ReadonlyMap<string, { readonly members: readonly string[]; readonly range?: BitRange }>;
@@ -47,7 +57,7 @@ function busRange(source: Source, bus: Group, types: readonly Group[]): BitRange
 }
 
 /** The pins of a cell in declared order, with buses and bundles taken apart. */
-export function listPins(source: Source, cell: Group, libraryTypes: readonly Group[]): PinList {
+export function listPins({ source, cell, types: libraryTypes, respell }: CellContext): PinList {
   const pins = new Map<string, Pin>();
   const arrays = new Map<string, { members: string[]; range?: BitRange }>();
   const add = (name: string, attributes: Pin['attributes'], lane: number, at: number): void => {
@@ -64,7 +74,7 @@ export function listPins(source: Source, cell: Group, libraryTypes: readonly Gro
     if (pins.has(name)) throw libertyError(source, `the pin '${name}' is declared twice`, at, 'remove one');
     pins.set(name, { name, direction, attributes, lane, at });
   };
-  const namesOf = ({ names, at }: Group): string[] => names.flatMap((name) => expandName(source, name, at));
+  const namesOf = ({ names, at }: Group): string[] => names.flatMap((name) => expandName(source, respell(name), at));
   for (const group of cell.groups) {
     const { type, attributes, at } = group;
     if (type !== 'pin' && type !== 'bus' && type !== 'bundle') continue;
@@ -76,12 +86,21 @@ export function listPins(source: Source, cell: Group, libraryTypes: readonly Gro
     const types = [...cell.groups.filter((inner) => inner.type === 'type'), ...libraryTypes];
     const range = type === 'bus' ? busRange(source, group, types) : undefined;
     const own = new Map(group.groups.flatMap((pin) => namesOf(pin).map((name) => [name, pin.attributes])));
+    const unclaimed = new Set(own.keys());
     for (const name of group.names) {
       const members = range ? bitNames(source, name, range, at) : splitNames(attributes.get('members')?.value ?? '');
       arrays.set(name, { members, range });
-      for (const [lane, member] of members.entries())
+      for (const [lane, member] of members.entries()) {
         add(member, new Map([...attributes, ...(own.get(member) ?? [])]), lane, at);
+        unclaimed.delete(member);
+      }
+    }
+    const [stray] = [...unclaimed].filter((name) => own.get(name)?.size);
+    if (stray !== undefined) {
+      const hint = type === 'bus' ? "check the bus's range, and the library's bus_naming_style" : 'list it in members';
+      throw libertyError(source, `'${stray}' is not a pin of this ${type}`, at, hint);
     }
   }
-  return { pins: [...pins.values()], arrays };
+  const powerPins = cell.groups.filter(({ type }) => type === 'pg_pin').flatMap(({ names }) => names);
+  return { pins: [...pins.values()], arrays, powerPins };
 }

@@ -15,14 +15,17 @@ export interface Group {
   readonly at: number;
   readonly attributes: Map<string, Attribute>;
   readonly groups: Group[];
+  /** For a cell: the syntax error at which the rest of it was passed over. */
+  fault?: GatefoldError;
 }
 
 /** What bears on logic. The rest, which is nearly all of a library, is passed over unparsed. */
-const KEPT_GROUPS = 'library|cell|pin|pg_pin|bus|bundle|type|ff|ff_bank|latch|latch_bank|statetable';
+const KEPT_GROUPS = 'library|cell|pin|pg_pin|bus|bundle|type|ff|ff_bank|latch|latch_bank|statetable|test_cell';
 const KEPT_ATTRIBUTES =
   'direction|clock|function|state_function|three_state|internal_node|input_map|pg_type|members|table|' +
   'bus_type|bit_from|bit_to|bit_width|downto|next_state|clocked_on|clocked_on_also|data_in|enable|enable_also|' +
-  'clear|preset|clear_preset_var1|clear_preset_var2';
+  'clear|preset|clear_preset_var1|clear_preset_var2|bus_naming_style|reference_input|signal_type|driver_type|' +
+  'x_function|power_down_function|contention_condition|pulse_clock|retention_cell';
 const IS_KEPT_GROUP: RegExp = new RegExp(`^(?:${KEPT_GROUPS})$`);
 const IS_KEPT_ATTRIBUTE: RegExp = new RegExp(`^(?:${KEPT_ATTRIBUTES})$`);
 const MAX_DEPTH = 100;
@@ -76,7 +79,7 @@ class Parser {
         this.at++;
         continue;
       }
-      const group = this.statement(open[open.length - 1]);
+      const group = this.statementOrSkip(open);
       if (group && open.push(group) > MAX_DEPTH) throw this.error(`groups nest more than ${MAX_DEPTH} deep`, group.at);
     }
     if (open.length > 1) throw this.unclosed(open[open.length - 1].at);
@@ -88,6 +91,26 @@ class Parser {
     if (!pattern.test(this.text)) return false;
     this.at = pattern.lastIndex;
     return true;
+  }
+
+  /** A fault within a cell spoils that cell alone, as long as its braces match. */
+  private statementOrSkip(open: Group[]): Group | undefined {
+    const { at } = this;
+    try {
+      return this.statement(open[open.length - 1]);
+    } catch (error) {
+      const cell = open.findLast(({ type }) => type === 'cell');
+      if (!cell || !(error instanceof GatefoldError)) throw error;
+      cell.fault = error;
+      this.at = at;
+      try {
+        do this.skipGroup(cell.at);
+        while (open.pop() !== cell);
+      } catch {
+        throw error;
+      }
+      return undefined;
+    }
   }
 
   /** Reads an attribute or a group that is passed over; or else opens a group, and returns it. */

@@ -1,4 +1,4 @@
-import { GatefoldError } from '../../base/errors.js';
+import { type Diagnostic, GatefoldError } from '../../base/errors.js';
 import { withCapacity } from '../../base/int-list.js';
 import { type Source, spanAt } from '../../base/source.js';
 import { counted } from '../../base/text.js';
@@ -12,6 +12,7 @@ export interface PackedTables {
   readonly count: number;
   readonly wordsPerTable: number;
   readonly words: Int32Array;
+  readonly warnings?: readonly Diagnostic[];
 }
 
 /** Calls `visit` with the digits of each line, without blanks, a `0x` or a `#` comment. */

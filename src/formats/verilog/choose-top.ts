@@ -3,7 +3,7 @@ import { spanAt } from '../../base/source.js';
 import { didYouMean } from '../../base/suggest.js';
 import type { Input } from '../format.js';
 
-interface Candidate {
+export interface Candidate {
   readonly name: string;
   readonly hasPorts: boolean;
   /** The names of the modules that it instantiates. */
@@ -18,12 +18,13 @@ const listed = (modules: readonly Candidate[]): string =>
 
 /** The module that is asked for, or else the one that no other uses. Test benches, which have no ports, do not count. */
 export function chooseTop<Module extends Candidate>(
-  input: Input,
+  input: Pick<Input, 'name' | 'stem'> & Partial<Input>,
   modules: readonly Module[],
   wanted: string | undefined,
   warnings: Diagnostic[],
 ): Module {
   if (modules.length === 0) {
+    if (!input.source) throw new GatefoldError(`${input.name} holds no module`);
     throw new GatefoldError('the file holds no module', { span: spanAt(input.source(), 0), hint: 'is it cut short?' });
   }
   if (wanted !== undefined) {

@@ -1,14 +1,21 @@
-import { GatefoldError } from '../../base/errors.js';
-import { type Source, spanAt } from '../../base/source.js';
+import { type Diagnostic, GatefoldError } from '../../base/errors.js';
+import { positionOf, type Source, type Span, spanAt } from '../../base/source.js';
 import { didYouMean } from '../../base/suggest.js';
 import type { ReadOptions } from '../format.js';
+import { expandMacro, type Macro, parseMacro } from './macros.js';
 import { type Place, Places } from './places.js';
 import { Scanner } from './scanner.js';
 import { Symbols } from './symbols.js';
 
-interface Macro {
-  readonly parameters?: readonly string[];
-  readonly body: string;
+/** The use of a macro without a definition, which another file may hold. */
+export class UndefinedMacro extends GatefoldError {
+  constructor(
+    readonly macro: string,
+    span: Span,
+    hint: string,
+  ) {
+    super(`the macro \`${macro} is not defined`, { span, hint });
+  }
 }
 
 /** A file or a macro's expansion that is being read. */
@@ -23,27 +30,49 @@ interface Frame {
 const MAX_DEPTH = 200;
 const MAX_EXPANSIONS = 2_000_000;
 const MAX_EXPANDED_TEXT: number = 2 ** 27;
-const IGNORED_LINES = /^(?:line|pragma|begin_keywords|unconnected_drive|default_\w+_(?:time|strength))$/;
+const IGNORED_LINES = /^(?:line|pragma|begin_keywords|default_\w+_(?:time|strength))$/;
 const IGNORED_WORDS = /^(?:(?:end)?celldefine|end_keywords|nounconnected_drive|delay_mode_\w+|\w+_(?:port)?faults)$/;
 
-/** Carries out compiler directives, and hands on the tokens that remain. */
+/** Carries out compiler directives, and hands on the tokens that remain: those of all its files, as one stream. */
 export class Preprocessor {
   readonly places: Places = new Places();
   readonly symbols: Symbols = new Symbols();
+  readonly warnings: Diagnostic[] = [];
   /** False under `default_nettype none. */
   implicitNets = true;
+  /** Hears of the blanks, comments and attributes before each token or directive. */
+  onGap: ((text: string) => void) | undefined;
   private frame: Frame;
   private readonly suspended: Frame[] = [];
+  private readonly waiting: Source[];
+  private readonly readInclude: ReadOptions['include'];
+  /** The first test of each macro that found it undefined. */
+  private readonly misses: Map<string, Place> = new Map();
   private readonly macros: Map<string, Macro> = new Map([['SYNTHESIS', { body: '1' }]]);
   private readonly openConditions: Place[] = [];
   private expansions = 0;
   private expandedText = 0;
 
-  constructor(
-    source: Source,
-    private readonly readInclude?: ReadOptions['include'],
-  ) {
-    this.frame = this.fileFrame(source);
+  constructor(sources: Source | readonly Source[], { include, defines = {} }: ReadOptions = {}) {
+    this.waiting = [sources].flat();
+    this.readInclude = include;
+    for (const [name, body] of Object.entries(defines)) this.macros.set(name, { body: String(body) });
+    this.frame = this.fileFrame(this.waiting.shift() ?? { name: '', text: '' });
+  }
+
+  /** Adds a file after the others, even once they have ended. */
+  append(source: Source): void {
+    this.waiting.push(source);
+  }
+
+  /** The macros that one file found undefined, and that another has defined since. */
+  lateMacros(): { name: string; tested: Span; defined: Span }[] {
+    return [...this.misses].flatMap(([name, at]) => {
+      const definition = this.macros.get(name)?.at;
+      if (definition === undefined) return [];
+      const [tested, defined] = [at, definition].map((place) => this.places.span(place));
+      return tested.source.name === defined.source.name ? [] : { name, tested, defined };
+    });
   }
 
   /** The place of the latest token. */
@@ -56,11 +85,14 @@ export class Preprocessor {
   next(): Scanner {
     for (;;) {
       const { scanner } = this.frame;
+      const { end } = scanner;
       scanner.next();
+      this.onGap?.(scanner.text.slice(end, scanner.start));
       if (scanner.kind === 'directive') this.directive(scanner.token, this.at);
       else if (scanner.kind !== 'end') return scanner;
       else if (this.suspended.length > 0) this.frame = this.suspended.pop() as Frame;
       else if (this.openConditions.length > 0) throw this.unclosedCondition();
+      else if (this.waiting.length > 0) this.frame = this.fileFrame(this.waiting.shift() as Source);
       else return scanner;
     }
   }
@@ -86,7 +118,9 @@ export class Preprocessor {
   private directive(name: string, at: Place): void {
     if (name === 'define') this.define();
     else if (name === 'undef') this.macros.delete(this.word());
+    else if (name === 'undefineall') this.undefineAll();
     else if (name === 'include') this.include(at);
+    else if (name === 'unconnected_drive') this.unconnectedDrive(at);
     else if (name === 'default_nettype') this.implicitNets = this.word() !== 'none';
     else if (name === 'resetall') this.implicitNets = true;
     else if (/^(?:ifn?def|elsif|else|endif)$/.test(name)) this.condition(name, at);
@@ -104,22 +138,42 @@ export class Preprocessor {
 
   private define(): void {
     const name = this.word();
-    const line = this.frame.scanner.restOfLine();
-    const header = /^\(([^)]*)\)/.exec(line);
-    const parameters = header?.[1].split(',').map((parameter) => parameter.trim());
-    this.macros.set(name, { parameters, body: line.slice(header?.[0].length).trim() });
+    const { at } = this;
+    this.macros.set(name, parseMacro(this.frame.scanner.restOfLine(), at));
+  }
+
+  private undefineAll(): void {
+    for (const [name, { at }] of this.macros) if (at !== undefined) this.macros.delete(name);
+  }
+
+  private unconnectedDrive(at: Place): void {
+    const message = `\`unconnected_drive ${this.word()} is passed over: an input that is left open stays undriven`;
+    this.warnings.push({ severity: 'warning', message, span: this.places.span(at), hint: 'connect it to a constant' });
+  }
+
+  /** Whether the macro whose name comes next is defined. */
+  private isDefined(): boolean {
+    const name = this.word();
+    if (this.macros.has(name)) return true;
+    if (!this.misses.has(name)) this.misses.set(name, this.at);
+    return false;
   }
 
   private include(at: Place): void {
-    const { scanner, source } = this.frame;
-    scanner.next();
+    const { source } = this.frame;
+    // A macro may give the name.
+    for (this.frame.scanner.next(); this.frame.scanner.kind === 'directive'; this.frame.scanner.next()) {
+      this.expand(this.frame.scanner.token, at);
+    }
+    const { scanner } = this.frame;
     if (scanner.kind !== 'string') throw this.places.error('`include needs a file name in quotes', at);
     if (!this.readInclude) throw this.places.error('other files cannot be included here', at, 'paste the text in');
     let included: Source;
     try {
       included = this.readInclude(scanner.token.slice(1, -1), source.name);
     } catch (error) {
-      throw error instanceof GatefoldError ? this.places.error(error.message, at) : error;
+      if (!(error instanceof GatefoldError)) throw error;
+      throw this.places.error(error.message, at, error.diagnostics[0].hint ?? 'name its folder with -I DIR');
     }
     this.enter(this.fileFrame(included), at);
   }
@@ -127,7 +181,7 @@ export class Preprocessor {
   private condition(name: string, at: Place): void {
     if (name === 'ifdef' || name === 'ifndef') {
       this.openConditions.push(at);
-      if (this.macros.has(this.word()) !== (name === 'ifdef')) this.skipBranches(true);
+      if (this.isDefined() !== (name === 'ifdef')) this.skipBranches(true);
     } else if (this.openConditions.length === 0) {
       throw this.places.error(`this \`${name} has no \`ifdef`, at);
     } else if (name === 'endif') {
@@ -148,7 +202,7 @@ export class Preprocessor {
       if (name === 'ifdef' || name === 'ifndef') depth++;
       else if (name === 'endif') depth--;
       else if (depth > 0 || !seeking) continue;
-      else if (name === 'else' || (name === 'elsif' && this.macros.has(this.word()))) return;
+      else if (name === 'else' || (name === 'elsif' && this.isDefined())) return;
     }
     this.openConditions.pop();
   }
@@ -158,21 +212,15 @@ export class Preprocessor {
   }
 
   private expand(name: string, at: Place): void {
-    const macro = this.macros.get(name);
+    const macro = this.macros.get(name) ?? this.builtInMacro(name, at);
     if (!macro) {
-      const hint = didYouMean(name, this.macros.keys()) ?? 'give it a `define before its use';
-      throw this.places.error(`the macro \`${name} is not defined`, at, hint);
+      const hint = didYouMean(name, this.macros.keys()) ?? `give it a \`define before its use, or -D ${name}=TEXT`;
+      throw new UndefinedMacro(name, this.places.span(at), hint);
     }
-    let text = macro.body;
-    if (macro.parameters) {
-      const { parameters } = macro;
-      const values = this.macroArguments(at);
-      if (values.length !== parameters.length) {
-        throw this.places.error(`the macro \`${name} takes (${parameters.join(', ')})`, at);
-      }
-      text = text.replace(/``|[`']?[\w$]+/g, (word) =>
-        word === '``' ? '' : (values[parameters.indexOf(word)] ?? word),
-      );
+    let text = expandMacro(macro, macro.parameters ? this.macroArguments(at) : []);
+    if (text === undefined) {
+      const parameters = macro.parameters?.map((parameter) => parameter.name);
+      throw this.places.error(`the macro \`${name} takes (${parameters?.join(', ')})`, at);
     }
     const { scanner, source } = this.frame;
     // In `WIDTH'd0 the macro is the size of the number that follows it, so the two make one token.
@@ -184,6 +232,11 @@ export class Preprocessor {
       { scanner: new Scanner(text, this.symbols, () => this.places.span(at)), source, first: at, expansion: true },
       at,
     );
+  }
+
+  private builtInMacro(name: string, at: Place): Macro | undefined {
+    if (name === '__FILE__') return { body: JSON.stringify(this.frame.source.name) };
+    return name === '__LINE__' ? { body: String(positionOf(this.places.span(at)).line) } : undefined;
   }
 
   private macroArguments(at: Place): string[] {

@@ -1,28 +1,59 @@
-import type { Diagnostic } from '../../base/errors.js';
+import { type Diagnostic, GatefoldError } from '../../base/errors.js';
 import type { Design } from '../../netlist/model.js';
 import type { Input, ReadOptions } from '../format.js';
 import { cellsFor } from '../library-cells.js';
+import { sourcesOf } from '../sources.js';
 import { chooseTop } from './choose-top.js';
 import { Elaborator } from './elaborate/design.js';
 import { NeedsYosys } from './needs-yosys.js';
 import { parseVerilog } from './parse/file.js';
 import { Preprocessor } from './preprocessor.js';
 
+/** A longer text is a netlist from some tool, in which a syntax error is damage and not a rare construct. */
+const MAX_RETRIED_LENGTH: number = 2 ** 22;
+
+/** Whether a syntax error may be Gatefold's fault. One at the end of a file means that it is cut short. */
+function deservesRetry({ diagnostics: [{ span }] }: GatefoldError): boolean {
+  const text = span?.source.text ?? '';
+  return text.length <= MAX_RETRIED_LENGTH && /\S\s*\S/.test(text.slice(span?.start));
+}
+
+/** Has Yosys read what Gatefold's reader refused. If that was a syntax error and Yosys fails too, the error stands. */
+async function secondOpinion(refusal: GatefoldError, input: Input, options: ReadOptions): Promise<Design> {
+  const { yosys } = options;
+  if (!yosys) throw refusal;
+  const { readThroughYosys } = await import('../yosys/route/read.js');
+  const design = await readThroughYosys(input, options, yosys).catch((error: unknown) => {
+    throw error instanceof GatefoldError && !(refusal instanceof NeedsYosys) ? refusal : error;
+  });
+  if (!design) throw refusal;
+  const [{ message, span }] = refusal.diagnostics;
+  const cause = refusal instanceof NeedsYosys ? message.replace(/ needs the optional.*/, '') : `this: ${message}`;
+  const note: Diagnostic = { severity: 'info', message: `the design is read through Yosys, because of ${cause}`, span };
+  return { ...design, warnings: [note, ...(design.warnings ?? [])] };
+}
+
 /** Reads Verilog itself where it can, and otherwise through `options.yosys`. */
 export async function readVerilog(input: Input, options: ReadOptions): Promise<Design> {
-  const warnings: Diagnostic[] = [];
-  let { top } = options;
+  const { top } = options;
+  let parsed = false;
   try {
-    const file = parseVerilog(new Preprocessor(input.source(), options.include));
-    const candidates = [...file.modules.values()].map((syntax) => ({ ...syntax, hasPorts: syntax.ports.length > 0 }));
+    const preprocessor = new Preprocessor(sourcesOf(input, options), options);
+    const file = parseVerilog(preprocessor);
+    parsed = true;
+    const { warnings } = preprocessor;
+    const further = new Set(options.with?.map(({ name }) => name));
+    const candidates = [...file.modules.values()]
+      .filter(({ name, at }) => name === top || !further.has(file.places.span(at).source.name))
+      .map((syntax) => ({ ...syntax, hasPorts: syntax.ports.length > 0 }));
     const chosen = chooseTop(input, candidates, top, warnings);
-    top = chosen.name;
     return new Elaborator(file, await cellsFor(input, options), warnings).design(chosen);
   } catch (error) {
-    if (!(error instanceof NeedsYosys) || !options.yosys) throw error;
-    const { readThroughYosys } = await import('../yosys/through-yosys.js');
-    const design = await readThroughYosys(input, { ...options, top }, options.yosys);
-    if (!design) throw error;
-    return { ...design, warnings: [...warnings, ...(design.warnings ?? [])] };
+    if (!(error instanceof GatefoldError)) throw error;
+    // Yosys is more lenient than the standard about meaning, so it is not asked about an error in that.
+    if (error instanceof NeedsYosys || (!parsed && !error.diagnostics[0].notes && deservesRetry(error))) {
+      return secondOpinion(error, input, options);
+    }
+    throw error;
   }
 }

@@ -15,6 +15,7 @@ import {
 } from '../rtl/words.js';
 import { ARITHMETIC, COMPARISONS, costOf, power, REDUCTIONS, SHIFTS, UNARY } from '../verilog/operators.js';
 import { type Cell, wordOfDigits } from './cell.js';
+import { comparison } from './comparisons.js';
 
 const MAX_CELL_GATES = 16_000_000;
 
@@ -87,6 +88,8 @@ function binary(cell: Cell, operator: string, outputWidth: number): Word | undef
   const a = cell.operand('A', width, signed);
   const b = shifter ? cell.word('B') : cell.operand('B', width, signed);
   checkCost(cell, costOf(operator, a, b));
+  const verdict = comparison(cell, a, b);
+  if (verdict !== undefined) return [verdict];
   return compare ? [compare(a, b, signed)] : (shifter ?? ARITHMETIC[operator])?.(a, b, signed);
 }
 
@@ -122,13 +125,18 @@ function lookUp(table: Word, select: Word): Word {
   );
 }
 
+/** Where several cases are selected, which a `parallel_case` allows, the result is their OR. */
 function parallelMux(cell: Cell, width: number): Word {
   const selects = cell.word('S');
   const cases = cell.sized('B', width * selects.length);
-  return selects.reduce(
-    (rest: Word, select, i) => choose(select, cases.slice(i * width, (i + 1) * width), rest),
-    cell.sized('A', width),
-  );
+  const none = not(anyOf(selects));
+  return cell.sized('A', width).map((otherwise, bit) => {
+    const arms = selects.map((_, i) => cases[i * width + bit]);
+    if (otherwise === FLOATING || arms.includes(FLOATING)) {
+      return arms.reduce((rest, arm, i) => mux(selects[i], arm, rest), otherwise);
+    }
+    return anyOf([and(none, otherwise), ...arms.map((arm, i) => and(selects[i], arm))]);
+  });
 }
 
 function lut(cell: Cell): Word {

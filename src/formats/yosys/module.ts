@@ -1,5 +1,6 @@
 import type { Span } from '../../base/source.js';
 import { ModuleBuilder } from '../../netlist/builder.js';
+import { UNDEFINED_MODULE_HINT } from '../../netlist/hierarchy.js';
 import {
   type BitRange,
   bitName,
@@ -24,7 +25,8 @@ export type Locator = (name: string, object: JsonObject) => Span | undefined;
 /** The ports of the module or library cell that an instance names, if there is one. */
 export type Resolver = (
   type: string,
-) => { readonly ports: readonly PortSummary[]; readonly powerPins?: readonly string[] } | undefined;
+  pins: readonly string[],
+) => { readonly ports: readonly PortSummary[]; isPowerPin?(pin: string): boolean } | undefined;
 type PortSummary = Pick<Port, 'name' | 'direction'>;
 
 /** Cells that make no logic. */
@@ -77,7 +79,7 @@ export class ModuleReader {
   /** Makes an object the place of what is added next. */
   private visit(kind: string, name: string, object: JsonObject, placeHolder: JsonObject = object): JsonObject {
     const span = this.locate(name, placeHolder) ?? this.start;
-    this.builder.offset = (span?.source === this.start?.source ? span : this.start)?.start ?? -1;
+    if (span) this.builder.moveTo(span);
     return object.placed(`${kind} '${name}'`, span);
   }
 
@@ -121,14 +123,15 @@ export class ModuleReader {
 
   private addInstance(name: string, cell: Cell): void {
     const { type, json } = cell;
-    const target = this.resolve(type);
+    const target = this.resolve(
+      type,
+      cell.connections.keys().filter((pin) => cell.connections.list(pin).length > 0),
+    );
     if (!target) {
-      const hint = type.startsWith('$')
-        ? "run Yosys's techmap before write_json"
-        : 'if it is a library cell, give --liberty FILE';
+      const hint = type.startsWith('$') ? "run Yosys's techmap before write_json" : UNDEFINED_MODULE_HINT;
       throw json.error(`is a ${type}, which is not defined`, hint);
     }
-    if (!type.startsWith('$') && cell.parameters.keys().length > 0) {
+    if (!type.startsWith('$') && target.ports.length > 0 && cell.parameters.keys().length > 0) {
       throw json.error(`gives parameters to ${type}`, "run Yosys's hierarchy before write_json");
     }
     const connections = cell.connections.keys().flatMap((pin): Connection[] => {
@@ -137,8 +140,10 @@ export class ModuleReader {
         ? target.ports[Number(pin.slice(1)) - 1]
         : target.ports.find((p) => p.name === pin);
       const bits = cell.word(pin);
-      if (bits.length === 0 || target.powerPins?.includes(pin)) return [];
-      const nets = bits.map((bit) => (isConstant(bit) && port?.direction !== 'input' ? NO_NET : this.emitter.net(bit)));
+      if (bits.length === 0 || target.isPowerPin?.(pin)) return [];
+      const nets = bits.map((bit) =>
+        isConstant(bit) && port && port.direction !== 'input' ? NO_NET : this.emitter.net(bit),
+      );
       return [{ port: port?.name ?? pin, nets: nets.reverse() }];
     });
     this.builder.instances.push({ name, module: type, connections, span: this.builder.span });

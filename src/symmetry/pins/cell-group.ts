@@ -9,7 +9,7 @@ import { tableGroup } from '../groups/table-group.js';
 /** Everything that a swap of pins must leave as it is. What a three-state output would give while off is not. */
 function behaviour({ aig, outputs, states }: CellLogic): Literal[] {
   return [
-    ...outputs.flatMap(({ value, enable }) => [aig.and(value, enable), enable]),
+    ...outputs.flatMap(({ value, enable, unknown }) => [aig.and(value, enable), enable, unknown]),
     ...states.flatMap(({ next, clock, conditions }) => [next, clock, ...conditions]),
   ];
 }

@@ -2,6 +2,7 @@ import { nameGroup } from '../../algebra/group-name.js';
 import { fromCycles, movedPoints } from '../../algebra/permutation.js';
 import type { PermutationGroup } from '../../algebra/permutation-group.js';
 import { Budget, type SearchOptions } from '../../base/budget.js';
+import { type Diagnostic, GatefoldError } from '../../base/errors.js';
 import { type Source, sourceFromText } from '../../base/source.js';
 import type { CellLogic } from '../../formats/liberty/cell-logic.js';
 import { Library } from '../../formats/liberty/library.js';
@@ -11,8 +12,11 @@ import { type CellGroup, cellGroup } from './cell-group.js';
 /** The ways in which a cell's input pins can be exchanged. */
 export interface CellPins {
   readonly name: string;
-  /** `undescribed` where the library does not give the function of every output; no swap is then reported. */
-  readonly type: 'combinational' | 'sequential' | 'undescribed';
+  /**
+   * `undescribed` where the library does not give the function of every output, and `unreadable` where what it gives
+   * is faulty. No swap is then reported.
+   */
+  readonly type: 'combinational' | 'sequential' | 'undescribed' | 'unreadable';
   readonly inputs: readonly string[];
   readonly outputs: readonly string[];
   /** The number of ways to connect the inputs to the same effect, in decimal. */
@@ -35,6 +39,8 @@ export interface LibraryPins {
 export interface PinOptions extends SearchOptions {
   /** The names of the cells to report. Default: all, in the library's order. */
   readonly cells?: readonly string[];
+  /** Hears why a cell is `unreadable`, and of cells that are passed over. */
+  readonly onWarning?: (warning: Diagnostic) => void;
 }
 
 /** Being exchangeable by a lone swap is an equivalence, so one member can stand for a class. */
@@ -72,23 +78,45 @@ function cellPins(cell: CellLogic, { group, exact }: CellGroup): CellPins {
   };
 }
 
-/** The swappable pins of each cell of a Liberty file. */
+function unreadable(name: string): CellPins {
+  const nothing = { inputs: [], outputs: [], classes: [], generators: [] };
+  return { name, type: 'unreadable', order: '1', exact: false, structure: '1', ...nothing };
+}
+
+/** The swappable pins of each cell of a Liberty file. A faulty cell is an error only if no sound one is asked for. */
 export async function findSwappablePins(file: Source, options: PinOptions = {}): Promise<LibraryPins> {
   const library = new Library(sourceFromText(file.name, file.text));
   const budget = Budget.ofSeconds(options.timeout);
   const names = options.cells ?? library.cellNames();
   const alike = new Map<string, CellPins>();
   const cells: CellPins[] = [];
+  const faults = new Map<string, GatefoldError>();
   for (const name of names) {
     const signature = library.signature(name);
     let pins = alike.get(signature);
     if (!pins) {
-      const cell = library.logic(name);
-      pins = cellPins(cell, await cellGroup(cell, { seed: options.seed, timeout: budget.secondsLeft }));
-      alike.set(signature, pins);
+      try {
+        const cell = library.logic(name);
+        pins = cellPins(cell, await cellGroup(cell, { seed: options.seed, timeout: budget.secondsLeft }));
+        alike.set(signature, pins);
+      } catch (error) {
+        if (!(error instanceof GatefoldError)) throw error;
+        faults.set(name, error);
+        pins = unreadable(name);
+      }
     }
     options.onProgress?.(cells.length + 1, names.length);
     cells.push({ ...pins, name });
+  }
+  if (faults.size > 0 && cells.every(({ name }) => faults.has(name))) throw faults.get(names[0]);
+  for (const warning of library.warningsOf()) options.onWarning?.(warning);
+  for (const [name, { diagnostics }] of faults) {
+    const [fault] = diagnostics;
+    options.onWarning?.({
+      ...fault,
+      severity: 'warning',
+      message: `the cell '${name}' cannot be read: ${fault.message}`,
+    });
   }
   return { library: library.name, cells };
 }

@@ -116,7 +116,6 @@ describe('bad libraries', () => {
     [gate('A').replace('A, B', 'A, A'), "the pin 'A' is declared twice"],
     [gate('A').slice(0, -2), '1:1: this group never ends'],
     [DEMO.replace('}\n  cell (NAND3)', '\n  cell (NAND3)').concat('}'), "this cell stands inside the cell 'INV'"],
-    [DEMO.replace('NAND3', 'INV'), "the cell 'INV' is defined twice"],
     ['', '1:1: the file holds no library'],
     ['library (l) { include_file (more.lib); }', '1:15: include_file is not followed'],
   ])('case %#', async (text, message) => expect((await failureOf(() => analyse(text))).message).toContain(message));

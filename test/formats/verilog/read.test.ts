@@ -138,8 +138,8 @@ describe('the model', () => {
   });
 });
 
-describe('bad input is located, and never passed to Yosys', () => {
-  const yosys = () => Promise.reject(new Error('Yosys was called'));
+describe('bad input is located, also when Yosys refuses it too', () => {
+  const yosys = async () => ({ log: 'ERROR: syntax error' });
   test.each([
     ['wire w\nxor (y, a, b);', "2:6: expected ';' after this, but found 'xor'"],
     ['assign y = a & ;', "2:16: expected a name or a value, but found ';'"],

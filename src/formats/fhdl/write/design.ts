@@ -1,5 +1,5 @@
 import { flatten } from '../../../netlist/flatten.js';
-import { checkHierarchy } from '../../../netlist/hierarchy.js';
+import { checkHierarchy, isSelfContained } from '../../../netlist/hierarchy.js';
 import { type Design, type Instance, type Module, NO_NET, type Port, type Register } from '../../../netlist/model.js';
 import { quote } from '../../../rom/syntax/scanner.js';
 import type { WriteOptions } from '../../format.js';
@@ -123,7 +123,7 @@ class DesignWriter {
 /** Writes a design as FHDL, with its hierarchy. FHDL has no inout ports, so a design with one on top is flattened. */
 export function writeFhdl(design: Design, options: WriteOptions): string {
   const { top } = design;
-  if (top.ports.some(({ direction }) => direction === 'inout'))
+  if (top.ports.some(({ direction }) => direction === 'inout') || !isSelfContained(design))
     return new DesignWriter(flatten(design), [], options).text();
   const parts = [...checkHierarchy(design).values()].map(({ module }) => module).filter((module) => module !== top);
   return new DesignWriter(top, parts.reverse(), options).text();
