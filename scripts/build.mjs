@@ -36,6 +36,7 @@ const parts = {
         dispatch: './src/cli/dispatch.ts',
         ...entries('./src/cli/commands', 'commands'),
         ...entries('./src/cli/tasks', 'tasks'),
+        ...entries('./src/node/parallel/tasks', 'tasks'),
       },
       platform: 'node',
       external,

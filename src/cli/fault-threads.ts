@@ -1,11 +1,11 @@
 import { statSync } from 'node:fs';
 import type { Netlist } from '../netlist/model.js';
 import { displayName } from '../node/files.js';
+import { TaskWorker } from '../node/parallel/pool.js';
 import { streamFile } from '../node/streams.js';
 import { type FaultOptions, type FaultResult, FaultRun, type Findings } from '../sim/faults/fault-run.js';
 import type { Share } from '../sim/faults/share.js';
 import type { StimulusChoice } from './stimulus.js';
-import { TaskWorker } from './workers.js';
 
 /** A smaller part of a circuit is done before a thread has warmed up. State makes each gate far more work. */
 const GATES_PER_THREAD = { stateless: 5000, sequential: 1000 } as const;

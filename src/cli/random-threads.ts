@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import type { Budget, Progress } from '../base/budget.js';
+import { TaskWorker } from '../node/parallel/pool.js';
 import { type BlockObserver, type RandomJob, RandomRun, type Tally, type Totals } from '../sim/random-run.js';
-import { TaskWorker } from './workers.js';
 
 /** A thread takes about this many milliseconds to start, so none is started for less work than that. */
 const WORTH_A_THREAD = 100;

@@ -12,6 +12,7 @@ import { ignoredIn, type Setting, type SweepOptions, settingsOf } from '../../da
 import { MACHINES } from '../../dataflow/machines.js';
 import { RANGES } from '../../dataflow/runtime/settings.js';
 import { readSource, writeAtomically } from '../../node/files.js';
+import { runOnWorkers } from '../../node/parallel/pool.js';
 import { comparisonCsv, comparisonReport, settingText } from '../../report/compare.js';
 import { comparisonSvg, PLOTS, type PlotName } from '../../report/compare-plots.js';
 import type { Arguments } from '../arguments.js';
@@ -19,7 +20,6 @@ import { type Command, Exit, type ExitStatus, type JsonObject } from '../command
 import { eachInput } from '../each-input.js';
 import { codeOptions, printNotes, programArguments, RUN_OPTIONS, runOptions } from '../machine-options.js';
 import { printDiagnostic, progressLine } from '../terminal.js';
-import { runOnWorkers } from '../workers.js';
 
 function sweepOf(args: Arguments): SweepOptions {
   const numbers = (option: 'pes' | 'latency' | 'bound'): number[] =>

@@ -1,5 +1,6 @@
 import { GatefoldError } from '../../base/errors.js';
 import { type Source, type Span, spanAt } from '../../base/source.js';
+import { Statistics, type StatisticsTable } from '../../base/statistics.js';
 import { readSource } from '../../node/files.js';
 import { type Command, Exit, type ExitStatus, type JsonObject, worstOf } from '../command.js';
 import type { ShardTag } from '../each-input.js';
@@ -66,6 +67,12 @@ function arrange(parts: readonly Part[]): Part[][] {
   return inputs;
 }
 
+function totalStatistics(parts: readonly Part[]): StatisticsTable {
+  const total = new Statistics();
+  for (const { result } of parts) total.add((result.stats ?? {}) as StatisticsTable);
+  return total.engines;
+}
+
 function join(parts: readonly Part[]): { result: JsonObject; status: ExitStatus } {
   const [{ tag, result, span }] = parts;
   const status = parts.reduce<ExitStatus>((worst, part) => worstOf(worst, part.tag.status), Exit.done);
@@ -74,6 +81,7 @@ function join(parts: readonly Part[]): { result: JsonObject; status: ExitStatus 
   if (!merge) throw new GatefoldError(`${tag.command} does not split an input into parts`, { span });
   try {
     const whole = merge(parts.map((part) => part.result));
+    if (whole.stats) whole.stats = totalStatistics(parts);
     return { result: whole, status: mergedStatus?.(whole) ?? status };
   } catch (error) {
     if (!(error instanceof TypeError)) throw error;

@@ -1,4 +1,5 @@
 import { selectOutputs } from '../../logic/circuit.js';
+import { findSymmetriesOnThreads } from '../../node/parallel/symmetry.js';
 import { symmetryReport } from '../../report/symmetry.js';
 import { type OutputSymmetries, type Symmetries, summarise } from '../../symmetry/pairs/result.js';
 import { ALL_TYPES, maskOf, type PairType, typesIn } from '../../symmetry/pairs/types.js';
@@ -7,8 +8,8 @@ import { type Command, Exit, type ExitStatus, type JsonObject } from '../command
 import { DEFAULT_TIMEOUT } from '../default-timeout.js';
 import { eachInput } from '../each-input.js';
 import { CIRCUIT_OPTIONS, circuitInputs } from '../load-circuit.js';
+import { SEARCH_OPTIONS, searchOptions } from '../search-options.js';
 import { expectShortRun } from '../short-run.js';
-import { findSymmetriesOnThreads } from '../symmetry-threads.js';
 import { progressLine } from '../terminal.js';
 
 /** Outputs are dealt to shards in turn, since neighbours tend to be alike in cost. */
@@ -29,6 +30,7 @@ export const command: Command = {
     types: { value: 'N,E,…', help: 'decide only these types; S and CS stand for four each (default: all twelve)' },
     pairs: { help: 'list every pair with its types' },
     'ignore-dont-cares': { help: "take the circuit's own value on unspecified rows" },
+    ...SEARCH_OPTIONS,
     ...CIRCUIT_OPTIONS,
   },
   examples: ['gatefold symmetry examples/adder4.bench', `gatefold symmetry --expr "ab' + c" --pairs --json`],
@@ -39,8 +41,7 @@ export const command: Command = {
       types: typesIn(maskOf(args.list('types')) || ALL_TYPES),
       pairs: args.flag('pairs'),
       ignoreDontCares: args.flag('ignore-dont-cares'),
-      timeout: args.timeout ?? DEFAULT_TIMEOUT,
-      seed: args.seed,
+      threads: args.threads,
     };
     let reviewLength: (() => void) | undefined;
     return eachInput(
@@ -56,9 +57,10 @@ export const command: Command = {
           reviewLength?.();
           show(done, total);
         };
-        const result = await findSymmetriesOnThreads(circuit, options, args.threads, onProgress);
+        const limits = searchOptions(args);
+        const result = await findSymmetriesOnThreads(circuit, { ...options, ...limits, onProgress });
         const status = result.undecided > 0 ? Exit.undecided : Exit.done;
-        return { status, json: () => result, text: () => symmetryReport(result) };
+        return { status, stats: limits.stats, json: () => result, text: () => symmetryReport(result) };
       },
       { splits: true },
     );

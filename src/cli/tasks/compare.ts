@@ -1,4 +1,4 @@
 import { runner } from '../../dataflow/compare/compare.js';
-import { serveTask } from '../workers.js';
+import { serveTask } from '../../node/parallel/pool.js';
 
 serveTask(runner);

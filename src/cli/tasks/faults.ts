@@ -1,4 +1,4 @@
+import { serveTask } from '../../node/parallel/pool.js';
 import { runFaultJob } from '../fault-threads.js';
-import { serveTask } from '../workers.js';
 
 serveTask(() => runFaultJob);

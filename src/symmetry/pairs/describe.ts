@@ -1,5 +1,5 @@
 import { lowestBit } from '../../base/bits.js';
-import type { ClassJudge } from './class-judge.js';
+import type { Completion } from './completion.js';
 import { formGroups, kindOf, type Member } from './groups.js';
 import { ESSENTIAL, type Ledger, UNKNOWN, VACUOUS } from './ledger.js';
 import type { OutputSymmetries, PairTypes } from './result.js';
@@ -19,16 +19,14 @@ function eachPair(
   types: TypeMask,
   visit: (a: number, b: number, proved: TypeMask, undecided: TypeMask) => void,
 ): void {
-  const { inputs, dependence, open, proved } = ledger;
-  for (let a = 0; a < inputs; a++) {
-    if (dependence[a] === VACUOUS) continue;
-    for (let b = a + 1, at = ledger.rowStart(a) + b; b < inputs; b++, at++) {
-      if (((proved[at] | open[at]) & (types | N)) === 0 || dependence[b] === VACUOUS) continue;
-      // A type counts only between inputs known to be in the support. N is always wanted, for the classes.
-      const counted = dependence[a] === ESSENTIAL && dependence[b] === ESSENTIAL ? proved[at] : 0;
-      visit(a, b, counted & types, (open[at] | (proved[at] & ~counted)) & (types | N));
-    }
-  }
+  const { dependence } = ledger;
+  ledger.eachStanding((a, b) => {
+    if (dependence[a] === VACUOUS || dependence[b] === VACUOUS) return;
+    // A type counts only between inputs known to be in the support. N is always wanted, for the classes.
+    const proved = ledger.provedOf(a, b);
+    const counted = dependence[a] === ESSENTIAL && dependence[b] === ESSENTIAL ? proved : 0;
+    visit(a, b, counted & types, (ledger.openOf(a, b) | (proved & ~counted)) & (types | N));
+  });
 }
 
 function tally(ledger: Ledger, types: TypeMask): Pick<OutputSymmetries, 'counts' | 'undecided'> {
@@ -60,16 +58,17 @@ export function describeOutput(
   names: readonly string[],
   ledger: Ledger,
   { types, pairs }: Request,
-  judge?: ClassJudge,
+  completion?: Completion,
 ): OutputSymmetries {
   const namesOf = (members: readonly Member[]): string[] => members.map(({ input }) => names[input]);
-  const classes = formGroups(ledger, N, judge?.begin()).map(namesOf);
+  const classes = formGroups(ledger, N, completion?.begin()).map(namesOf);
+  const judge = completion?.begin();
   const groups =
     (types & FOR_GROUPS) === FOR_GROUPS &&
-    formGroups(ledger, N | E, judge?.begin()).map((group) => ({
+    formGroups(ledger, N | E, judge).map((group) => ({
       inputs: namesOf(group),
       inverted: namesOf(group.filter(({ inverted }) => inverted)),
-      ...kindOf(ledger, group),
+      ...kindOf(ledger, group, judge),
     }));
   const undecidedSupport = names.filter((_, input) => ledger.dependence[input] === UNKNOWN);
   const { counts, undecided } = tally(ledger, types);
@@ -79,7 +78,7 @@ export function describeOutput(
     classes,
     ...(groups && { groups }),
     counts,
-    undecided: undecided + undecidedSupport.length + (judge?.undecided ?? 0),
+    undecided: undecided + undecidedSupport.length + (completion?.undecided ?? 0),
     ...(undecidedSupport.length > 0 && { undecidedSupport }),
     ...(pairs && listPairs(ledger, types, names)),
   };

@@ -1,14 +1,12 @@
 import { Budget, type SearchOptions } from '../../base/budget.js';
 import { Random } from '../../base/random.js';
 import { type Circuit, withoutDontCares } from '../../logic/circuit.js';
-import { createMemory } from '../../wasm/module.js';
-import { type Batch, batchesOf } from './batches.js';
-import { describeOutput, type Request } from './describe.js';
-import { FlipSimulator } from './flip-simulator.js';
+import type { Request } from './describe.js';
+import { decidedBy, type Job, type JobResult, runJob } from './job.js';
+import { PAIR_DEFAULTS, type PairParameters } from './parameters.js';
 import { betterOf, type OutputSymmetries, type Symmetries, summarise } from './result.js';
-import { Search } from './search.js';
-import { escalate, tryCheapMeans } from './strategy.js';
-import { ALL_TYPES, exchangeRoles, maskOf, N, type PairType, typesIn } from './types.js';
+import type { Snapshot } from './snapshot.js';
+import { ALL_TYPES, maskOf, type PairType, typesIn } from './types.js';
 
 export interface SymmetryOptions extends SearchOptions {
   /** The types to decide. Default: all twelve. */
@@ -17,70 +15,147 @@ export interface SymmetryOptions extends SearchOptions {
   readonly pairs?: boolean;
   /** Take the circuit's own value on unspecified rows. Default false. */
   readonly ignoreDontCares?: boolean;
+  readonly parameters?: Partial<PairParameters>;
 }
 
-const PASSES = 3;
+/** Does the jobs of a round, in any order or at once. */
+export interface JobRunner {
+  /** How many jobs it can do at once. */
+  readonly width: number;
+  /** `onProgress` hears how many outputs of all these jobs are settled. */
+  run(circuit: Circuit, jobs: readonly Job[], onProgress: (settled: number) => void): Promise<JobResult[]>;
+}
 
-/** One run over a circuit, which holds the best answer so far for each output. */
+const IN_TURN: JobRunner = {
+  width: 1,
+  async run(circuit, jobs, onProgress): Promise<JobResult[]> {
+    const results: JobResult[] = [];
+    let before = 0;
+    for (const job of jobs) {
+      const result = await runJob(circuit, job, (settled) => onProgress(before + settled));
+      before += decidedBy(result.findings);
+      results.push(result);
+    }
+    return results;
+  },
+};
+
+/** A round that cannot give each job this much work would go on little but setting up. */
+const LEAST_JOB_WORK = 100;
+
+/** Runs of neighbours, which tend to share logic: at least `least` of them, and none longer than `most`. */
+function runsOf(items: readonly number[], least: number, most: number): number[][] {
+  const count = Math.min(items.length, Math.max(least, Math.ceil(items.length / most)));
+  const edge = (i: number): number => Math.ceil((i * items.length) / count);
+  return Array.from({ length: count }, (_, i) => items.slice(edge(i), edge(i + 1)));
+}
+
+/** For each output, the first that has the same function or its complement, and so the same symmetries. */
+function firstAlike({ outputs }: Circuit): number[] {
+  const seen = new Map<string, number>();
+  return outputs.map(({ literal, care }, position) => {
+    const key = `${literal >> 1} ${care}`;
+    if (!seen.has(key)) seen.set(key, position);
+    return seen.get(key) as number;
+  });
+}
+
+/** One run over a circuit: rounds of jobs, each of which takes up what the last left open. */
 class Analysis {
   readonly results: OutputSymmetries[] = [];
-  private decided = 0;
+  /** The outputs that are not decided. */
+  private open: number[];
+  private readonly snapshots: Map<number, Snapshot> = new Map();
   private readonly random: Random;
-  private readonly memory: WebAssembly.Memory = createMemory(0);
+  private readonly parameters: PairParameters;
 
   constructor(
-    private readonly circuit: Circuit,
+    private circuit: Circuit,
+    private readonly distinct: readonly number[],
     private readonly request: Request,
-    private readonly options: SearchOptions,
+    private readonly options: SymmetryOptions,
+    private readonly runner: JobRunner,
   ) {
+    this.open = [...distinct];
     this.random = new Random(options.seed);
+    this.parameters = { ...PAIR_DEFAULTS, ...options.parameters };
   }
 
-  /** Cheap means may use all the budget, the others this share of what is then left. */
-  async analyse(batch: Batch, budget: Budget, share: number): Promise<void> {
-    const { circuit, request, random } = this;
-    const claims = request.types | exchangeRoles(request.types) | N;
-    const simulator = new FlipSimulator(batch.aig, batch.cones, claims, this.memory);
-    const onProgress = (settled: number): void =>
-      this.options.onProgress?.(this.decided + settled, circuit.outputs.length);
-    const search = new Search(batch.aig, simulator, { budget, random, onProgress });
-    await tryCheapMeans(search);
-    await escalate(search, budget.atMost(share * budget.secondsLeft));
-    for (const [i, subject] of simulator.subjects.entries()) {
-      const position = batch.positions[i];
-      const names = Array.from(subject.inputs, (node) => batch.inputs[node - 1]);
-      subject.ledger.restoreFollowers();
-      const judge = subject.ledger.complete
-        ? undefined
-        : new (await import('./class-judge.js')).ClassJudge(() => search.coneOf(subject), budget);
-      const result = describeOutput(circuit.outputs[position].name, names, subject.ledger, request, judge);
-      if (result.undecided === 0) this.decided++;
-      this.results[position] = betterOf(this.results[position], result);
-    }
+  async run(budget: Budget): Promise<void> {
+    const { roundWork, roundGrowth } = this.parameters;
+    const goesOn = (): boolean => this.open.length > 0 && !budget.spent && budget.workLeft > LEAST_JOB_WORK;
+    await this.round(budget, 1, undefined);
+    if (goesOn()) await this.sweep(budget);
+    // Under a limit on work, the jobs are the same however many threads there are, and so is the answer.
+    const width = this.options.work === undefined ? this.runner.width : 1;
+    for (let allowance = roundWork; goesOn(); allowance *= roundGrowth) await this.round(budget, width, allowance);
   }
+
+  private async round(budget: Budget, width: number, allowance: number | undefined): Promise<void> {
+    const { open, snapshots, request, parameters, results } = this;
+    const runs = runsOf(open, width, parameters.batchOutputs);
+    const jobs = runs.map(
+      (outputs): Job => ({
+        outputs,
+        snapshots: allowance === undefined ? undefined : outputs.map((output) => snapshots.get(output) as Snapshot),
+        allowance,
+        work: budget.workLeft / runs.length,
+        deadline: budget.deadline,
+        seed: this.random.word() >>> 0,
+        snapshotWords: (parameters.snapshotMegabytes * 2 ** 18) / open.length,
+        request,
+        parameters,
+      }),
+    );
+    const total = this.circuit.outputs.length;
+    const report = (settled: number): void =>
+      this.options.onProgress?.(total - Math.ceil((total * (open.length - settled)) / this.distinct.length), total);
+    snapshots.clear();
+    for (const [i, { findings, work, engines }] of (await this.runner.run(this.circuit, jobs, report)).entries()) {
+      budget.charge(work);
+      budget.stats.add(engines);
+      for (const [k, { result, snapshot }] of findings.entries()) {
+        results[runs[i][k]] = betterOf(results[runs[i][k]], result);
+        if (snapshot) snapshots.set(runs[i][k], snapshot);
+      }
+    }
+    this.open = open.filter((output) => snapshots.has(output));
+  }
+
+  /** Merges the equal nodes under the open outputs, once, so that no later query has to. */
+  private async sweep(budget: Budget): Promise<void> {
+    const { sweepCircuit } = await import('../../logic/prove/sweep.js');
+    const { circuit, open } = this;
+    const part = budget.part(this.parameters.sweepWorkPerNode * circuit.aig.size);
+    const swept = budget.stats.measure('sweep', () =>
+      sweepCircuit({ ...circuit, outputs: open.map((output) => circuit.outputs[output]) }, { budget: part }),
+    );
+    const outputs = circuit.outputs.map(({ name }) => ({ name, literal: 0, care: 1 }));
+    for (const [i, output] of open.entries()) outputs[output] = swept.outputs[i];
+    this.circuit = { ...swept, outputs };
+  }
+}
+
+/** `findSymmetries`, with its jobs done by `runner`. */
+export async function findSymmetriesWith(
+  runner: JobRunner,
+  circuit: Circuit,
+  options: SymmetryOptions,
+): Promise<Symmetries> {
+  const request = { types: options.types ? maskOf(options.types) : ALL_TYPES, pairs: options.pairs ?? false };
+  const subject = options.ignoreDontCares ? withoutDontCares(circuit) : circuit;
+  const first = firstAlike(subject);
+  const distinct = first.filter((other, position) => other === position);
+  const analysis = new Analysis(subject, distinct, request, options, runner);
+  await analysis.run(Budget.of(options));
+  const outputs = subject.outputs.map(({ name }, position) => ({ ...analysis.results[first[position]], name }));
+  return summarise(outputs, typesIn(request.types));
 }
 
 /**
  * Decides, for each output and each pair of inputs in its support, which of the twelve types of symmetry hold.
- * Every type that it reports is proved; what time does not allow is counted as undecided.
+ * Every type that it reports is proved; what the budget does not allow is counted as undecided.
  */
-export async function findSymmetries(circuit: Circuit, options: SymmetryOptions = {}): Promise<Symmetries> {
-  const request = { types: options.types ? maskOf(options.types) : ALL_TYPES, pairs: options.pairs ?? false };
-  const subject = options.ignoreDontCares ? withoutDontCares(circuit) : circuit;
-  const budget = Budget.ofSeconds(options.timeout);
-  const analysis = new Analysis(subject, request, options);
-  // No hard batch may use up the time of those after it. What they leave goes to further passes over the hard outputs.
-  let pending = Array.from(subject.outputs.keys());
-  for (let pass = 0; pass < PASSES && pending.length > 0; pass++) {
-    let left = pending.length;
-    for (const batch of batchesOf(subject, pending)) {
-      if (pass > 0 && budget.spent) break;
-      const { length } = batch.positions;
-      // The root gives each batch more than its even share, since most batches need none of theirs.
-      await analysis.analyse(batch, budget, Math.sqrt(length / left));
-      left -= length;
-    }
-    pending = budget.spent ? [] : pending.filter((position) => analysis.results[position].undecided > 0);
-  }
-  return summarise(analysis.results, typesIn(request.types));
+export function findSymmetries(circuit: Circuit, options: SymmetryOptions = {}): Promise<Symmetries> {
+  return findSymmetriesWith(IN_TURN, circuit, options);
 }

@@ -7,28 +7,33 @@ export interface Member {
   readonly inverted: boolean;
 }
 
-/** Says whether a newcomer, symmetric to each member, may join them all at once; and if so, takes it as joined. */
-export type Admission = (group: readonly Member[], newcomer: Member) => boolean;
+/** Says what holds of a function with don't-cares together with all that it has accepted so far. */
+export interface Judge {
+  /** Whether a newcomer, symmetric to each member, may join them all at once. */
+  admits(group: readonly Member[], newcomer: Member): boolean;
+  isXorBlock(group: readonly Member[]): boolean;
+  isAndBlock(group: readonly Member[], isXorBlock: boolean): boolean;
+}
 
 /**
  * Disjoint maximal groups of inputs whose pairs all have a type in `swaps`, formed greedily in declared order.
- * Without don't-cares symmetry is transitive, so the groups are unique and need no `admit`.
+ * Without don't-cares symmetry is transitive, so the groups are unique and need no `judge`.
  */
-export function formGroups(ledger: Ledger, swaps: TypeMask, admit?: Admission): Member[][] {
-  const { inputs, proved, dependence } = ledger;
+export function formGroups(ledger: Ledger, swaps: TypeMask, judge?: Judge): Member[][] {
+  const { inputs, dependence } = ledger;
   const taken = new Uint8Array(inputs);
   const groups: Member[][] = [];
   const joins = (group: readonly Member[], newcomer: Member): boolean => {
     const fits = ({ input, inverted }: Member): boolean =>
       (ledger.provedOf(input, newcomer.input) & swaps & (inverted === newcomer.inverted ? N : E)) !== 0;
-    return admit ? group.every(fits) && admit(group, newcomer) : fits(group[0]);
+    return judge ? group.every(fits) && judge.admits(group, newcomer) : fits(group[0]);
   };
   for (let first = 0; first < inputs; first++) {
     if (taken[first] || dependence[first] !== ESSENTIAL) continue;
     const group: Member[] = [{ input: first, inverted: false }];
-    const partnerAfter = (input: number): number => ledger.next(proved, first, input, swaps);
+    const partnerAfter = (input: number): number => ledger.nextProved(first, input);
     for (let input = partnerAfter(first); input < inputs; input = partnerAfter(input)) {
-      if (taken[input] || dependence[input] !== ESSENTIAL) continue;
+      if (taken[input] || dependence[input] !== ESSENTIAL || (ledger.provedOf(first, input) & swaps) === 0) continue;
       const member = [false, true].map((inverted) => ({ input, inverted })).find((phase) => joins(group, phase));
       if (!member) continue;
       group.push(member);
@@ -39,12 +44,21 @@ export function formGroups(ledger: Ledger, swaps: TypeMask, admit?: Admission): 
   return groups;
 }
 
-/** The two special kinds of group in Sawada, Yamashita and Nagoya's terms. */
-export function kindOf(ledger: Ledger, group: readonly Member[]): { multiform: boolean; singleVariable: boolean } {
-  const everyPair = (test: (types: TypeMask) => boolean): boolean =>
-    group.every((a, i) => group.every((b, j) => j <= i || test(ledger.provedOf(a.input, b.input))));
-  return {
-    multiform: everyPair((types) => (types & N) !== 0 && (types & E) !== 0),
-    singleVariable: everyPair((types) => (types & SINGLE_VARIABLE) !== 0),
+/**
+ * The two special kinds of group in Sawada, Yamashita and Nagoya's terms. Without don't-cares any one pair speaks for
+ * the group. With them, even all the pairs do not: 0000 and 1111 may differ while no pair shows it.
+ */
+export function kindOf(
+  ledger: Ledger,
+  group: readonly Member[],
+  judge?: Judge,
+): { multiform: boolean; singleVariable: boolean } {
+  const holds = (test: (types: TypeMask) => boolean): boolean => {
+    const withFirst = ({ input }: Member): boolean => test(ledger.provedOf(group[0].input, input));
+    return judge ? group.slice(1).every(withFirst) : group.slice(1).some(withFirst);
   };
+  const multiform = holds((types) => (types & N) !== 0 && (types & E) !== 0) && (judge?.isXorBlock(group) ?? true);
+  const singleVariable =
+    holds((types) => (types & SINGLE_VARIABLE) !== 0) && (judge?.isAndBlock(group, multiform) ?? true);
+  return { multiform, singleVariable };
 }

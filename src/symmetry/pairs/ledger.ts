@@ -1,4 +1,5 @@
-import { ALL_TYPES, closure, E, exchangeRoles, invertFirst, N, type TypeMask } from './types.js';
+import { lowestBit } from '../../base/bits.js';
+import { closure, E, exchangeRoles, invertFirst, N, type TypeMask } from './types.js';
 
 /** Whether a function depends on an input. */
 export const UNKNOWN = 0;
@@ -9,137 +10,200 @@ export function pairCount(inputs: number): number {
   return (inputs * (inputs - 1)) / 2;
 }
 
+/** The words in one row of a bit matrix over so many inputs. */
+export function rowWords(inputs: number): number {
+  return (inputs + 31) >> 5;
+}
+
+/** The part of a ledger that the simulator's kernel writes in. */
+export interface LedgerArrays {
+  readonly dependence: Uint8Array;
+  /** A symmetric bit matrix of the pairs that have an open candidate; its count in each row; and in all, alone. */
+  readonly openWith: Int32Array;
+  readonly openInRow: Int32Array;
+  readonly openTotal: Int32Array;
+  /** The open types of each pair. Absent when N is the only type, since the matrix then says all. */
+  readonly openMasks?: Uint16Array;
+}
+
 /** `follower` was found symmetric to `leader`, or to its complement when `inverted`. */
 interface Merger {
   readonly leader: number;
   readonly follower: number;
   readonly inverted: boolean;
-  /** The inputs with which the follower had open claims. */
+  /** The inputs with which the follower had open candidates. */
   readonly deferred: readonly number[];
 }
 
 /**
- * What is known of one output. Each pair of its inputs has a mask of open claims and a mask of proved ones; a claim
- * in neither is refuted. The masks of (a, b), for a before b, are at `rowStart(a) + b`.
+ * What is known of one output. A candidate is one type of one pair of inputs; it is open, proved, or else refuted.
+ * Nearly all are soon refuted, so every walk goes by the bit matrices, and costs little more than what is left.
  *
  * Without don't-cares, two symmetric inputs relate alike to every other input. So one of them follows the other: its
- * claims are closed, and `restoreFollowers` copies the leader's answers in the end.
+ * candidates are closed, and `restoreFollowers` copies the leader's answers in the end.
  */
 export class Ledger {
   readonly dependence: Uint8Array;
-  /** The number of pairs with an open claim, in each row and in all. */
   readonly openInRow: Int32Array;
-  openPairs: number;
-  readonly open: Uint16Array;
-  readonly proved: Uint16Array;
+  private readonly openWith: Int32Array;
+  private readonly openTotal: Int32Array;
+  private readonly openMasks: Uint16Array | undefined;
+  private readonly provedWith: Int32Array;
+  private readonly provedMasks: Uint16Array | undefined;
+  private readonly words: number;
   private readonly following: Uint8Array;
   private readonly mergers: Merger[] = [];
   /** The types that make one input follow another. */
   private readonly merging: TypeMask;
 
-  /** The arrays are lent by the simulator, whose kernel writes in them. `claims` must read the same from either input. */
+  /** Opens every candidate of these `types`, which include N and read the same from either input. */
   constructor(
     readonly inputs: number,
     readonly complete: boolean,
-    readonly claims: TypeMask,
-    { open, openInRow, dependence }: Pick<Ledger, 'open' | 'openInRow' | 'dependence'>,
+    readonly types: TypeMask,
+    arrays: LedgerArrays,
   ) {
-    this.open = open.fill(claims);
-    this.openInRow = openInRow;
-    this.dependence = dependence.fill(UNKNOWN);
-    // An inverted follower needs the inverted claims of its leader, which must then be among those decided.
-    this.merging = complete ? N | (invertFirst(claims) === claims ? E : 0) : 0;
-    this.proved = new Uint16Array(open.length);
+    const words = rowWords(inputs);
+    this.words = words;
+    this.dependence = arrays.dependence;
+    this.openInRow = arrays.openInRow.fill(inputs - 1);
+    this.openTotal = arrays.openTotal.fill(pairCount(inputs));
+    this.openMasks = arrays.openMasks?.fill(types);
+    this.openWith = arrays.openWith.fill(-1);
+    for (let a = 0; a < inputs; a++) {
+      this.openWith[(a + 1) * words - 1] = -1 >>> (-inputs & 31);
+      this.openWith[a * words + (a >> 5)] ^= 1 << a;
+    }
+    this.provedWith = new Int32Array(inputs * words);
+    this.provedMasks = this.openMasks && new Uint16Array(pairCount(inputs));
     this.following = new Uint8Array(inputs);
-    this.openPairs = open.length;
-    for (let a = 0; a < inputs; a++) this.openInRow[a] = inputs - 1 - a;
+    // An inverted follower needs the inverted types of its leader, which must then be among those decided.
+    this.merging = complete ? N | (invertFirst(types) === types ? E : 0) : 0;
   }
 
-  rowStart(a: number): number {
-    return (Math.imul(a, 2 * this.inputs - a - 3) >> 1) - 1;
+  get openPairs(): number {
+    return this.openTotal[0];
   }
 
   get settled(): boolean {
-    return this.openPairs === 0 && !this.dependence.includes(UNKNOWN);
+    return this.openTotal[0] === 0 && !this.dependence.includes(UNKNOWN);
   }
 
-  /** Accounts for pairs of a row whose last open claim was cleared. */
-  private closed(row: number, pairs: number): void {
-    this.openInRow[row] -= pairs;
-    this.openPairs -= pairs;
+  private slot(a: number, b: number): number {
+    return a < b ? (Math.imul(a, 2 * this.inputs - a - 3) >>> 1) + b - 1 : this.slot(b, a);
   }
 
-  /** The first input past `after` whose pair with `a` has one of these types in `masks`; `inputs` if there is none. */
-  next(masks: Uint16Array, a: number, after: number, types: TypeMask): number {
-    const row = this.rowStart(a);
-    const end = row + this.inputs;
-    let at = row + after + 1;
-    while (at < end && (masks[at] & types) === 0) at++;
-    return at - row;
+  private read(matrix: Int32Array, masks: Uint16Array | undefined, a: number, b: number): TypeMask {
+    if (((matrix[a * this.words + (b >> 5)] >> b) & 1) === 0) return 0;
+    if (!masks) return N;
+    return a < b ? masks[this.slot(a, b)] : exchangeRoles(masks[this.slot(b, a)]);
   }
 
-  /** The open claims of two inputs, told with `a` first whichever comes first. */
+  /** Returns the change in the number of pairs that the matrix holds. */
+  private write(matrix: Int32Array, masks: Uint16Array | undefined, a: number, b: number, mask: TypeMask): number {
+    const at = a * this.words + (b >> 5);
+    const change = Number(mask !== 0) - ((matrix[at] >> b) & 1);
+    if (masks && mask !== 0) masks[this.slot(a, b)] = a < b ? mask : exchangeRoles(mask);
+    if (change !== 0) {
+      matrix[at] ^= 1 << b;
+      matrix[b * this.words + (a >> 5)] ^= 1 << a;
+    }
+    return change;
+  }
+
+  private next(matrix: Int32Array, a: number, after: number): number {
+    const from = after + 1;
+    const row = a * this.words;
+    for (let index = from >> 5, kept = -1 << from; index < this.words; index++, kept = -1) {
+      const bits = matrix[row + index] & kept;
+      if (bits !== 0) return 32 * index + lowestBit(bits);
+    }
+    return this.inputs;
+  }
+
+  /** The first input past `after` that has an open candidate with `a`; `inputs` if there is none. */
+  nextOpen(a: number, after: number): number {
+    return this.openInRow[a] === 0 ? this.inputs : this.next(this.openWith, a, after);
+  }
+
+  nextProved(a: number, after: number): number {
+    return this.next(this.provedWith, a, after);
+  }
+
+  /** A bit for each of the 32 inputs from `32 * index` that has an open candidate with `a`. */
+  openWord(a: number, index: number): number {
+    return this.openWith[a * this.words + index];
+  }
+
+  /** The open types of two inputs, told with `a` first whichever comes first. */
   openOf(a: number, b: number): TypeMask {
-    return a < b ? this.open[this.rowStart(a) + b] : exchangeRoles(this.open[this.rowStart(b) + a]);
+    return this.read(this.openWith, this.openMasks, a, b);
   }
 
   provedOf(a: number, b: number): TypeMask {
-    return a < b ? this.proved[this.rowStart(a) + b] : exchangeRoles(this.proved[this.rowStart(b) + a]);
+    return this.read(this.provedWith, this.provedMasks, a, b);
   }
 
-  private store(a: number, b: number, open: TypeMask, proved: TypeMask): void {
-    const at = a < b ? this.rowStart(a) + b : this.rowStart(b) + a;
-    this.closed(Math.min(a, b), Number(this.open[at] !== 0) - Number((open & ~proved) !== 0));
-    this.open[at] = a < b ? open & ~proved : exchangeRoles(open & ~proved);
-    this.proved[at] = a < b ? proved : exchangeRoles(proved);
+  /** Replaces all that is known of a pair. */
+  store(a: number, b: number, open: TypeMask, proved: TypeMask): void {
+    const change = this.write(this.openWith, this.openMasks, a, b, open & ~proved);
+    this.openInRow[a] += change;
+    this.openInRow[b] += change;
+    this.openTotal[0] += change;
+    this.write(this.provedWith, this.provedMasks, a, b, this.provedMasks ? proved : proved & N);
   }
 
-  refute(a: number, b: number, claims: TypeMask): void {
-    this.store(a, b, this.openOf(a, b) & ~claims, this.provedOf(a, b));
+  /** Closes every candidate, for a caller that will `store` the ones that stand. */
+  closeAll(): void {
+    this.openWith.fill(0);
+    this.openInRow.fill(0);
+    this.openTotal[0] = 0;
+  }
+
+  refute(a: number, b: number, types: TypeMask): void {
+    this.store(a, b, this.openOf(a, b) & ~types, this.provedOf(a, b));
   }
 
   /** Records a proof and what follows from it. If that makes the two symmetric, `b` follows `a` from here on. */
-  prove(a: number, b: number, claims: TypeMask): void {
-    const known = this.provedOf(a, b) | claims;
+  prove(a: number, b: number, types: TypeMask): void {
+    const known = this.provedOf(a, b) | types;
     const proved = this.complete ? closure(known) : known;
     this.store(a, b, this.openOf(a, b), proved);
-    if (proved & this.merging && !this.following[a] && !this.following[b]) {
-      this.merge(a, b, (proved & N) === 0);
+    if (proved & this.merging && !this.following[a] && !this.following[b]) this.merge(a, b, (proved & N) === 0);
+  }
+
+  /** Calls `visit` for each pair with an open candidate, the earlier input first. It may close any pair. */
+  eachOpen(visit: (a: number, b: number) => void): void {
+    for (let a = 0; a < this.inputs; a++) {
+      for (let b = this.nextOpen(a, a); b < this.inputs; b = this.nextOpen(a, b)) visit(a, b);
     }
   }
 
-  /**
-   * Draws the consequences of proofs written straight into `proved`. Of the `exhausted` types no others hold, and
-   * neither N nor E holds between inputs that differ in `invariants`.
-   */
-  deduce(exhausted: TypeMask = 0, invariants: Int32Array = new Int32Array(this.inputs)): void {
-    const { open, proved, inputs } = this;
-    for (let a = 0, at = 0; a < inputs; a++) {
-      let closed = 0;
-      for (let b = a + 1; b < inputs; b++, at++) {
-        if (proved[at] !== 0) proved[at] = closure(proved[at]);
-        if (open[at] === 0) continue;
-        open[at] &= ~(proved[at] | exhausted | (invariants[a] === invariants[b] ? 0 : N | E));
-        if (open[at] === 0) closed++;
+  /** Calls `visit` in order for each pair with an open or a proved candidate. */
+  eachStanding(visit: (a: number, b: number) => void): void {
+    const { openWith, provedWith, words } = this;
+    for (let a = 0; a < this.inputs; a++) {
+      for (let index = a >> 5, kept = -2 << a; index < words; index++, kept = -1) {
+        let bits = (openWith[a * words + index] | provedWith[a * words + index]) & kept;
+        for (; bits !== 0; bits &= bits - 1) visit(a, 32 * index + lowestBit(bits));
       }
-      this.closed(a, closed);
     }
   }
 
-  /** Makes followers of the inputs whose symmetry was written straight into `proved`. */
+  /** Makes followers of the inputs whose symmetry was entered by `store`. */
   mergeProved(): void {
-    const { inputs, following, proved, merging } = this;
-    for (let a = 0; a < inputs && this.openPairs > 0; a++) {
-      if (following[a]) continue;
-      for (let b = this.next(proved, a, a, merging); b < inputs; b = this.next(proved, a, b, merging))
-        this.prove(a, b, 0);
+    for (let a = 0; a < this.inputs && this.openPairs > 0; a++) {
+      if (this.following[a]) continue;
+      for (let b = this.nextProved(a, a); b < this.inputs; b = this.nextProved(a, b)) {
+        if (this.provedOf(a, b) & this.merging) this.prove(a, b, 0);
+      }
     }
   }
 
   /** Records that the function does not depend on an input, whose pairs then do not count. */
   dropInput(a: number): void {
     this.dependence[a] = VACUOUS;
-    for (let b = 0; b < this.inputs; b++) if (b !== a) this.store(a, b, 0, 0);
+    for (const b of this.partners(a)) this.store(a, b, 0, 0);
   }
 
   /** Decides every input that is still in doubt by an exact test. */
@@ -151,30 +215,28 @@ export class Ledger {
     }
   }
 
-  /** The other inputs with which one has open claims. */
-  partners(input: number): number[] {
-    const { open, openInRow, inputs } = this;
+  /** The other inputs with which one has open candidates. */
+  partners(a: number): number[] {
     const partners: number[] = [];
-    for (let a = 0; a < input; a++) if (openInRow[a] > 0 && open[this.rowStart(a) + input] !== 0) partners.push(a);
-    if (openInRow[input] === 0) return partners;
-    for (let b = this.next(open, input, input, ALL_TYPES); b < inputs; b = this.next(open, input, b, ALL_TYPES))
-      partners.push(b);
+    for (let b = this.nextOpen(a, -1); b < this.inputs; b = this.nextOpen(a, b)) partners.push(b);
     return partners;
   }
 
   private merge(leader: number, follower: number, inverted: boolean): void {
-    const deferred = this.partners(follower).filter((other) => other !== leader && !this.following[other]);
+    const { dependence, following } = this;
     const asLeader = (mask: TypeMask): TypeMask => (inverted ? invertFirst(mask) : mask);
+    const deferred = this.partners(follower).filter((other) => other !== leader && !following[other]);
     this.mergers.push({ leader, follower, inverted, deferred });
-    this.following[follower] = 1;
-    if (this.dependence[leader] === UNKNOWN) this.dependence[leader] = this.dependence[follower];
+    following[follower] = 1;
+    if (dependence[leader] === UNKNOWN) dependence[leader] = dependence[follower];
     // Only so that nobody asks: the leader's answer replaces it.
-    if (this.dependence[follower] === UNKNOWN) this.dependence[follower] = ESSENTIAL;
-    for (const other of deferred) {
+    if (dependence[follower] === UNKNOWN) dependence[follower] = ESSENTIAL;
+    for (const other of this.partners(leader)) {
+      if (following[other]) continue;
       const open = this.openOf(leader, other) & asLeader(this.openOf(follower, other));
       this.store(leader, other, open, this.provedOf(leader, other) | asLeader(this.provedOf(follower, other)));
-      this.store(follower, other, 0, 0);
     }
+    for (const other of deferred) this.store(follower, other, 0, 0);
   }
 
   /** Gives each follower its leader's answers. Call once, when the search is over. */

@@ -44,15 +44,26 @@ export function bruteForce(table, names) {
   return { support: support.map((i) => names[i]), pairs };
 }
 
-/** Do these groups hold together: is there no pair of specified rows that differ and that they map to each other? */
-export function groupsHold(table, names, groups) {
+/** What a function may see of a group whose members, in their phases, have this many ones. */
+function viewsOf({ inputs, multiform, singleVariable }) {
+  if (multiform && singleVariable) return [() => 0];
+  if (multiform) return [(ones) => ones & 1];
+  return singleVariable ? [(ones) => ones === inputs.length, (ones) => ones === 0] : [(ones) => ones];
+}
+
+/** Does one completion of the table have all these groups and blocks: do no two rows that they equate differ? */
+export function groupsHold(table, names, groups, views = []) {
+  if (views.length < groups.length) {
+    return viewsOf(groups[views.length]).some((view) => groupsHold(table, names, groups, [...views, view]));
+  }
   const seen = new Map();
+  const others = names.filter((name) => !groups.some(({ inputs }) => inputs.includes(name)));
   return table.every((value, row) => {
     const bit = (name) => (row >> names.indexOf(name)) & 1;
-    const weights = groups.map(({ inputs, inverted }) =>
-      inputs.reduce((sum, x) => sum + (bit(x) ^ inverted.includes(x)), 0),
+    const seenOfGroups = groups.map(({ inputs, inverted }, i) =>
+      views[i](inputs.reduce((sum, x) => sum + (bit(x) ^ inverted.includes(x)), 0)),
     );
-    const key = `${weights} ${names.filter((name) => !groups.some(({ inputs }) => inputs.includes(name))).map(bit)}`;
+    const key = `${seenOfGroups} ${others.map(bit)}`;
     if (value !== null && !seen.has(key)) seen.set(key, value);
     return value === null || seen.get(key) === value;
   });

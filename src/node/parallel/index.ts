@@ -1,0 +1,2 @@
+// Analyses on worker threads.
+export { findSymmetriesOnThreads, type ThreadOptions } from './symmetry.js';

@@ -1,0 +1,103 @@
+import { Budget } from '../../base/budget.js';
+import { Random } from '../../base/random.js';
+import { Statistics, type StatisticsTable } from '../../base/statistics.js';
+import type { Circuit } from '../../logic/circuit.js';
+import { ConeWalker } from '../../logic/cone.js';
+import { Batch } from './batch.js';
+import { describeOutput, type Request } from './describe.js';
+import type { Output } from './output.js';
+import type { PairParameters } from './parameters.js';
+import type { OutputSymmetries } from './result.js';
+import { firstRound, laterRound } from './schedule.js';
+import { Search } from './search.js';
+import { FlipSimulator } from './simulate/flip-simulator.js';
+import { restoreSnapshot, type Snapshot, takeSnapshot } from './snapshot.js';
+import { exchangeRoles, N } from './types.js';
+
+/** One round of work on some outputs. It is plain data, and its result depends on nothing else but the deadline. */
+export interface Job {
+  /** Their places among the circuit's outputs, and what earlier rounds found of each. */
+  readonly outputs: readonly number[];
+  readonly snapshots?: readonly Snapshot[];
+  /** The fruitless work after which a batch is set aside; absent in the first round. */
+  readonly allowance?: number;
+  /** The most work in all, and the time at which to stop. */
+  readonly work: number;
+  readonly deadline: number;
+  readonly seed: number;
+  /** The most words in one output's snapshot. */
+  readonly snapshotWords: number;
+  readonly request: Request;
+  readonly parameters: PairParameters;
+}
+
+export interface Finding {
+  readonly result: OutputSymmetries;
+  /** Absent once nothing is undecided. */
+  readonly snapshot?: Snapshot;
+}
+
+export interface JobResult {
+  readonly findings: Finding[];
+  readonly work: number;
+  readonly engines: StatisticsTable;
+}
+
+export function decidedBy(findings: readonly Finding[]): number {
+  return findings.filter(({ snapshot }) => !snapshot).length;
+}
+
+async function conclude(
+  search: Search,
+  output: Output,
+  name: string,
+  names: readonly string[],
+  job: Job,
+): Promise<Finding> {
+  const { ledger, inputs } = output;
+  const { budget } = search.context;
+  ledger.restoreFollowers();
+  const positions = inputs.map((node) => search.batch.positions[node - 1]);
+  const completion = ledger.complete
+    ? undefined
+    : new (await import('./completion.js')).Completion(() => search.coneOf(output), budget);
+  const named = Array.from(positions, (position) => names[position]);
+  const result = describeOutput(name, named, ledger, job.request, completion);
+  budget.charge(2 + 0.2 * inputs.length + 0.05 * ledger.openPairs);
+  return { result, snapshot: result.undecided > 0 ? takeSnapshot(ledger, positions, job.snapshotWords) : undefined };
+}
+
+/** Does a job. `onProgress` hears how many of its outputs are settled. */
+export async function runJob(circuit: Circuit, job: Job, onProgress: (settled: number) => void): Promise<JobResult> {
+  const { request, parameters, snapshots, allowance } = job;
+  const stats = new Statistics();
+  const budget = new Budget(job.deadline, job.work, stats);
+  const random = new Random(job.seed);
+  const types = request.types | exchangeRoles(request.types) | N;
+  const walker = new ConeWalker(circuit.aig);
+  const findings: Finding[] = [];
+  const stop = stats.start('bookkeeping');
+  while (findings.length < job.outputs.length) {
+    const done = findings.length;
+    const decided = decidedBy(findings);
+    const wanted = job.outputs.slice(done).map((position) => circuit.outputs[position]);
+    const batch = new Batch(walker, wanted, types, parameters.batchMegabytes * 2 ** 20);
+    const simulator = new FlipSimulator(batch, types, budget);
+    const context = { budget, random, parameters, onProgress: (settled: number) => onProgress(decided + settled) };
+    const search = new Search(batch, simulator, context);
+    try {
+      for (const { index, inputs, ledger } of snapshots ? simulator.outputs : []) {
+        const positions = inputs.map((node) => batch.positions[node - 1]);
+        restoreSnapshot(ledger, positions, (snapshots as Snapshot[])[done + index]);
+      }
+      await (allowance === undefined ? firstRound(search) : laterRound(search, allowance));
+      for (const output of simulator.outputs) {
+        findings.push(await conclude(search, output, wanted[output.index].name, circuit.inputs, job));
+      }
+    } finally {
+      search.dispose();
+    }
+  }
+  stop();
+  return { findings, work: stats.work, engines: stats.engines };
+}

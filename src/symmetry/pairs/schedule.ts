@@ -1,0 +1,137 @@
+// Which engine works on a batch when.
+import type { Budget } from '../../base/budget.js';
+import type { BddEffort } from './engines/bdd.js';
+import { useSat } from './engines/sat.js';
+import { useStructure } from './engines/structure.js';
+import { useTables } from './engines/tables.js';
+import type { Output } from './output.js';
+import type { Search } from './search.js';
+
+/** Each dominant input doubles an output's boundaries, and with them its cases. */
+const MAX_DOMINANT = 16;
+const SMALL_CIRCUIT = 12_000;
+/** An engine's claim on the work: until it has settled anything, once it has, and while it keeps doing so. */
+const WEIGHT = { untried: 1, proven: 4, paying: 16 };
+
+/** Roughly the work that SAT and simulation would take over the open pairs, if every query were easy. */
+function solverWork(group: readonly Output[]): number {
+  const queries = ({ ledger, inputs }: Output): number => Math.min(ledger.openPairs + 1, 2 * inputs.length);
+  return group.reduce((sum, output) => sum + queries(output) * (0.03 * output.size + 4), 0);
+}
+
+/** Each output as a group of its own, smallest first. */
+function singly(outputs: readonly Output[]): Output[][] {
+  return outputs.toSorted((a, b) => a.size - b.size).map((output) => [output]);
+}
+
+async function useBdds(search: Search, groups: readonly (readonly Output[])[], effort: BddEffort): Promise<void> {
+  if (groups.length > 0 && groups[0].length > 0) (await import('./engines/bdd.js')).useBdds(search, groups, effort);
+}
+
+function useSmallBdds(search: Search, budget: Budget): Promise<void> {
+  const crowded = search.open.filter(({ ledger }) => ledger.complete && ledger.openPairs > 4 * ledger.inputs);
+  return useBdds(search, singly(crowded), {
+    budget,
+    method: ([{ size }]) => ({ nodeLimit: 24 * size + 4000, sifting: false, budget }),
+    exhaustive: false,
+  });
+}
+
+/** The engines that cost little whatever the circuit. They settle nearly every output. */
+export async function firstRound(search: Search): Promise<void> {
+  const { budget, parameters } = search.context;
+  search.explorer.survey(search.open);
+  search.explorer.explore();
+  useTables(search, solverWork);
+  // Long chains need a counterexample for every link but have small BDDs. Which kind this is cannot be told ahead,
+  // so SAT goes first, for about as long as the BDDs would take.
+  const work = search.open.reduce((sum, { size }) => sum + parameters.quickWorkPerGate * size, parameters.quickWork);
+  const quickSat = (part: Budget): void => {
+    const options = { budget: part, patience: 2, hasty: true };
+    useSat(search, parameters.quickConflicts, { ...options, topics: ['swaps'] });
+    useStructure(search);
+    useSat(search, parameters.quickConflicts, { ...options, topics: ['idle'] });
+  };
+  const first = budget.part(work);
+  quickSat(first);
+  if (!first.spent) return;
+  await useSmallBdds(search, budget.part(3 * work));
+  quickSat(budget.part(10 * work));
+}
+
+/** Works for about as long as a slice lasts. */
+type Engine = (search: Search, slice: Budget) => void | Promise<void>;
+
+/** A poor fixed order soon outgrows its nodes, so on a small circuit a good one can be given many slices. */
+function sharedBdd(order: 'depth first' | 'placed'): Engine {
+  return (search, slice) => {
+    const { open, context } = search;
+    const gates = Math.max(...open.map(({ size }) => size));
+    const slices = order === 'placed' ? Math.min(32, 1 + (SMALL_CIRCUIT / gates) ** 2) : 1;
+    const budget = context.budget.part(slices * slice.workLeft);
+    const nodeLimit = Math.min(2 * slice.workLeft, context.parameters.bddNodes);
+    return useBdds(search, [open], {
+      budget,
+      method: () => ({ nodeLimit, sifting: false, order, budget }),
+      exhaustive: true,
+    });
+  };
+}
+
+const siftedBdds: Engine = (search, budget) =>
+  useBdds(search, singly(search.open), {
+    budget,
+    method: () => ({ nodeLimit: search.context.parameters.bddNodes, budget }),
+    exhaustive: true,
+  });
+
+const bddsByCases: Engine = (search, budget) => {
+  const measuring = budget.part(budget.workLeft / 2);
+  const groups = search.open
+    .map((output) => ({ output, dominant: search.explorer.significance(output, measuring)?.dominant ?? Infinity }))
+    .filter(({ dominant }) => dominant <= MAX_DOMINANT)
+    .sort((a, b) => a.dominant - b.dominant)
+    .map(({ output }) => [output]);
+  const nodeLimit = search.context.parameters.bddNodes;
+  return useBdds(search, groups, { budget, method: () => ({ nodeLimit, order: 'cases', budget }), exhaustive: true });
+};
+
+const ENGINES: readonly Engine[] = [
+  (search, slice) => search.explorer.roam(search.open, slice),
+  (search, slice) => useTables(search, () => 8 * slice.workLeft),
+  (search, budget) => useSat(search, Math.sqrt(budget.workLeft), { budget, patience: budget.workLeft / 3e4 }),
+  async (search, budget) =>
+    (await import('./engines/fraig.js')).useFraig(search, Math.sqrt(budget.workLeft) / 4, { budget, patience: 2 }),
+  async (search, budget) => (await import('./engines/portfolio.js')).usePortfolio(search, { budget, patience: 1 }),
+  bddsByCases,
+  siftedBdds,
+  sharedBdd('placed'),
+  sharedBdd('depth first'),
+];
+
+/**
+ * Shares work among the engines, favouring those that have settled something, until all is settled or they have done
+ * `allowance` of it in vain. An engine's slice doubles whenever it achieves nothing, since some need a long one to
+ * achieve anything. No circuit then costs more than a fixed multiple of what its best engine takes.
+ */
+export async function laterRound(search: Search, allowance: number): Promise<void> {
+  const { budget, parameters } = search.context;
+  const first = parameters.firstSlice * allowance;
+  const accounts = ENGINES.map((engine) => ({ engine, slice: first, weight: WEIGHT.untried, charged: 0 }));
+  useStructure(search);
+  for (let wasted = 0; search.open.length > 0 && wasted < allowance; ) {
+    const account = accounts.reduce((least, other) => (other.charged < least.charged ? other : least));
+    const { slice } = account;
+    const before = { outstanding: search.outstanding, work: budget.stats.work };
+    await account.engine(search, budget.part(slice));
+    const work = budget.stats.work - before.work;
+    if (search.outstanding < (1 - parameters.achievement) * before.outstanding) account.weight = WEIGHT.paying;
+    else {
+      account.weight = Math.min(account.weight, WEIGHT.proven);
+      account.slice *= 2;
+      wasted += work;
+    }
+    // An engine that gives up early is charged its slice all the same, or the slice would run away.
+    account.charged += Math.max(slice, work) / account.weight;
+  }
+}
