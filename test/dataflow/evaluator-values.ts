@@ -4,6 +4,8 @@ import { Cell, known } from './evaluator-cells.js';
 export const NIL = { name: 'Nil', fields: [] };
 export const cons = (head, tail) => ({ name: 'Cons', fields: [head, tail] });
 export const tuple = (...fields) => ({ name: 'tuple', fields });
+/** `sort` is `string`, `char` or `symbol`. */
+export const textual = (sort, text) => ({ sort, text });
 
 /** A strict primitive gets values, and any other gets cells. A cell that it returns is read. */
 export const primitive = (arity, compute, strict = true) => ({
@@ -27,66 +29,98 @@ function float(value) {
   return Number(value);
 }
 
-const numeric = (compute) =>
+const arithmetic = (compute) => (a, b) =>
+  exact(typeof a === 'bigint' && typeof b === 'bigint' ? compute(a, b) : compute(float(a), float(b)));
+const numeric = (compute) => primitive(2, arithmetic(compute));
+// UTF-8 keeps the order of code points.
+const ordering = (compare) =>
   primitive(2, (a, b) =>
-    exact(typeof a === 'bigint' && typeof b === 'bigint' ? compute(a, b) : compute(float(a), float(b))),
+    a.sort ? compare(Buffer.compare(Buffer.from(a.text), Buffer.from(b.text)), 0) : arithmetic(compare)(a, b),
   );
-export const equal = (a, b) => (a?.name ? a.name === b.name : Number(a) === Number(b));
+export const equal = (a, b) => (a?.sort ? a.text === b.text : a?.name ? a.name === b.name : Number(a) === Number(b));
 const modulo = (a, b) => ((a % b) + b) % b;
+const rounding = (round) => primitive(1, (a) => exact(BigInt(round(float(a)))));
+
+/** The cells of a tuple's parts, where a tuple of one is the value itself. */
+export function* partsOf(cell, count) {
+  return count === 1 ? [cell] : (yield cell).fields;
+}
 
 export function* makeArray(rank, boundsCell) {
-  const pairs = rank === 1 ? [boundsCell] : (yield boundsCell).fields;
   const ranges = [];
-  for (const pair of pairs) ranges.push([yield (yield pair).fields[0], yield (yield pair).fields[1]]);
+  for (const pair of yield* partsOf(boundsCell, rank)) {
+    ranges.push([yield (yield pair).fields[0], yield (yield pair).fields[1]]);
+  }
   const build = ([range, ...rest]) =>
     range ? Array.from({ length: Math.max(0, Number(range[1] - range[0]) + 1) }, () => build(rest)) : new Cell();
   const cells = build(ranges);
-  const at = (indices) =>
-    indices.reduce((part, index, i) => {
+  function* at(indexCell) {
+    let part = cells;
+    for (const [i, cell] of (yield* partsOf(indexCell, rank)).entries()) {
+      const index = yield cell;
       if (index < ranges[i][0] || index > ranges[i][1]) throw new Error('out of bounds');
-      return part[Number(index - ranges[i][0])];
-    }, cells);
-  return { cells, at, bounds: boundsCell };
+      part = part[Number(index - ranges[i][0])];
+    }
+    return part;
+  }
+  return { cells, at, rank, bounds: boundsCell };
 }
 
-const allocator = (rank) => ({ arity: 1, given: [], call: ([bounds]) => makeArray(rank, bounds) });
-const floatFunctions = ['sqrt', 'exp', 'log', 'sin', 'cos', 'tan', 'atan'];
+export const allocator = (rank) => ({ arity: 1, given: [], call: ([bounds]) => makeArray(rank, bounds) });
+const floatFunctions = 'sqrt exp log log10 sin cos tan asin acos sinh cosh tanh asinh acosh atanh'.split(' ');
 
 export const PRIMITIVES = {
-  '+': numeric((a, b) => a + b),
-  '-': numeric((a, b) => a - b),
-  '*': numeric((a, b) => a * b),
-  '^': numeric((a, b) => a ** b),
-  '/': primitive(2, (a, b) => float(a) / float(b)),
-  '<': numeric((a, b) => a < b),
-  '<=': numeric((a, b) => a <= b),
-  '>': numeric((a, b) => a > b),
-  '>=': numeric((a, b) => a >= b),
-  '==': primitive(2, equal),
-  '<>': primitive(2, (a, b) => !equal(a, b)),
+  plus: numeric((a, b) => a + b),
+  minus: numeric((a, b) => a - b),
+  times: numeric((a, b) => a * b),
+  '~power': numeric((a, b) => a ** b),
+  '~quotient': primitive(2, (a, b) => float(a) / float(b)),
+  lt: ordering((a, b) => a < b),
+  le: ordering((a, b) => a <= b),
+  gt: ordering((a, b) => a > b),
+  ge: ordering((a, b) => a >= b),
+  '~eq': primitive(2, equal),
+  ne: primitive(2, (a, b) => !equal(a, b)),
+  '~and': primitive(2, (a, b) => a && b),
+  '~or': primitive(2, (a, b) => a || b),
+  'same?': primitive(2, (a, b) => a === b),
   min: numeric((a, b) => (a - b < 0 ? a : b)),
   max: numeric((a, b) => (a - b > 0 ? a : b)),
   mod: primitive(2, modulo),
+  quo: primitive(2, (a, b) => (a - modulo(a, b)) / b),
   div: primitive(2, (a, b) => a / b),
   not: primitive(1, (a) => !a),
   negate: primitive(1, (a) => -a),
   abs: primitive(1, (a) => (a < 0 ? -a : a)),
   float: primitive(1, float),
-  floor: primitive(1, (a) => exact(BigInt(Math.floor(float(a))))),
+  floor: rounding(Math.floor),
+  ceiling: rounding(Math.ceil),
+  truncate: rounding(Math.trunc),
+  // Adding 1.5 * 2^52 leaves no bits for a fraction, and floats round a half to even.
+  round: rounding((a) => a + 1.5 * 2 ** 52 - 1.5 * 2 ** 52),
   ...Object.fromEntries(floatFunctions.map((name) => [name, primitive(1, (a) => Math[name](float(a)))])),
+  atan: primitive(2, (y, x) => Math.atan2(float(y), float(x))),
   hd: primitive(1, (list) => list.fields[0]),
   tl: primitive(1, (list) => list.fields[1]),
-  'nil?': primitive(1, (list) => list.name === 'Nil'),
   bounds: primitive(1, (array) => array.bounds),
-  i_array: allocator(1),
-  i_matrix: allocator(2),
-  mk_m_array: allocator(1),
-  mk_m_matrix: allocator(2),
+  error: primitive(1, ({ text }) => {
+    throw new Error(text);
+  }),
+  char_to_int: primitive(1, ({ text }) => BigInt(text.codePointAt(0))),
+  int_to_char: primitive(1, (code) => textual('char', String.fromCodePoint(Number(code)))),
+  'length~string': primitive(1, ({ text }) => BigInt([...text].length)),
+  'nth~string': primitive(2, (i, { text }) => textual('char', [...text][Number(i)])),
+  symbol_to_string: primitive(1, ({ text }) => textual('string', text)),
+  '~symbol': primitive(1, ({ text }) => textual('symbol', text)),
+  '~string': primitive(1, ({ cells }) => textual('string', cells.map(({ value }) => value.text).join(''))),
+  '~after': primitive(2, (value) => value),
+  '~functional': primitive(1, (value) => value),
+  force: primitive(1, (thunk) => thunk.force()),
 };
 
 export function fromJson(json) {
   if (Array.isArray(json)) return json.reduceRight((tail, head) => known(cons(fromJson(head), tail)), known(NIL));
-  return known(Number.isInteger(json) ? BigInt(json) : json);
+  return known(Number.isInteger(json) ? BigInt(json) : typeof json === 'string' ? textual('string', json) : json);
 }
 
 export function toJson(cell) {
@@ -94,7 +128,9 @@ export function toJson(cell) {
   const value = cell.full ? cell.value : null;
   if (typeof value === 'bigint' || typeof value === 'number') return Number(value) + 0;
   if (value === null || typeof value === 'boolean') return value;
+  if (value.sort) return value.sort === 'symbol' ? `\\${value.text}` : value.text;
   if (value.cells) return toJson(value.cells);
+  if (value.labels) return Object.fromEntries(value.labels.map((label, i) => [label, toJson(value.fields[i])]));
   if (value.name === 'tuple') return toJson(value.fields);
   if (value.name !== 'Nil' && value.name !== 'Cons') {
     return value.fields.length === 0 ? value.name : { [value.name]: toJson(value.fields) };

@@ -47,7 +47,7 @@ export const LANGUAGE: Record<string, [string, unknown]> = {
   'the largest integer': ['(2 ^ 52 - 1) * 2 + 1, div 9007199254740991 (-n)', [9007199254740991, -2251799813685247]],
   'case and comments': ["{ X' = N; Big? = x' > 3 % a comment\n IN IF big? THEN 1 ELSE 2 }", 1],
   'the commas of a conditional': [
-    '(if n > 0 then 1, 2 else 3, 4), (if n > 0 then 1 else 2, 3)',
+    '(if n > 0 then 1, 2 else 3, 4), ((if n > 0 then 1 else 2), 3)',
     [
       [1, 2],
       [1, 3],

@@ -1,6 +1,7 @@
 import { GatefoldError } from '../../base/errors.js';
 import type { Span } from '../../base/source.js';
-import type { Operator } from '../runtime/operators.js';
+import type { Access } from '../id/syntax.js';
+import { Operator } from '../runtime/operators.js';
 import { MAX_FIELDS, Type } from '../runtime/values.js';
 import {
   type Body,
@@ -53,6 +54,38 @@ export class Emitter {
     return this.emit({ kind: 'select' }, [object, fieldOf(shape, position)], span);
   }
 
+  address(object: Value, shape: number, position: number, span: Span): Value {
+    return this.operate(Operator.field, [object, fieldOf(shape, position)], span);
+  }
+
+  /** `value`, once `trigger` has come. */
+  gate(value: Value, trigger: Value, span: Span): Value {
+    return this.emit({ kind: 'gate' }, [value, trigger], span);
+  }
+
+  /** Gives a word of a new object its first value. */
+  fill(object: Value, position: number, value: Value, mutable: boolean, span: Span): void {
+    const address = this.operate(Operator.slot, [object, literal(Type.int, position)], span);
+    this.emit({ kind: mutable ? 'put' : 'store' }, [address, value], span);
+  }
+
+  /** Fetches, takes, or examines: takes and puts back. */
+  read(address: Value, access: Access, span: Span): Value {
+    const value = this.emit({ kind: access === 'read' ? 'fetch' : 'take' }, [address], span);
+    if (access === 'examine') this.emit({ kind: 'put' }, [address, value], span);
+    return value;
+  }
+
+  /** Stores, puts, or replaces: takes the old value once the new one has come, and puts that. */
+  write(address: Value, access: Access, value: Value, span: Span): void {
+    const old = access === 'examine' ? this.read(this.gate(address, value, span), 'take', span) : undefined;
+    this.emit(
+      { kind: access === 'read' ? 'store' : 'put' },
+      [old ? this.gate(address, old, span) : address, value],
+      span,
+    );
+  }
+
   /** Gives a value that was announced earlier its definition. */
   define(announced: Value, value: Value, span: Span): void {
     if (!announced.become(value)) this.steps.push(knot(announced, this.site ?? span));
@@ -65,7 +98,7 @@ export class Emitter {
 
   /** A value that stays back until the latest barrier is passed. */
   held(value: Value, span: Span): Value {
-    return this.after ? this.emit({ kind: 'gate' }, [value, this.after], span) : value;
+    return this.after ? this.gate(value, this.after, span) : value;
   }
 
   /** Makes what follows wait for the end of every step from number `first` on. */

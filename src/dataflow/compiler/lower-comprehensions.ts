@@ -3,11 +3,10 @@ import { Operator } from '../runtime/operators.js';
 import { Builtin, Type } from '../runtime/values.js';
 import type { Emitter } from './emitter.js';
 import { literal, type Value, VOID } from './ir.js';
-import { elementAddress, lower, lowerAll } from './lower.js';
-import { cursorOver, emitLoop } from './lower-loops.js';
-import { isRefutable, matches, resolve, scopeOfMatch } from './lower-patterns.js';
+import { lower } from './lower.js';
+import { cursorOver, emitLoop, limitOf } from './lower-loops.js';
+import { declareIn, destructure, isRefutable, matches, resolve, scopeOfMatch } from './lower-patterns.js';
 import type { Scope } from './scope.js';
-import { allocateArray } from './standard.js';
 
 /** Emits the work for one element. It may pass a value on to the next element; `VOID` means that there is none. */
 type Visit = (scope: Scope, out: Emitter, carried: Value) => Value;
@@ -22,10 +21,20 @@ function filtered([filter, ...rest]: Generator['filters'], visit: Visit): Visit 
   };
 }
 
-/** One loop for each generator, the first outermost. An element that does not fit its pattern is passed over. */
+/** `pat = e` among the generators. */
+function bound({ pattern, source }: Generator, visit: Visit): Visit {
+  return (scope, out, carried) => {
+    const inner = scope.inner();
+    destructure(resolve(pattern, scope), lower(source, scope, out), out, declareIn(inner));
+    return visit(inner, out, carried);
+  };
+}
+
+/** One loop for each `pat <- e`, the first outermost. An element that does not fit its pattern is passed over. */
 function generated([generator, ...rest]: readonly Generator[], visit: Visit): Visit {
   if (!generator) return visit;
   const visitInner = filtered(generator.filters, generated(rest, visit));
+  if (generator.binds) return bound(generator, visitInner);
   return (scope, out, carried) => {
     const { span } = generator.source;
     const cursor = cursorOver(generator.source, scope, out);
@@ -40,7 +49,10 @@ function generated([generator, ...rest]: readonly Generator[], visit: Visit): Vi
     };
     const first = carried === VOID ? [cursor.first] : [cursor.first, carried];
     const test = (inner: Emitter, [position]: Value[]): Value => cursor.more(inner, position);
-    return emitLoop(out, { first, names: first.map(() => undefined), span, test, step }).last[1] ?? VOID;
+    return (
+      emitLoop(out, { first, names: first.map(() => undefined), ...limitOf(generator, scope, out), span, test, step })
+        .last[1] ?? VOID
+    );
   };
 }
 
@@ -69,19 +81,16 @@ export function lowerRange(source: ExpressionOf<'range'>, scope: Scope, out: Emi
   return lowerList({ kind: 'list', element: { kind: 'name', name, span }, generators, span }, scope, out);
 }
 
-export function lowerArray(
-  { rank, mutable, bounds, clauses }: ExpressionOf<'array'>,
+/** Emits `work` once for each environment that the generators give. */
+export function forEachGenerated(
+  generators: readonly Generator[],
   scope: Scope,
   out: Emitter,
-): Value {
-  const array = allocateArray(out, rank, mutable, lower(bounds, scope, out), bounds.span);
-  for (const { indices, value, generators, span } of clauses) {
-    const fill: Visit = (inner, body) => {
-      const address = elementAddress(body, array, lowerAll(indices, inner, body), mutable, span);
-      body.emit({ kind: mutable ? 'put' : 'store' }, [address, lower(value, inner, body)], span);
-      return VOID;
-    };
-    generated(generators, fill)(scope, out, VOID);
-  }
-  return array;
+  work: (scope: Scope, out: Emitter) => void,
+): void {
+  const visit: Visit = (inner, body) => {
+    work(inner, body);
+    return VOID;
+  };
+  generated(generators, visit)(scope, out, VOID);
 }

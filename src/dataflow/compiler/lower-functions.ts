@@ -1,5 +1,6 @@
 import type { Span } from '../../base/source.js';
 import type { Clause, Expression, ExpressionOf } from '../id/syntax.js';
+import { Type } from '../runtime/values.js';
 import { announceRoutine, Emitter } from './emitter.js';
 import type { Routine, Value } from './ir.js';
 import { lower } from './lower.js';
@@ -14,6 +15,13 @@ export function lowerLambda({ clauses, span }: ExpressionOf<'fun'>, scope: Scope
   const routine = announceRoutine('fun', clauses[0].patterns.length, span);
   defineRoutine(routine, clauses, scope, out.site);
   return out.emit({ kind: 'closure', routine }, [], span);
+}
+
+/** `{# e}` hands the library a function that computes e. */
+export function lowerDelay({ body, span }: ExpressionOf<'delay'>, scope: Scope, out: Emitter): Value {
+  const clause: Clause = { patterns: [{ kind: 'literal', literal: { type: Type.void, value: 0 }, span }], body };
+  const thunk = lowerLambda({ kind: 'fun', clauses: [clause], span }, scope, out);
+  return applyMeaning(scope.library.lookUp({ key: '~delay', text: 'delay', span }), 'delay', [thunk], out, span);
 }
 
 function routineFor(primitive: Primitive, name: string, out: Emitter, span: Span): Routine {

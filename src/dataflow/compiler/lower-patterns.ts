@@ -1,7 +1,7 @@
 import { GatefoldError } from '../../base/errors.js';
 import type { Span } from '../../base/source.js';
 import { counted } from '../../base/text.js';
-import type { Clause, Name, Pattern } from '../id/syntax.js';
+import type { Access, Clause, Name, Pattern, Semantics } from '../id/syntax.js';
 import { Operator } from '../runtime/operators.js';
 import { Type } from '../runtime/values.js';
 import type { Emitter } from './emitter.js';
@@ -12,27 +12,41 @@ import type { Scope } from './scope.js';
 /** A pattern whose names have been told apart into constructors and variables. */
 type Resolved = { readonly span: Span } & (
   | { readonly kind: 'any' }
-  | { readonly kind: 'variable' | 'next'; readonly name: Name }
+  | { readonly kind: 'variable' | 'next'; readonly name: Name; readonly access?: Access }
   | { readonly kind: 'equal'; readonly value: Value }
   | { readonly kind: 'object'; readonly shape: number; readonly isTuple: boolean; readonly items: readonly Resolved[] }
 );
 
 export type Variable = Resolved & { readonly kind: 'variable' | 'next' };
 
+/** Matching never looks into an M-field: it is left alone, or taken or examined once the match has succeeded. */
+function resolveField(pattern: Pattern, semantics: Semantics | undefined, scope: Scope): Resolved {
+  const { span } = pattern;
+  if (semantics !== 'M') return resolve(pattern, scope);
+  if (pattern.kind === 'taken') return { kind: 'variable', name: pattern.name, access: pattern.access, span };
+  if (pattern.kind === 'named' && pattern.name.key === '_') return { kind: 'any', span };
+  throw new GatefoldError('this is an M-field', { span, hint: 'write (!x) to take it, (!!x) to examine it, or _' });
+}
+
 export function resolve(pattern: Pattern, scope: Scope): Resolved {
   const { span } = pattern;
+  if (pattern.kind === 'taken') throw new GatefoldError('only an M-field can be taken by a pattern', { span });
+  if (pattern.kind === 'text') {
+    return { kind: 'equal', value: literal(Type.pointer, scope.shapes.text(pattern.sort, pattern.text, span)), span };
+  }
   if (pattern.kind === 'next') return pattern;
   if (pattern.kind === 'literal') {
     const { type, value } = pattern.literal;
     return type === Type.void ? { kind: 'any', span } : { kind: 'equal', value: literal(type, value), span };
   }
-  const items = pattern.items.map((item) => resolve(item, scope));
   if (pattern.kind === 'tuple') {
+    const items = pattern.items.map((item) => resolve(item, scope));
     return { kind: 'object', shape: scope.shapes.tuple(items.length, span), isTuple: true, items, span };
   }
   const { name } = pattern;
   const found = scope.find(name.key, (meaning) => meaning.kind === 'primitive' && meaning.shape !== undefined);
   const maker = found?.kind === 'primitive' ? found : undefined;
+  const items = pattern.items.map((item, i) => resolveField(item, maker?.semantics?.[i], scope));
   if (maker?.shape !== undefined && maker.arity === items.length) {
     return { kind: 'object', shape: maker.shape, isTuple: false, items, span };
   }
@@ -98,7 +112,10 @@ function takeApart(pattern: Resolved, value: Value, out: Emitter, bind: Binder):
   if (pattern.kind === 'variable' || pattern.kind === 'next') bind(pattern, value);
   if (pattern.kind !== 'object') return;
   for (const [i, item] of pattern.items.entries()) {
-    if (variablesOf(item).length > 0) takeApart(item, out.select(value, pattern.shape, i, pattern.span), out, bind);
+    const { shape, span } = pattern;
+    if (item.kind === 'variable' && item.access)
+      bind(item, out.read(out.address(value, shape, i, span), item.access, item.span));
+    else if (variablesOf(item).length > 0) takeApart(item, out.select(value, shape, i, span), out, bind);
   }
 }
 

@@ -1,13 +1,15 @@
-import type { Span } from '../../base/source.js';
+import { GatefoldError } from '../../base/errors.js';
 import type { Expression, ExpressionOf } from '../id/syntax.js';
 import { Operator } from '../runtime/operators.js';
-import { Builtin } from '../runtime/values.js';
+import { Builtin, Type } from '../runtime/values.js';
 import type { Emitter } from './emitter.js';
 import { FALSE, literal, TRUE, type Value, VOID } from './ir.js';
+import { elementAddress, lowerArray } from './lower-arrays.js';
 import { lowerBlock } from './lower-blocks.js';
-import { lowerArray, lowerList, lowerRange } from './lower-comprehensions.js';
-import { lowerApplication, lowerLambda } from './lower-functions.js';
+import { lowerList, lowerRange } from './lower-comprehensions.js';
+import { lowerApplication, lowerDelay, lowerLambda } from './lower-functions.js';
 import { lowerLoop } from './lower-loops.js';
+import { lowerOpenTerm, lowerRecord, lowerSelection } from './lower-objects.js';
 import { lowerClauses } from './lower-patterns.js';
 import type { Scope } from './scope.js';
 
@@ -17,12 +19,19 @@ export function lower(expression: Expression, scope: Scope, out: Emitter): Value
   switch (expression.kind) {
     case 'literal':
       return literal(expression.literal.type, expression.literal.value);
+    case 'text':
+      return literal(Type.pointer, scope.shapes.text(expression.sort, expression.text, span));
+    case 'taken':
+      throw new GatefoldError(`this is a pattern, and has no value`, { span, hint: "'not' negates a condition" });
     case 'name':
       return lowerApplication(expression, [], scope, out, span);
     case 'next':
       return scope.lookUpNext(expression.name).value;
     case 'apply':
-      return lowerApplication(expression.callee, lowerAll(expression.args, scope, out), scope, out, span);
+      return (
+        lowerOpenTerm(expression, scope, out) ??
+        lowerApplication(expression.callee, lowerAll(expression.args, scope, out), scope, out, span)
+      );
     case 'and':
     case 'or':
       return lowerConnective(expression, scope, out);
@@ -36,7 +45,13 @@ export function lower(expression: Expression, scope: Scope, out: Emitter): Value
     case 'range':
       return lowerRange(expression, scope, out);
     case 'index':
-      return out.emit({ kind: expression.mutable ? 'take' : 'fetch' }, [lowerAddress(expression, scope, out)], span);
+      return out.read(elementAddress(expression, scope, out), expression.access, span);
+    case 'field':
+      return lowerSelection(expression, scope, out);
+    case 'record':
+      return lowerRecord(expression, scope, out);
+    case 'delay':
+      return lowerDelay(expression, scope, out);
     case 'if':
       return lowerConditional(expression, scope, out);
     case 'block':
@@ -60,19 +75,6 @@ export function lower(expression: Expression, scope: Scope, out: Emitter): Value
 
 export function lowerAll(expressions: readonly Expression[], scope: Scope, out: Emitter): Value[] {
   return expressions.map((expression) => lower(expression, scope, out));
-}
-
-export function elementAddress(out: Emitter, array: Value, indices: Value[], mutable: boolean, span: Span): Value {
-  const row = indices.length === 2 ? out.operate(Operator.row, [array, indices[0]], span) : array;
-  return out.operate(mutable ? Operator.mindex : Operator.index, [row, indices[indices.length - 1]], span);
-}
-
-export function lowerAddress(
-  { array, indices, mutable, span }: ExpressionOf<'index'>,
-  scope: Scope,
-  out: Emitter,
-): Value {
-  return elementAddress(out, lower(array, scope, out), lowerAll(indices, scope, out), mutable, span);
 }
 
 function lowerConditional({ test, whenTrue, whenFalse }: ExpressionOf<'if'>, scope: Scope, out: Emitter): Value {

@@ -1,30 +1,24 @@
 import { GatefoldError } from '../../base/errors.js';
 import type { Span } from '../../base/source.js';
-import { parseExpression, parseIndices, parseItem } from './parse-expressions.js';
-import { parseClauses, parseFunctionClause, parseStatements, toPattern } from './parse-statements.js';
-import type { ArrayClause, Expression, ExpressionOf, Generator, Name } from './syntax.js';
+import { parseArray, startsArray } from './parse-arrays.js';
+import { parseExpression, parseItem } from './parse-expressions.js';
+import { parseFilters, parseGeneratorPattern, parseGenerators, parseLimit } from './parse-generators.js';
+import { parseClauses, parseFunctionClause, toPattern } from './parse-patterns.js';
+import { parseStatements } from './parse-statements.js';
+import { parseRecordEntries } from './parse-types.js';
+import type { Expression, ExpressionOf, Name, Pattern, Statement } from './syntax.js';
 import type { Tokens } from './tokens.js';
-
-interface ArrayKind {
-  readonly rank: number;
-  readonly mutable: boolean;
-}
-
-const ARRAY_KINDS: ReadonlyMap<string, ArrayKind> = new Map([
-  ['array', { rank: 1, mutable: false }],
-  ['vector', { rank: 1, mutable: false }],
-  ['matrix', { rank: 2, mutable: false }],
-  ['m_array', { rank: 1, mutable: true }],
-  ['m_matrix', { rank: 2, mutable: true }],
-]);
 
 /** Any of the forms that stand between `{` and `}`. */
 export function parseBraces(tokens: Tokens): Expression {
-  const opening = tokens.take().span;
-  const form = parseForm(tokens, opening);
-  if (tokens.peek().kind === 'end') throw new GatefoldError("this '{' is never closed", { span: opening });
+  const { key, span } = tokens.take();
+  const form: Expression =
+    key === '{#'
+      ? { kind: 'delay', body: tokens.collecting(undefined, () => parseExpression(tokens)), span }
+      : parseForm(tokens, span);
+  if (tokens.peek().kind === 'end') throw new GatefoldError("this '{' is never closed", { span });
   tokens.expect('}');
-  return { ...form, span: tokens.since(opening) };
+  return { ...form, span: tokens.since(span) };
 }
 
 function parseForm(tokens: Tokens, span: Span): Expression {
@@ -35,8 +29,16 @@ function parseForm(tokens: Tokens, span: Span): Expression {
   if (tokens.accept(':')) {
     return { kind: 'list', element: parseExpression(tokens), generators: parseGenerators(tokens), span };
   }
-  const arrayKind = ARRAY_KINDS.get(tokens.peek().key);
-  if (arrayKind && startsComprehension(tokens)) return parseArray(tokens, arrayKind, span);
+  if (startsArray(tokens)) return parseArray(tokens, span);
+  if (tokens.at('record') && tokens.peek(1).kind === 'name' && tokens.peek(2).key === '=') {
+    tokens.take();
+    return {
+      kind: 'record',
+      fields: parseRecordEntries(tokens, (name) => ({ name, value: parseExpression(tokens) })),
+      span,
+    };
+  }
+  if (tokens.at('seq') && !tokens.usesSeqAsName) return parseSequence(tokens, span);
   const statements = parseStatements(tokens);
   return { kind: 'block', statements, result: tokens.accept('in') ? parseResult(tokens) : undefined, span };
 }
@@ -47,13 +49,19 @@ function parseResult(tokens: Tokens): Expression {
   return result;
 }
 
-/** `array` and `matrix` are not reserved: they start a comprehension only if its clauses follow. */
-function startsComprehension(tokens: Tokens): boolean {
-  for (let ahead = 1; ; ahead++) {
-    const { key } = tokens.peek(ahead);
-    if (key === 'of' || key === '|') return true;
-    if (['=', ';', '}', ''].includes(key)) return false;
-  }
+/** `{seq a; b}` is `{_ = a; --- in b}`. */
+function parseSequence(tokens: Tokens, span: Span): Expression {
+  tokens.take();
+  const items = [parseExpression(tokens)];
+  while (tokens.accept(';') && !tokens.at('}')) items.push(parseExpression(tokens));
+  const statements = items.slice(0, -1).flatMap((value): Statement[] => {
+    const pattern: Pattern = { kind: 'named', name: { key: '_', text: '_', span }, items: [], span };
+    return [
+      { kind: 'bind', pattern, value, span: value.span },
+      { kind: 'barrier', span: value.span },
+    ];
+  });
+  return { kind: 'block', statements, result: items.at(-1), span };
 }
 
 function parseCase(tokens: Tokens, span: Span): Expression {
@@ -68,56 +76,36 @@ function parseCase(tokens: Tokens, span: Span): Expression {
   return { kind: 'case', subject, clauses, span };
 }
 
-function parseGenerator(tokens: Tokens): Generator {
-  tokens.beforeArrow = true;
-  const pattern = toPattern(parseExpression(tokens));
-  tokens.beforeArrow = false;
-  tokens.expect('<-');
+/** Besides `x <- e`, the older `x from a to b`, in which Papadopoulos leaves out `do` before a `next`. */
+function parseForHead(tokens: Tokens, older: boolean): ExpressionOf<'loop'>['head'] {
+  const name = older ? tokens.take() : undefined;
+  const pattern: Pattern = name ? { kind: 'named', name, items: [], span: name.span } : parseGeneratorPattern(tokens);
+  tokens.expect(older ? 'from' : '<-');
+  for (const { key, ahead } of older ? tokens.level() : []) {
+    if (key === 'do') break;
+    if (key === '=' && tokens.peek(ahead - 2).key === 'next') tokens.endOperandsAt(ahead - 2);
+    if (key === '=') break;
+  }
   const source = parseItem(tokens);
-  const filters: Generator['filters'][number][] = [];
-  while (tokens.at('when', 'unless')) filters.push({ keep: tokens.take().key === 'when', test: parseItem(tokens) });
-  return { pattern, source, filters };
-}
-
-function parseGenerators(tokens: Tokens): Generator[] {
-  return tokens.accept('||') ? tokens.separated([';', '&'], () => parseGenerator(tokens)) : [];
-}
-
-function parseLimit(tokens: Tokens): ExpressionOf<'loop'>['limit'] {
-  if (tokens.accept('bound')) return parseItem(tokens);
-  if (tokens.accept('sequential')) return 'sequential';
-  return tokens.accept('unbounded') ? 'unbounded' : undefined;
+  const [filter] = parseFilters(tokens);
+  if (filter) {
+    const hint = 'put the test in the body, or loop over a comprehension';
+    tokens.warn('a loop takes no filter, and this one has no effect', filter.test.span, hint);
+  }
+  return { kind: 'for', generator: { pattern, source, filters: [] } };
 }
 
 function parseLoop(tokens: Tokens, span: Span): Expression {
-  const head: ExpressionOf<'loop'>['head'] =
-    tokens.take().key === 'for'
-      ? { kind: 'for', generator: parseGenerator(tokens) }
-      : { kind: 'while', test: parseItem(tokens) };
+  const isFor = tokens.take().key === 'for';
+  const older = isFor && tokens.peek().kind === 'name' && tokens.peek(1).key === 'from' && tokens.peek(2).key !== '<-';
+  const head: ExpressionOf<'loop'>['head'] = isFor
+    ? parseForHead(tokens, older)
+    : { kind: 'while', test: parseItem(tokens) };
   const limit = parseLimit(tokens);
-  tokens.expect('do');
+  if (!(older && tokens.at('next'))) tokens.expect('do');
   const names: Name[] = [];
   const body = tokens.collecting(names, () => parseStatements(tokens));
   const circulating = [...new Map(names.map((name) => [name.key, name])).values()];
   const result = tokens.accept('finally') ? parseResult(tokens) : undefined;
   return { kind: 'loop', head, limit, body, circulating, result, span };
-}
-
-function parseArray(tokens: Tokens, { rank, mutable }: ArrayKind, span: Span): Expression {
-  const keyword = tokens.take().text;
-  const bounds = parseExpression(tokens);
-  tokens.accept('of');
-  tokens.accept('|');
-  const parseClause = (): ArrayClause => {
-    const start = tokens.peek().span;
-    const indices = parseIndices(tokens);
-    const target = tokens.since(start);
-    if (indices.length !== rank) {
-      throw new GatefoldError(`'${keyword}' takes ${rank === 1 ? 'one index' : 'two indices'}`, { span: target });
-    }
-    tokens.expect('=');
-    return { indices, value: parseExpression(tokens), generators: parseGenerators(tokens), span: target };
-  };
-  const clauses = tokens.at('}') ? [] : tokens.separated(['|'], parseClause);
-  return { kind: 'array', rank, mutable, bounds, clauses, span };
 }

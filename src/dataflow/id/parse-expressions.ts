@@ -1,10 +1,12 @@
 import { GatefoldError } from '../../base/errors.js';
 import type { Span } from '../../base/source.js';
-import { Type } from '../runtime/values.js';
+import { codesOf, Type } from '../runtime/values.js';
+import { omittedName } from './omitted.js';
 import { parseBraces } from './parse-braces.js';
 import { parseAssignment } from './parse-statements.js';
-import type { Expression, Name } from './syntax.js';
-import type { Token, Tokens } from './tokens.js';
+import type { Token } from './scan.js';
+import type { Access, Expression, Name } from './syntax.js';
+import type { Tokens } from './tokens.js';
 
 /** Infix operators, loosest first. */
 const LEVELS: readonly (readonly string[])[] = [
@@ -41,15 +43,22 @@ function applied(name: Name, args: Expression[], span: Span): Expression {
 
 function parseInfix(tokens: Tokens, loosest: number): Expression {
   return tokens.nested(() => {
-    const start = tokens.peek().span;
+    const first = tokens.peek();
     let left = parseUnary(tokens);
     for (;;) {
       tokens.splitArrow();
       const level = LEVEL_OF.get(tokens.peek().key);
+      if (loosest === 0 && tokens.at('by')) refuseEndlessList(first);
       if (level === undefined || level < loosest) return left;
-      left = parseRightSide(tokens, left, level, start);
+      left = parseRightSide(tokens, left, level, first.span);
     }
   });
+}
+
+/** `upfrom 1 by 2` would otherwise fail at `by`, before its first word is looked up. */
+function refuseEndlessList(first: Name): void {
+  const refusal = first.key.endsWith('from') && omittedName(first);
+  if (refusal) throw refusal;
 }
 
 function parseRightSide(tokens: Tokens, left: Expression, level: number, start: Span): Expression {
@@ -78,10 +87,10 @@ function parseUnary(tokens: Tokens): Expression {
   if (operand.kind === 'literal' && [Type.int, Type.float].includes(operand.literal.type)) {
     return { kind: 'literal', literal: { ...operand.literal, value: 0 - operand.literal.value }, span };
   }
-  return applied({ ...minus, key: 'unary -' }, [operand], span);
+  return applied({ ...minus, key: 'unary-' }, [operand], span);
 }
 
-/** The second arm takes commas only if the first has, so that `if p then 1 else 2, 3` is a pair. */
+/** Both arms take in commas. Where only the second has one, the writer may well have meant it to end the conditional. */
 function parseConditional(tokens: Tokens): Expression {
   const start = tokens.take().span;
   const test = parseExpression(tokens);
@@ -90,47 +99,65 @@ function parseConditional(tokens: Tokens): Expression {
   const commas = tokens.at(',');
   const whenTrue = armFrom(tokens, tupleFrom(tokens, first));
   if (tokens.at(';') && tokens.peek(1).key === 'else') tokens.take();
-  const parseOther = commas ? parseExpression : parseItem;
-  const whenFalse = tokens.accept('else') ? armFrom(tokens, parseOther(tokens)) : undefined;
+  const otherwise = tokens.peek();
+  if (!tokens.accept('else')) return { kind: 'if', test, whenTrue, span: tokens.since(start) };
+  const second = parseItem(tokens);
+  if (!commas && tokens.at(',')) {
+    const hint = 'say which you mean: write else (a, b), or put the conditional in brackets';
+    tokens.warn("this 'else' takes in the comma that follows it, so its arm is a tuple", otherwise.span, hint);
+  }
+  const whenFalse = armFrom(tokens, tupleFrom(tokens, second));
   return { kind: 'if', test, whenTrue, whenFalse, span: tokens.since(start) };
+}
+
+function isAssignable(target: Expression): boolean {
+  if (target.kind === 'tuple') return target.items.every(({ kind }) => kind === 'next');
+  return target.kind === 'index' || target.kind === 'field' || target.kind === 'next';
 }
 
 /** An arm may be a store or a `next` binding, as though it stood in braces. */
 function armFrom(tokens: Tokens, first: Expression): Expression {
-  if (!tokens.at('=') || (first.kind !== 'index' && first.kind !== 'next')) return first;
+  if (!tokens.at('=') || !isAssignable(first)) return first;
   const statement = parseAssignment(tokens, first);
   return { kind: 'block', statements: [statement], span: statement.span };
 }
 
 export function startsAtom({ kind, key }: Token): boolean {
-  return kind === 'name' || kind === 'number' || key === '(' || key === '{' || key === 'next';
+  return kind === 'mark' ? ['(', '{', '{#', 'next'].includes(key) : kind !== 'end';
 }
 
 function parseApplication(tokens: Tokens): Expression {
   const start = tokens.peek().span;
-  const callee = parseIndexed(tokens);
+  const callee = parseSelections(tokens);
   const args: Expression[] = [];
-  while (startsAtom(tokens.peek())) args.push(parseIndexed(tokens));
+  while (startsAtom(tokens.peek()) && tokens.takesOperand) args.push(parseSelections(tokens));
   return args.length === 0 ? callee : { kind: 'apply', callee, args, span: tokens.since(start) };
 }
 
-export function parseIndices(tokens: Tokens): readonly Expression[] {
+export function parseIndex(tokens: Tokens): Expression {
   tokens.expect('[');
   const index = parseExpression(tokens);
   tokens.expect(']');
-  if (index.kind !== 'tuple') return [index];
-  if (index.items.length === 2) return index.items;
-  throw new GatefoldError('an array takes one index, and a matrix two', { span: index.span });
+  return index;
 }
 
-function parseIndexed(tokens: Tokens): Expression {
+function parseAccess(tokens: Tokens): Access {
+  return tokens.accept('!') ? 'take' : tokens.accept('!!') ? 'examine' : 'read';
+}
+
+/** An atom, and the elements and fields that are selected from it. */
+export function parseSelections(tokens: Tokens): Expression {
   const start = tokens.peek().span;
-  let array = parseAtom(tokens);
-  while (tokens.at('[', '!')) {
-    const mutable = tokens.accept('!');
-    array = { kind: 'index', array, indices: parseIndices(tokens), mutable, span: tokens.since(start) };
+  let whole = parseAtom(tokens);
+  while (tokens.at('[', '.', '!', '!!')) {
+    const dotted = tokens.accept('.');
+    const access = dotted ? 'read' : parseAccess(tokens);
+    whole =
+      dotted || !tokens.at('[')
+        ? { kind: 'field', object: whole, name: tokens.name(), access, span: tokens.since(start) }
+        : { kind: 'index', array: whole, index: parseIndex(tokens), access, span: tokens.since(start) };
   }
-  return array;
+  return whole;
 }
 
 export function parseAtom(tokens: Tokens): Expression {
@@ -139,11 +166,15 @@ export function parseAtom(tokens: Tokens): Expression {
   if (!startsAtom(token)) {
     throw tokens.unexpected('an expression', key === '[' ? 'a list is written 1 : 2 : Nil' : undefined);
   }
-  if (key === '{') return parseBraces(tokens);
+  if (key === '{' || key === '{#') return parseBraces(tokens);
   tokens.take();
   if (key === '(') return parseBracketed(tokens, span);
   if (key === 'next') return nextOf(tokens.nested(() => parseAtom(tokens)));
   if (token.kind === 'number') return numberFrom(token);
+  if (token.kind === 'string' || token.kind === 'symbol')
+    return { kind: 'text', sort: token.kind, text: token.text, span };
+  if (token.kind === 'char')
+    return { kind: 'literal', literal: { type: Type.char, value: codesOf(token.text)[0] }, span };
   if (key === 'true' || key === 'false') {
     return { kind: 'literal', literal: { type: Type.bool, value: key === 'true' ? 1 : 0 }, span };
   }
@@ -171,6 +202,12 @@ function numberFrom({ text, span }: Token): Expression {
 
 function parseBracketed(tokens: Tokens, start: Span): Expression {
   if (tokens.accept(')')) return { kind: 'literal', literal: { type: Type.void, value: 0 }, span: tokens.since(start) };
+  if (tokens.at('!', '!!')) {
+    const access = parseAccess(tokens);
+    const name = tokens.name();
+    tokens.expect(')');
+    return { kind: 'taken', name, access, span: tokens.since(start) };
+  }
   const isSection = LEVEL_OF.has(tokens.peek().key) && tokens.peek(1).key === ')';
   const inner: Expression = isSection ? { kind: 'name', name: tokens.take(), span: start } : parseExpression(tokens);
   tokens.expect(')');

@@ -1,39 +1,71 @@
 import { GatefoldError } from '../../base/errors.js';
 import type { Source } from '../../base/source.js';
-import { counted } from '../../base/text.js';
-import { parseAtom, parseExpression, startsAtom } from './parse-expressions.js';
-import type { Clause, Expression, Name, Pattern, Statement } from './syntax.js';
-import { MAX_NESTING, Tokens } from './tokens.js';
+import { arrayKindIn, MAX_FAMILY } from './array-words.js';
+import { parseDeclaration } from './parse-declarations.js';
+import { parseExpression } from './parse-expressions.js';
+import { parseClauses, parseFunctionClause, skipPragma, toPattern } from './parse-patterns.js';
+import { parseTypeof } from './parse-types.js';
+import type { Expression, ParsedProgram, Statement } from './syntax.js';
+import { CLOSERS, STATEMENT_ENDS, Tokens } from './tokens.js';
 
-const CLOSERS: readonly string[] = ['in', 'finally', '}', ''];
-const DECLARATIONS: readonly string[] = ['def', 'defsubst', 'type', 'typeof'];
 /** The expressions that may stand alone, for their effects. */
 const EFFECTS: readonly Expression['kind'][] = ['if', 'loop', 'case', 'block', 'apply'];
 
-export function parseProgram(source: Source): Statement[] {
-  const tokens = new Tokens(source);
-  const statements = parseStatements(tokens);
-  if (tokens.peek().kind !== 'end') throw tokens.unexpected('a statement');
-  return statements;
+/** An array comes from a word that gives its number of dimensions. */
+function ranksIn(tokens: Tokens): number[] {
+  const ranks = new Set([1, 2]);
+  for (const { key, span } of tokens.names) {
+    const { rank, count } = arrayKindIn(key) ?? { rank: 1, count: 1 };
+    if (rank > MAX_FAMILY) throw new GatefoldError(`an array has at most ${MAX_FAMILY} dimensions`, { span });
+    if (count > MAX_FAMILY) throw new GatefoldError(`at most ${MAX_FAMILY} arrays are made together`, { span });
+    ranks.add(rank);
+  }
+  return [...ranks].sort((a, b) => a - b);
 }
 
-export function parseStatements(tokens: Tokens): Statement[] {
+export function parseProgram(source: Source): ParsedProgram {
+  const tokens = new Tokens(source);
+  const ranks = ranksIn(tokens);
+  const statements = parseStatements(tokens);
+  if (tokens.peek().kind !== 'end') throw tokens.unexpected('a statement');
+  return { statements, warnings: tokens.warnings, ranks };
+}
+
+export function parseStatements(tokens: Tokens, closers: readonly string[] = CLOSERS): Statement[] {
   const statements: Statement[] = [];
-  while (!tokens.at(...CLOSERS)) {
+  while (!tokens.at(...closers)) {
     if (tokens.accept(';')) continue;
     if (tokens.at('---')) statements.push({ kind: 'barrier', span: tokens.take().span });
-    else if (tokens.accept('typeof')) skipType(tokens);
+    else if (tokens.at('@')) skipPragma(tokens);
+    else if (tokens.accept('typeof')) statements.push(...parseTypeof(tokens));
+    else if (startsGroup(tokens)) statements.push(parseGroup(tokens));
     else {
-      statements.push(parseStatement(tokens));
-      if (!tokens.at(';', '---', ...CLOSERS, ...DECLARATIONS)) throw tokens.unexpected("';'");
+      statements.push(parseDeclaration(tokens) ?? parseStatement(tokens));
+      if (!tokens.at('---', ...STATEMENT_ENDS, ...closers)) throw tokens.unexpected("';'");
     }
   }
   return statements;
 }
 
+/** Brackets hold statements, and not an expression or a pattern, if they hold what only statements have. */
+function startsGroup(tokens: Tokens): boolean {
+  if (!tokens.at('(')) return false;
+  for (const { key, ahead } of tokens.level(1)) {
+    if (key === '---' || (key === ';' && tokens.peek(ahead + 1).key !== 'else')) return true;
+    if (key === '=' && tokens.peek(1).key !== 'if') return true;
+  }
+  return false;
+}
+
+function parseGroup(tokens: Tokens): Statement {
+  const { span } = tokens.take();
+  const statements = tokens.nested(() => parseStatements(tokens, [')', ...CLOSERS]));
+  tokens.expect(')');
+  return { kind: 'group', statements, span };
+}
+
 function parseStatement(tokens: Tokens): Statement {
   if (tokens.accept('def', 'defsubst')) return parseDefinition(tokens);
-  if (tokens.accept('type')) return parseType(tokens);
   if (startsConditionalBinding(tokens)) return parseConditionalBinding(tokens);
   const first = parseExpression(tokens);
   if (!tokens.at('=') && EFFECTS.includes(first.kind)) return { kind: 'effect', value: first, span: first.span };
@@ -81,69 +113,10 @@ export function parseAssignment(tokens: Tokens, left: Expression): Statement {
   tokens.expect('=', "a block gives its value after 'in'");
   const value = parseExpression(tokens);
   const { span } = left;
-  if (left.kind === 'index') return { kind: 'store', target: left, value, span };
+  if (left.kind === 'index' || left.kind === 'field') return { kind: 'store', target: left, value, span };
   if (left.kind === 'name' && value.kind === 'fun')
     return { kind: 'def', name: left.name, clauses: value.clauses, span };
   return { kind: 'bind', pattern: toPattern(left, tokens.circulating), value, span };
-}
-
-/** Patterns are read as expressions. `next x` is one only where there is a list to which to add its name. */
-export function toPattern(expression: Expression, circulating?: Name[]): Pattern {
-  const { span } = expression;
-  const convert = (item: Expression): Pattern => toPattern(item, circulating);
-  switch (expression.kind) {
-    case 'literal':
-      return expression;
-    case 'name':
-      return { kind: 'named', name: expression.name, items: [], span };
-    case 'tuple':
-      return { kind: 'tuple', items: expression.items.map(convert), span };
-    case 'next':
-      if (!circulating) throw new GatefoldError("'next' binds a name only in the body of a loop", { span });
-      circulating.push(expression.name);
-      return expression;
-    case 'cons':
-      return expression.items.reduceRight(
-        (tail: Pattern, head) => ({
-          kind: 'named',
-          name: { key: ':', text: ':', span },
-          items: [convert(head), tail],
-          span,
-        }),
-        convert(expression.tail),
-      );
-    default: {
-      const callee = expression.kind === 'apply' ? expression.callee : undefined;
-      if (expression.kind === 'apply' && callee?.kind === 'name' && /^\p{L}/u.test(callee.name.text)) {
-        return { kind: 'named', name: callee.name, items: expression.args.map(convert), span };
-      }
-      throw new GatefoldError('this is not a pattern', {
-        span,
-        hint: 'a pattern is made of names, constants, constructors, colons and commas',
-      });
-    }
-  }
-}
-
-/** Clauses between bars, which must all have as many patterns. */
-export function parseClauses(tokens: Tokens, parseClause: () => Clause): Clause[] {
-  const clauses = tokens.separated(['|'], parseClause);
-  if (clauses.length > MAX_NESTING) {
-    throw new GatefoldError(`more than ${MAX_NESTING} clauses`, { span: clauses[MAX_NESTING].body.span });
-  }
-  const arity = clauses[0].patterns.length;
-  const odd = clauses.find(({ patterns }) => patterns.length !== arity);
-  if (!odd) return clauses;
-  throw new GatefoldError(`this clause has ${counted(odd.patterns.length, 'parameter')}, and the first has ${arity}`, {
-    span: odd.patterns[0].span,
-  });
-}
-
-export function parseFunctionClause(tokens: Tokens): Clause {
-  const patterns = [toPattern(parseAtom(tokens))];
-  while (startsAtom(tokens.peek())) patterns.push(toPattern(parseAtom(tokens)));
-  tokens.expect('=', 'a pattern of several parts needs brackets here');
-  return { patterns, body: tokens.collecting(undefined, () => parseExpression(tokens)) };
 }
 
 function parseDefinition(tokens: Tokens): Statement {
@@ -158,32 +131,4 @@ function parseDefinition(tokens: Tokens): Statement {
     throw new GatefoldError(`every clause of '${name.text}' must start with its name`, { span: repeated.span });
   });
   return { kind: 'def', name, clauses, span: name.span };
-}
-
-/** Types are checked as the program runs, so a declaration only gives each constructor's number of fields. */
-function parseType(tokens: Tokens): Statement {
-  const name = tokens.name();
-  countTypeAtoms(tokens);
-  tokens.expect('=');
-  tokens.accept('|');
-  const constructors = tokens.separated(['|'], () => ({ name: tokens.name(), arity: countTypeAtoms(tokens) }));
-  return { kind: 'type', name, constructors, span: name.span };
-}
-
-/** Passes over names, type variables such as `*0`, and bracketed types. */
-function countTypeAtoms(tokens: Tokens): number {
-  for (let count = 0; ; count++) {
-    if (tokens.accept('(')) {
-      skipType(tokens);
-      tokens.expect(')');
-    } else if (tokens.accept('*') || tokens.peek().kind === 'name') tokens.take();
-    else return count;
-  }
-}
-
-function skipType(tokens: Tokens): void {
-  for (let depth = 0; !tokens.at(';', ...CLOSERS, ...DECLARATIONS) && (depth > 0 || !tokens.at(')')); tokens.take()) {
-    if (tokens.at('(')) depth++;
-    if (tokens.at(')')) depth--;
-  }
 }

@@ -1,53 +1,14 @@
-import { GatefoldError } from '../../base/errors.js';
+import { type Diagnostic, GatefoldError } from '../../base/errors.js';
 import { type Source, type Span, spanAt } from '../../base/source.js';
+import { KEYWORDS, scan, type Token } from './scan.js';
 import type { Name } from './syntax.js';
 
-export interface Token extends Name {
-  /** Keywords count as symbols. */
-  readonly kind: 'name' | 'number' | 'symbol' | 'end';
-}
-
-const KEYWORDS: ReadonlySet<string> = new Set(
-  `and bound by case def defsubst do downto else finally for fun if in next of or sequential then to type typeof
-   unbounded unless when while`.split(/\s+/),
-);
-
-const BLANK = /(?:\s|%.*)/y;
-const LEXEME =
-  /(?<name>[\p{L}_][\p{L}\p{N}_?']*)|(?<number>(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?)|-{3,}|<-|<=|>=|<>|==|\+\+|\|\||!(?!=)|[-+*/^<>=(){}[\],;:|&]/iuy;
-
-const STRAY_HINTS: Readonly<Record<string, string>> = {
-  '"': 'Id has no strings here',
-  '#': 'a comment starts with %',
-  '!': "'not equal' is written <>",
-};
-
-function scan(source: Source): Token[] {
-  const { text } = source;
-  const tokens: Token[] = [];
-  for (let at = 0; at < text.length; ) {
-    BLANK.lastIndex = at;
-    if (BLANK.test(text)) {
-      at = BLANK.lastIndex;
-      continue;
-    }
-    LEXEME.lastIndex = at;
-    const match = LEXEME.exec(text);
-    if (!match) {
-      const [stray] = text.slice(at, at + 2);
-      throw new GatefoldError(`unexpected character '${stray}'`, {
-        span: spanAt(source, at),
-        hint: STRAY_HINTS[stray],
-      });
-    }
-    const key = match[0].startsWith('---') ? '---' : match[0].toLowerCase();
-    const kind = match.groups?.number ? 'number' : match.groups?.name && !KEYWORDS.has(key) ? 'name' : 'symbol';
-    tokens.push({ kind, key, text: match[0], span: spanAt(source, at, LEXEME.lastIndex) });
-    at = LEXEME.lastIndex;
-  }
-  tokens.push({ kind: 'end', key: '', text: '', span: spanAt(source, tokens.at(-1)?.span.end ?? 0) });
-  return tokens;
-}
+export const CLOSERS: readonly string[] = ['in', 'finally', '}', ''];
+/** A declaration needs no `;` before it. */
+export const STATEMENT_ENDS: readonly string[] = [';', ...CLOSERS, 'def', 'defsubst', 'type', 'typeof'];
+const OPENING: readonly string[] = ['(', '[', '{', '{#'];
+const CLOSING: readonly string[] = [')', ']', '}'];
+const AFTER_A_NAME: readonly string[] = ['=', ',', ':', '[', '!'];
 
 export const MAX_NESTING = 400;
 
@@ -57,12 +18,65 @@ export class Tokens {
   circulating: Name[] | undefined;
   /** Whether a generator's pattern is being read, which `<-` ends. */
   beforeArrow = false;
+  readonly warnings: Diagnostic[] = [];
+  /** If so, `{seq …}` is a block that calls it. */
+  readonly usesSeqAsName: boolean;
   private readonly tokens: Token[];
+  private lastOperand: Token | undefined;
   private position = 0;
   private depth = 0;
 
   constructor(source: Source) {
-    this.tokens = scan(source);
+    this.tokens = scan(source, this.warnings);
+    this.usesSeqAsName = this.tokens.some(
+      ({ key }, i, all) => key === 'seq' && (all[i - 1]?.key !== '{' || AFTER_A_NAME.includes(all[i + 1].key)),
+    );
+  }
+
+  get names(): Name[] {
+    return this.tokens.filter(({ kind }) => kind === 'name');
+  }
+
+  /** Whether the next token may be one more argument of an application. */
+  get takesOperand(): boolean {
+    return this.peek() !== this.lastOperand;
+  }
+
+  /** Ends any application before the token so far ahead. */
+  endOperandsAt(ahead: number): void {
+    this.lastOperand = this.peek(ahead);
+  }
+
+  /** Makes a keyword of the name so far ahead. */
+  reserve(ahead: number): void {
+    this.tokens[this.position + ahead] = { ...this.peek(ahead), kind: 'mark' };
+  }
+
+  /** The tokens from so far ahead to the bracket that closes around them, without those in inner brackets. */
+  *level(from: number = 0): Generator<{ readonly key: string; readonly ahead: number }> {
+    for (let ahead = from, depth = 0; this.peek(ahead).kind !== 'end'; ahead++) {
+      const { key } = this.peek(ahead);
+      if (CLOSING.includes(key) && depth-- === 0) return;
+      if (depth === 0) yield { key, ahead };
+      if (OPENING.includes(key)) depth++;
+    }
+  }
+
+  warn(message: string, span?: Span, hint?: string): void {
+    this.warnings.push({ severity: 'warning', message, span, hint });
+  }
+
+  /** Parses, or gives the error and goes back to where it began. */
+  attempt<T>(parse: () => T): T | GatefoldError {
+    const { position, depth } = this;
+    try {
+      return parse();
+    } catch (error) {
+      if (!(error instanceof GatefoldError)) throw error;
+      this.position = position;
+      this.depth = depth;
+      return error;
+    }
   }
 
   peek(ahead: number = 0): Token {
@@ -100,7 +114,7 @@ export class Tokens {
     if (this.beforeArrow || !this.at('<-')) return;
     const { source, start } = this.peek().span;
     const halves = ['<', '-'].map(
-      (key, i): Token => ({ kind: 'symbol', key, text: key, span: spanAt(source, start + i) }),
+      (key, i): Token => ({ kind: 'mark', key, text: key, span: spanAt(source, start + i) }),
     );
     this.tokens.splice(this.position, 1, ...halves);
   }
@@ -136,9 +150,10 @@ export class Tokens {
   }
 
   unexpected(wanted: string, hint?: string): GatefoldError {
-    const { kind, text, span } = this.peek();
-    const found = kind === 'end' ? 'the end of the file' : `'${text}'`;
-    const likely = text === '=' ? "a ';' may be missing before this statement; equality is written ==" : undefined;
+    const { kind, key, text, span } = this.peek();
+    const constant = kind === 'string' || kind === 'symbol' ? `a ${kind}` : kind === 'char' ? 'a character' : undefined;
+    const found = kind === 'end' ? 'the end of the file' : (constant ?? `'${text}'`);
+    const likely = key === '=' ? "a ';' may be missing before this statement; equality is written ==" : undefined;
     return new GatefoldError(`expected ${wanted}, found ${found}`, { span, hint: hint ?? likely });
   }
 }

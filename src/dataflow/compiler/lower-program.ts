@@ -1,0 +1,69 @@
+import { type Diagnostic, GatefoldError } from '../../base/errors.js';
+import { type Source, spanAt } from '../../base/source.js';
+import { counted } from '../../base/text.js';
+import { parseProgram } from '../id/parse-statements.js';
+import { type Statement, ungrouped } from '../id/syntax.js';
+import { checkTypes } from '../id/types/check.js';
+import { Type } from '../runtime/values.js';
+import { announceRoutine, Emitter } from './emitter.js';
+import { type Routine, VOID } from './ir.js';
+import { lowerBlock } from './lower-blocks.js';
+import { applyMeaning } from './lower-functions.js';
+import { Scope, ShapeTable } from './scope.js';
+import { StandardScope } from './standard.js';
+
+/** One mistake can upset many types, so only the first warnings are worth reading. */
+const MAX_WARNINGS = 20;
+
+export interface LoweredProgram {
+  readonly entry: Routine;
+  readonly table: ShapeTable;
+  readonly warnings: readonly Diagnostic[];
+  /** A `typeof` statement for each top-level name. */
+  signatures(): string[];
+}
+
+/** The whole program is one block, whose result is `main` applied to the arguments. */
+function entryRoutine(statements: readonly Statement[], source: Source, outer: Scope): Routine {
+  const main = ungrouped(statements).find((statement) => statement.kind === 'def' && statement.name.key === 'main');
+  const patterns = main?.kind === 'def' ? main.clauses[0].patterns : [];
+  const takesNothing =
+    patterns.length === 1 && patterns[0].kind === 'literal' && patterns[0].literal.type === Type.void;
+  const span = main?.span ?? spanAt(source, 0);
+  const entry = announceRoutine('program', takesNothing ? 0 : patterns.length, span);
+  entry.body = new Emitter().body((out) =>
+    lowerBlock(statements, outer, out, (scope) => {
+      if (!scope.own('main')) {
+        throw new GatefoldError("the program does not define 'main'", {
+          span,
+          hint: 'write, say, def main n = n + 1;',
+        });
+      }
+      const meaning = scope.lookUp({ key: 'main', text: 'main', span });
+      return [applyMeaning(meaning, 'main', takesNothing ? [VOID] : entry.params, out, span)];
+    }),
+  );
+  return entry;
+}
+
+/** In the order of the text, each once, and not too many. */
+function tidied(warnings: readonly Diagnostic[], source: Source): Diagnostic[] {
+  const distinct = new Map(warnings.map((warning) => [`${warning.span?.start} ${warning.message}`, warning]));
+  const sorted = [...distinct.values()].sort((a, b) => (a.span?.start ?? 0) - (b.span?.start ?? 0));
+  if (sorted.length <= MAX_WARNINGS + 1) return sorted;
+  const message = `${counted(sorted.length - MAX_WARNINGS, 'more warning')} left out`;
+  return [...sorted.slice(0, MAX_WARNINGS), { severity: 'warning', message, place: source.name }];
+}
+
+/** Reads a program, checks its types and turns it into routines. If `strict`, every warning is an error. */
+export function lowerProgram(source: Source, strict: boolean = false): LoweredProgram {
+  const program = parseProgram(source);
+  const typing = checkTypes(program);
+  const table = new ShapeTable();
+  const facts = { shapes: table, typing, ranks: program.ranks };
+  const entry = entryRoutine(program.statements, source, new Scope(facts, new StandardScope(facts), false));
+  const warnings = tidied([...program.warnings, ...typing.warnings], source);
+  if (strict && warnings.length > 0)
+    throw new GatefoldError(warnings.map((warning) => ({ ...warning, severity: 'error' })));
+  return { entry, table, warnings, signatures: typing.signatures };
+}

@@ -1,0 +1,66 @@
+import type { Diagnostic } from '../../../base/errors.js';
+import { type Expression, type Name, type ParsedProgram, ungrouped } from '../syntax.js';
+import { checkBlock } from './blocks.js';
+import { Checker, type Choice, Environment } from './environment.js';
+import { namesBoundBy } from './free-names.js';
+import { declareLists } from './patterns.js';
+import { TypeWriter } from './show.js';
+import { TypesTooLarge } from './unifier.js';
+
+/** What the compiler needs to know of a program's types. All else about them is advice. */
+export interface Typing {
+  readonly warnings: readonly Diagnostic[];
+  readonly choices: ReadonlyMap<Name, Choice>;
+  /** The number of dimensions of each index that is not written out as a tuple. */
+  readonly indexRanks: ReadonlyMap<Expression, number>;
+  /** A `typeof` statement for each top-level name. */
+  signatures(): string[];
+}
+
+/** Where the types do not hold, a value that looks like an array may yet be a list, so these decide as they run. */
+function decideAtRunTime(choices: Map<Name, Choice>): void {
+  for (const [name, { key, standard }] of choices) {
+    const [, stem, rank] = /^(map|foldl|foldr)~(\d+)d_array$/.exec(key) ?? [];
+    if (standard && stem) choices.set(name, { key: `~${stem}_${rank}`, standard });
+  }
+}
+
+function signaturesOf({ statements }: ParsedProgram, environment: Environment): string[] {
+  const { checker } = environment;
+  return ungrouped(statements)
+    .flatMap(namesBoundBy)
+    .flatMap(({ key, text, span }) => {
+      const entry = environment.own('value', key);
+      if (!entry || 'instances' in entry || environment.own('maker', key)) return [];
+      const type = checker.instantiate(entry, span);
+      checker.overloads.solve(0);
+      const [written, limits] = new TypeWriter().scheme(type);
+      return `typeof ${text} = ${written};${limits ? `  % ${limits}` : ''}`;
+    });
+}
+
+/** Infers the types of a program, as Milner does, and resolves its overloading. */
+export function checkTypes(program: ParsedProgram): Typing {
+  const checker = new Checker(program.ranks);
+  const standard = new Environment(checker);
+  const environment = standard.inner();
+  declareLists(standard);
+  let complete = true;
+  try {
+    checkBlock(program.statements, environment);
+    checker.overloads.settle(0);
+  } catch (error) {
+    if (!(error instanceof TypesTooLarge || error instanceof RangeError)) throw error;
+    complete = false;
+    const message = 'the types of this program are too large to check, so they are checked as it runs';
+    checker.warnings.push({ severity: 'warning', message, place: program.statements[0].span.source.name });
+  }
+  const { warnings, choices, indexRanks, illTyped } = checker;
+  if (illTyped || !complete) decideAtRunTime(choices);
+  return {
+    warnings: [...warnings],
+    choices,
+    indexRanks,
+    signatures: () => (complete ? signaturesOf(program, environment) : []),
+  };
+}
