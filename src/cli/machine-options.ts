@@ -68,7 +68,7 @@ export function programArguments(words: readonly string[]): Json[] {
       return JSON.parse(word.replace(FLOAT_OR_STRING, (text, float) => (float ? `{"float":${float}}` : text)));
     } catch {
       throw new GatefoldError(`the argument '${word.slice(0, 60)}' is not JSON`, {
-        hint: "give a number, true, false, or a list in quotes, such as '[1, 2]'",
+        hint: "give a number, true, false, or a list or a string in quotes, such as '[1, 2]' or '\"ten\"'",
       });
     }
   });

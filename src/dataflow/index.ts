@@ -1,5 +1,6 @@
 export { type ComparedRun, type Comparison, compareMachines } from './compare/compare.js';
 export type { SweepOptions } from './compare/sweep.js';
+export { type InferredTypes, inferTypes } from './compiler/lower-program.js';
 export { type LoadOptions, loadProgram, type Program } from './program.js';
 export type { Json } from './runtime/json.js';
 export type { Activity, Panel } from './runtime/machine.js';

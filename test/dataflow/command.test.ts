@@ -29,7 +29,7 @@ test('-o writes what its extension asks for', () => {
 test.each([
   [[], /main takes 1 argument, and was given 0/],
   [['ten'], /the argument 'ten' is not JSON/],
-  [['"ten"'], /Id has no value like "ten"/],
+  [['{"ten":1}'], /Id has no value like \{"ten":1\}/],
   [['9007199254740993'], /too large to be an exact integer/],
   [['1', '--pes', '1025'], /--pes takes a whole number from 1 to 1,024/],
   [['1', '--machine', 'ttda', '--set', 'mathcing=4'], /no parameter 'mathcing'.*did you mean 'matching'/s],

@@ -1,4 +1,5 @@
 import type { Source } from '../../base/source.js';
+import { inferTypes } from '../../dataflow/compiler/lower-program.js';
 import { graphText } from '../../dataflow/graph/text.js';
 import { MACHINES } from '../../dataflow/machines.js';
 import { type LoadOptions, loadProgram, type Program } from '../../dataflow/program.js';
@@ -21,7 +22,7 @@ import {
 import { print, printDiagnostic } from '../terminal.js';
 
 const NAMES: readonly string[] = MACHINES.map(({ name }) => name);
-const VIEWS = ['graph', 'dot', 'svg', 'code'] as const;
+const VIEWS = ['graph', 'dot', 'svg', 'code', 'types'] as const;
 type View = (typeof VIEWS)[number];
 const VIEW_OF_EXTENSION: Readonly<Record<string, View>> = {
   txt: 'graph',
@@ -60,7 +61,8 @@ async function render(view: View, source: Source, options: LoadOptions, args: Ar
   const program = await load(source, options);
   if (view === 'code') return program.listing(settingsOf(args));
   const graph = program.graph(settingsOf(args));
-  if (!graph) throw args.error('assembly code has no graph', 'use --show code');
+  if (!graph) throw args.error(`assembly code has no ${view === 'types' ? view : 'graph'}`, 'use --show code');
+  if (view === 'types') return inferTypes(source).signatures.join('\n');
   if (view === 'svg') return graphSvg(graph);
   return view === 'dot' ? graphDot(graph) : graphText(graph);
 }
@@ -103,10 +105,14 @@ export const command: Command = {
     bound: { value: 'K', help: 'let K iterations overlap in loops that give no bound' },
     ...RUN_OPTIONS,
     microcode: { value: 'FILE', help: "add instructions to Monsoon's decode tables, in the ROM language" },
+    strict: { help: 'refuse a program that has warnings, such as one that does not type-check' },
     profile: { help: 'also print the parallelism profile' },
     trace: { help: 'print every token as it is processed' },
     state: { value: 'CYCLE', help: "stop after this cycle, and print the machine's state" },
-    show: { value: VIEWS.join('|'), help: "print the graph, or the machine's code, and do not run it" },
+    show: {
+      value: VIEWS.join('|'),
+      help: "print the graph, the machine's code or the inferred types, and do not run it",
+    },
     output: {
       value: 'FILE',
       short: 'o',
@@ -130,6 +136,7 @@ export const command: Command = {
     const options: LoadOptions = {
       machine: args.choice('machine', NAMES),
       ...codeOptions(args),
+      strict: args.flag('strict'),
       microcode: microcode === undefined ? undefined : readSource(microcode),
     };
     if (!view) return eachInput(args, [source], async () => simulate(await load(source, options), args));

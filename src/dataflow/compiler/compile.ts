@@ -1,4 +1,3 @@
-import { GatefoldError } from '../../base/errors.js';
 import type { Source } from '../../base/source.js';
 import type { Graph } from '../graph/graph.js';
 import { buildBlocks } from './blocks.js';
@@ -6,7 +5,7 @@ import { ClosureConverter } from './closures.js';
 import type { Routine } from './ir.js';
 import { liftRoutines } from './lift.js';
 import { loopConstants } from './loop-constants.js';
-import { lowerProgram } from './lower-program.js';
+import { lowerProgram, withinStack } from './lower-program.js';
 import { reachableRoutines } from './order.js';
 import { prune } from './prune.js';
 import { simplify } from './simplify.js';
@@ -46,14 +45,5 @@ function translate(source: Source, { optimize = true, strict }: CompileOptions, 
 
 /** Compiles an Id program to the dataflow graph that every machine starts from. With a target, loops are spread. */
 export function compileId(source: Source, options: CompileOptions = {}, target?: Target): Graph {
-  try {
-    return translate(source, options, target);
-  } catch (error) {
-    // The parser limits brackets, but a chain of thousands of operators nests as deeply without any.
-    if (!(error instanceof RangeError)) throw error;
-    throw new GatefoldError('an expression is too long or too deep to compile', {
-      place: source.name,
-      hint: 'name some of its parts in a block',
-    });
-  }
+  return withinStack(source, () => translate(source, options, target));
 }

@@ -67,3 +67,30 @@ export function lowerProgram(source: Source, strict: boolean = false): LoweredPr
     throw new GatefoldError(warnings.map((warning) => ({ ...warning, severity: 'error' })));
   return { entry, table, warnings, signatures: typing.signatures };
 }
+
+/** The parser limits brackets, but a chain of thousands of operators nests as deeply without any. */
+export function withinStack<T>(source: Source, compile: () => T): T {
+  try {
+    return compile();
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new GatefoldError('an expression is too long or too deep to compile', {
+      place: source.name,
+      hint: 'name some of its parts in a block',
+    });
+  }
+}
+
+export interface InferredTypes {
+  /** A `typeof` statement for each top-level name. */
+  readonly signatures: readonly string[];
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** Checks an Id program without running it. */
+export function inferTypes(source: Source): InferredTypes {
+  return withinStack(source, () => {
+    const { signatures, warnings } = lowerProgram(source);
+    return { signatures: signatures(), warnings };
+  });
+}
