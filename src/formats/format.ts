@@ -2,6 +2,7 @@ import type { Diagnostic } from '../base/errors.js';
 import type { Source } from '../base/source.js';
 import type { Circuit } from '../logic/circuit.js';
 import type { Design, Module, Undriven } from '../netlist/model.js';
+import type { PackedTables } from './tt/tables.js';
 
 /** A file to be read. */
 export interface Input {
@@ -88,6 +89,7 @@ export interface WriteOptions {
 }
 
 export type Reader = (input: Input, options: ReadOptions) => Design | Promise<Design>;
+export type TableReader = (source: Source, options: ReadOptions) => PackedTables;
 export type Writer = (design: Design, options: WriteOptions) => string | Uint8Array | Promise<string | Uint8Array>;
 
 export interface Format {
@@ -103,5 +105,7 @@ export interface Format {
   readonly reader?: () => Promise<Reader>;
   /** A shorter way to the circuit that `reader`, flattening and lowering would give. It may decline a file. */
   readonly circuitReader?: () => Promise<(input: Input) => Circuit | undefined>;
+  /** For a format of bare truth tables, which may be far too many to make a circuit of. */
+  readonly tableReader?: () => Promise<TableReader>;
   readonly writer?: () => Promise<Writer>;
 }

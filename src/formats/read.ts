@@ -37,7 +37,7 @@ export interface CircuitFile {
   design(): Promise<Design>;
   /** The circuit, where the format has a way to it that needs no netlist. */
   directCircuit(): Promise<Circuit | undefined>;
-  /** The tables of a `.tt` file, which may be far too many to make a circuit of. */
+  /** The tables of a `.tt` or `.truth` file of two or more inputs, which may be far too many to make a circuit of. */
   packedTables(): Promise<PackedTables | undefined>;
 }
 
@@ -95,7 +95,7 @@ async function completed(read: Design, input: Input, format: Format, options: Re
 }
 
 function fileOf(input: Input, format: Format, given: ReadOptions): CircuitFile {
-  const { reader, circuitReader } = format;
+  const { reader, circuitReader, tableReader } = format;
   if (!reader) {
     throw new GatefoldError(`the ${format.name} format can be written but not read`, {
       place: input.name,
@@ -112,8 +112,10 @@ function fileOf(input: Input, format: Format, given: ReadOptions): CircuitFile {
     },
     directCircuit: async () =>
       circuitReader && options.top === undefined ? (await circuitReader())(input) : undefined,
-    packedTables: async () =>
-      format.name === 'tt' ? (await import('./tt/tables.js')).parseTruthTables(input.source()) : undefined,
+    async packedTables(): Promise<PackedTables | undefined> {
+      const tables = (await tableReader?.())?.(input.source(), options);
+      return tables && tables.inputs >= 2 ? tables : undefined;
+    },
   };
 }
 

@@ -1,6 +1,12 @@
 import { GatefoldError } from '../base/errors.js';
 import { didYouMean } from '../base/suggest.js';
-import type { Format, Input } from './format.js';
+import type { Format, Input, Reader, TableReader } from './format.js';
+
+function tableReaders(tableReader: () => Promise<TableReader>): Pick<Format, 'reader' | 'tableReader'> {
+  const reader: Reader = async (input, options) =>
+    (await import('./tt/read.js')).designOfTables(input.stem, (await tableReader())(input.source(), options));
+  return { reader: async () => reader, tableReader };
+}
 
 /** Every format. Each is loaded on first use. Signatures are tried in this order. */
 export const FORMATS: readonly Format[] = [
@@ -49,6 +55,13 @@ export const FORMATS: readonly Format[] = [
     reader: async () => (await import('./fhdl/read.js')).readRomCircuit,
   },
   {
+    name: 'kiss2',
+    extensions: ['kiss2', 'kiss'],
+    signature:
+      /^[ \t]*\.[io][ \t]+\d+\s+(?:[.#].*\s+){0,12}[01-]+[ \t]+(?:[a-wyz*]\S*[ \t]+\S+)[ \t]+[01-]+[ \t]*$|^[ \t]*\.s[ \t]+\d/im,
+    reader: async () => (await import('./kiss/read.js')).readKiss,
+  },
+  {
     name: 'blif',
     extensions: ['blif', 'eblif'],
     signature: /^[ \t]*\.(inputs|outputs|names)\b/im,
@@ -71,9 +84,18 @@ export const FORMATS: readonly Format[] = [
     writer: async () => (await import('./pla/write.js')).writePla,
   },
   {
+    name: 'md',
+    extensions: ['md', 'markdown'],
+    signature: /^[ \t]*\|(?: *:?-+:? *\|){2,}[ \t]*\n[ \t]*\|/m,
+    loose: true,
+    reader: async () => (await import('./markdown/read.js')).readMarkdown,
+    writer: async () => (await import('./csv/write.js')).writeMarkdown,
+  },
+  {
     name: 'csv',
     extensions: ['csv', 'tsv'],
-    signature: /^[ "]*[01x-][ "]*([,;\t][ "01x|-]*)+$|^[ |]*[01](?: *\| *[01x-])+[ |]*$/im,
+    signature:
+      /^[ "]*[01x-][ "]*([,;\t][ "01x|-]*)+$|^[ \t|│║]*[01][01x-]*(?:[ \t|│║]+[01x-]+)+[ \t|│║]*$|^[ |]*[tf](?:[ |]+[tf]){2,}[ |]*$/im,
     loose: true,
     reader: async () => (await import('./csv/read.js')).readCsv,
     writer: async () => (await import('./csv/write.js')).writeCsv,
@@ -83,8 +105,14 @@ export const FORMATS: readonly Format[] = [
     extensions: ['tt'],
     signature: /^(\s|#.*\n)*(0x)?[\da-f]+[ \t]*(#|\n|$)/i,
     loose: true,
-    reader: async () => (await import('./tt/read.js')).readTruthTables,
+    ...tableReaders(async () => (await import('./tt/tables.js')).parseTruthTables),
     writer: async () => (await import('./tt/write.js')).writeTruthTables,
+  },
+  {
+    name: 'truth',
+    extensions: ['truth'],
+    ...tableReaders(async () => (await import('./truth/tables.js')).parseBinaryTables),
+    writer: async () => (await import('./truth/write.js')).writeBinaryTables,
   },
   {
     name: 'expr',

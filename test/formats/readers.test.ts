@@ -155,7 +155,7 @@ describe('PLA', () => {
     ['1 1\n11 1', '3:1: this row has 2 values'],
     ['1 11', '3:1: this row has 1 input value, but .i says 2'],
     ['11 1\n1', '4:1: this row has 1 value'],
-    ['.ilb a', '3:1: .ilb gives 1 name, but .i says 2'],
+    ['.ilb a b c', '3:1: .ilb gives 3 names, but .i says 2'],
     ['.type fr\n1- 1\n00 0\n-1 0', "6:1: 'z0' is both 0 and 1 on the inputs 11"],
     ['.mv 3 2 4', "3:1: unknown directive '.mv'"],
   ])('refuses %j', async (body, message) => {

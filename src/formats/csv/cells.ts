@@ -6,6 +6,11 @@ export function cellValue(cell: string): string | undefined {
   return /^([x\-–—−*?d]|dc)$/i.test(cell) ? '-' : undefined;
 }
 
+/** What a spreadsheet shows in place of a value: `#REF!`, `#N/A`, `####`, `Err:502`, and their translations. */
+export function isErrorValue(cell: string): boolean {
+  return /^(?:#\S+[!?]|#N\/?[A-Z]|#NA?[A-Z]{0,2}\b|#{3,}|Err:\d+)$/.test(cell);
+}
+
 export function isBlank(cell: string | undefined): boolean {
   return cell === undefined || cell === '' || cell === '|';
 }

@@ -5,11 +5,13 @@ import type { CubeTable, Design } from '../../netlist/model.js';
 import type { Input } from '../format.js';
 import { checkConflicts } from '../table/conflicts.js';
 import { designFromTable } from '../table/design.js';
-import { cellValue, isBlank } from './cells.js';
+import { cellValue, isBlank, isErrorValue } from './cells.js';
 import { LABEL_SAMPLE, labelColumns, withoutColumns } from './labels.js';
 import { type CsvRecord, csvRecords } from './records.js';
 
 const LAYOUT = 'give a row of names, then rows of 0, 1 and X, with an empty column between inputs and outputs';
+
+const MOST_WARNINGS = 20;
 
 /**
  * Tells the first row of values from the titles and names above it. Letters such as X and F are also names, so they
@@ -34,10 +36,11 @@ interface Grid {
 }
 
 class GridReader {
+  readonly warnings: Diagnostic[] = [];
+
   constructor(private readonly source: Source) {}
 
-  read(): Grid {
-    const records = csvRecords(this.source);
+  read(records: Generator<CsvRecord>): Grid {
     const { title, header, sample } = this.opening(records);
     const labels = header ? labelColumns(header, sample) : new Set<number>();
     const first = withoutColumns(header ?? sample[0], labels);
@@ -45,11 +48,12 @@ class GridReader {
     const gaps = [...columns.keys()].filter((i) => i > 0 && columns[i] > columns[i - 1] + 1);
     if (gaps.length > 1) throw this.error('the table has two empty columns', first, columns[gaps[1]] - 1);
     const names = header ? this.names(first, columns) : [];
+    if (title && header) this.checkTitle(title, header);
     const rows: string[] = [];
     const offsets: number[] = [];
     for (const part of [sample, records]) {
       for (const record of part) {
-        if (isComment(record)) continue;
+        if (this.isComment(record)) continue;
         rows.push(this.row(withoutColumns(record, labels), columns));
         offsets.push(record.offsets[0]);
       }
@@ -65,13 +69,42 @@ class GridReader {
     while (sample.length < LABEL_SAMPLE) {
       const { done, value: record } = records.next();
       if (done) break;
-      if (sample.length > 0 || holdsValues(record, header)) {
-        if (!isComment(record)) sample.push(record);
+      if (sample.length > 0 || (holdsValues(record, header) && !isRule(record))) {
+        if (!this.isComment(record)) sample.push(record);
       } else if (!isRule(record)) [title, header] = [header, record];
     }
     if (sample.length > 0) return { title, header, sample };
     const span = spanAt(this.source, header?.offsets[0] ?? 0);
     throw new GatefoldError('the table has no rows of values', { span, hint: LAYOUT });
+  }
+
+  /** A comment that has values after it may be a row that went wrong, so it is not passed over in silence. */
+  private isComment({ cells, offsets }: CsvRecord): boolean {
+    if (!cells[0].startsWith('#') || isErrorValue(cells[0])) return false;
+    const rest = cells.slice(1).filter((cell) => !isBlank(cell));
+    if (
+      rest.length > 0 &&
+      rest.every((cell) => cellValue(cell) !== undefined) &&
+      this.warnings.length < MOST_WARNINGS
+    ) {
+      const message = 'this row starts with #, and is passed over as a comment';
+      this.warnings.push({ severity: 'warning', message, span: spanAt(this.source, offsets[0]) });
+    }
+    return true;
+  }
+
+  /** Under a line that would do as the names, the next may be a first row in which every value is mistyped. */
+  private checkTitle(title: CsvRecord, header: CsvRecord): void {
+    const [above, below] = [title, header].map(({ cells }) => cells.filter((cell) => !isBlank(cell)));
+    if (above.length !== below.length || new Set(above).size < above.length || above[0].startsWith('#')) return;
+    if (above.some((cell) => /^(?:in|out)(?:puts?)?:?$/i.test(cell))) return;
+    const message = 'this line is taken for the names, and the one above it for a title';
+    this.warnings.push({
+      severity: 'warning',
+      message,
+      span: spanAt(this.source, header.offsets[0]),
+      hint: 'if it is a row, write 0, 1 or X',
+    });
   }
 
   private error(message: string, { cells, offsets }: CsvRecord, column: number, hint: string = LAYOUT): GatefoldError {
@@ -85,6 +118,7 @@ class GridReader {
     return columns.map((column) => {
       // An apostrophe keeps a spreadsheet from running a name as a formula.
       const name = header.cells[column].replace(/^'(?=[=+\-@])/, '').replace(/\s+/g, ' ');
+      if (isErrorValue(name)) throw this.error(`'${name}' is neither a name nor a value`, header, column);
       if (seen.has(name)) throw this.error(`two columns are named '${name}'`, header, column, 'rename one');
       seen.add(name);
       return name;
@@ -109,19 +143,15 @@ class GridReader {
   }
 }
 
-function isComment({ cells }: CsvRecord): boolean {
-  return cells[0].startsWith('#');
-}
-
 /** The number of columns before the heading "Outputs", where one stands above the names. */
 function inputsUnder({ cells }: CsvRecord, columns: readonly number[]): number | undefined {
   const firstOutput = columns.indexOf(cells.findIndex((cell) => /^outputs?:?$/i.test(cell)));
   return firstOutput > 0 ? firstOutput : undefined;
 }
 
-/** A line of dashes under the names, as in Markdown. */
+/** A line of dashes under the names, as people type it. */
 function isRule({ cells }: CsvRecord): boolean {
-  return cells.every((cell) => /^(:?--+:?)?$/.test(cell));
+  return cells.every((cell) => /^(:?-+:?)?$/.test(cell));
 }
 
 /** Without an empty column, the inputs are the first columns if they count through every row, else all but the last. */
@@ -150,10 +180,11 @@ function guessedOutput({ inputs, outputs, rows }: CubeTable, place: string): Dia
   return [{ severity: 'warning', message, place, hint: 'put an empty column between inputs and outputs' }];
 }
 
-/** Reads a truth table as spreadsheets save it. Rows that it leaves out are 0. */
-export function readCsv(input: Input): Design {
+/** The circuit of a table's records. Rows that it leaves out are 0. */
+export function designOfRecords(input: Input, records: Generator<CsvRecord>): Design {
   const source = input.source();
-  const grid = new GridReader(source).read();
+  const reader = new GridReader(source);
+  const grid = reader.read(records);
   const split = grid.inputs ?? inferInputs(grid.rows);
   if (split === 0) {
     throw new GatefoldError('the table has only one column', { span: spanAt(source, grid.offsets[0]), hint: LAYOUT });
@@ -169,5 +200,10 @@ export function readCsv(input: Input): Design {
   checkConflicts(table, (row) => spanAt(source, grid.offsets[row]));
   const warnings = missingRows(table, input.name);
   if (warnings.length > 0 && grid.inputs === undefined) warnings.push(...guessedOutput(table, input.name));
-  return { ...designFromTable(input.stem, table, source), warnings };
+  return { ...designFromTable(input.stem, table, source), warnings: [...reader.warnings, ...warnings] };
+}
+
+/** Reads a truth table as spreadsheets save it, or as people type it. */
+export function readCsv(input: Input): Design {
+  return designOfRecords(input, csvRecords(input.source()));
 }

@@ -17,24 +17,48 @@ function legalise(name: string): string {
   return name.replace(/[^\S ]|\p{Cc}| (?= |$)|^ /gu, '_').replace(/^([01]([.,]0+)?|true|false|[-–—−*?|]?)$/i, '_$&');
 }
 
+/** How a format sets a table. */
+interface Layout {
+  readonly format: string;
+  legalise(name: string): string;
+  heading(names: readonly string[]): string;
+  row(cells: readonly (string | number)[]): string;
+}
+
 /** Writes every row, counting up with the first input as the highest bit. An empty column precedes the outputs. */
-export function writeCsv(design: Design, options: WriteOptions): string {
-  const target = new Target('CSV', options);
+function writeTable(design: Design, options: WriteOptions, layout: Layout): string {
+  const target = new Target(layout.format, options);
   const circuit = combinationalCircuit(design, target);
   const { inputs, outputs } = circuit;
   checkTabulable(circuit, MAX_INPUTS, target);
-  if (inputs.length === 0) throw new GatefoldError('a CSV truth table needs an input', { hint: 'write PLA or BLIF' });
-  checkTextLength(2 ** (inputs.length + 1) * (inputs.length + outputs.length));
+  if (inputs.length === 0)
+    throw new GatefoldError(`a ${layout.format} truth table needs an input`, { hint: 'write PLA or BLIF' });
+  checkTextLength(2 ** inputs.length * (layout.row([...inputs, '', ...outputs].map(() => 0)).length + 1));
   const tables = circuitTables(circuit);
-  const names = legalPortNames([...inputs, ...outputs.map(({ name }) => name)], legalise, target).map(csvField);
+  const names = legalPortNames([...inputs, ...outputs.map(({ name }) => name)], layout.legalise, target);
   const out = new TextBuilder();
-  out.line(names.toSpliced(inputs.length, 0, '').join());
+  out.line(layout.heading(names.toSpliced(inputs.length, 0, '')));
   for (let count = 0; count < 2 ** inputs.length; count++) {
     const bits = inputs.map((_, input) => (count >> (inputs.length - 1 - input)) & 1);
     const row = bits.reduce((sum, bit, input) => sum | (bit << input), 0);
-    out.line(
-      `${bits.join()},,${tables.map(({ value, care }) => (valueAt(care, row) ? valueAt(value, row) : 'X')).join()}`,
-    );
+    const values = tables.map(({ value, care }) => (valueAt(care, row) ? valueAt(value, row) : 'X'));
+    out.line(layout.row([...bits, '', ...values]));
   }
   return out.text();
+}
+
+export function writeCsv(design: Design, options: WriteOptions): string {
+  const heading = (names: readonly string[]): string => names.map(csvField).join();
+  return writeTable(design, options, { format: 'CSV', legalise, heading, row: (cells) => cells.join() });
+}
+
+/** Names are set as code, so that nothing in them is taken for markup. */
+export function writeMarkdown(design: Design, options: WriteOptions): string {
+  const row: Layout['row'] = (cells) => `| ${cells.join(' | ')} |`;
+  return writeTable(design, options, {
+    format: 'Markdown',
+    legalise: (name) => legalise(name.replace(/[`|\\│┃║]|^[$*"]|^_(?=_)/g, '_')),
+    heading: (names) => `${row(names.map((name) => name && `\`${name}\``))}\n${row(names.map(() => '---'))}`,
+    row,
+  });
 }

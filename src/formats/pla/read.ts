@@ -1,14 +1,14 @@
-import { GatefoldError } from '../../base/errors.js';
+import { type Diagnostic, GatefoldError } from '../../base/errors.js';
 import { type Span, spanAt } from '../../base/source.js';
 import { didYouMean } from '../../base/suggest.js';
 import { counted, withCommas } from '../../base/text.js';
 import { checkLimit } from '../../netlist/limits.js';
 import type { CubeTable, Design } from '../../netlist/model.js';
-import { defaultName } from '../default-names.js';
 import type { Input } from '../format.js';
 import { Lines } from '../lines.js';
 import { checkConflicts } from '../table/conflicts.js';
 import { designFromTable } from '../table/design.js';
+import { portNames } from '../table/port-names.js';
 
 const TYPES: readonly string[] = ['f', 'fd', 'fr', 'fdr', 'r', 'dr'];
 const DIRECTIVES: readonly string[] = ['.i', '.o', '.p', '.ilb', '.ob', '.type', '.e', '.end'];
@@ -24,6 +24,7 @@ interface Stated<T> {
 }
 
 class PlaReader {
+  readonly warnings: Diagnostic[] = [];
   private readonly counts: Map<string, Stated<number>> = new Map();
   private readonly labels: Map<string, Stated<string[]>> = new Map();
   private type = 'fd';
@@ -81,6 +82,8 @@ class PlaReader {
           `the types are ${TYPES.join(', ')}`,
           operands[0],
         );
+    } else if (directive === '.s' || directive === '.r') {
+      throw lines.error(`${directive} belongs to a state table`, 'read the file with --format kiss2', word);
     } else if (!IGNORED.includes(directive)) {
       const hint = didYouMean(directive, DIRECTIVES) ?? `only two-valued PLAs are read, with ${DIRECTIVES.join(' ')}`;
       throw lines.error(`unknown directive '${word}'`, hint, word);
@@ -97,20 +100,11 @@ class PlaReader {
     this.counts.set(directive, { value, span: lines.span() });
   }
 
-  private names(countDirective: string, labelDirective: string, prefix: string): string[] {
+  private names(countDirective: string, labelDirective: string, prefix: 'x' | 'z'): string[] {
     const count = this.counts.get(countDirective)?.value;
     if (count === undefined) throw this.lines.cutShort(`the PLA has no ${countDirective} line`);
     const labels = this.labels.get(labelDirective);
-    if (!labels) return Array.from({ length: count }, (_, index) => defaultName(prefix, index, count));
-    const { value, span } = labels;
-    if (value.length !== count) {
-      const message = `${labelDirective} gives ${counted(value.length, 'name')}, but ${countDirective} says ${count}`;
-      throw new GatefoldError(message, { span, hint: 'give one name for each column' });
-    }
-    const seen = new Set<string>();
-    const twice = value.find((name) => seen.has(name) || !seen.add(name));
-    if (twice !== undefined) throw new GatefoldError(`${labelDirective} gives the name '${twice}' twice`, { span });
-    return value;
+    return portNames(prefix, count, labels && { words: labels.value, span: labels.span }, this.warnings);
   }
 
   /** The values on the current line. */
@@ -160,5 +154,6 @@ class PlaReader {
 /** Reads Espresso's format. The design keeps the rows as they were given, in `table`. */
 export function readPla(input: Input): Design {
   const source = input.source();
-  return designFromTable(input.stem, new PlaReader(new Lines(source)).read(), source);
+  const reader = new PlaReader(new Lines(source));
+  return { ...designFromTable(input.stem, reader.read(), source), warnings: reader.warnings };
 }

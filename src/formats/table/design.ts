@@ -14,31 +14,40 @@ function cubesOf({ rows }: CubeTable, output: number): Record<'on' | 'off' | 'fr
   return cubes;
 }
 
-/** A design with one cover for each output. Where a don't-care cube meets another, the don't-care wins. */
-export function designFromTable(name: string, table: CubeTable, source: Source): Design {
-  const builder = new ModuleBuilder(name, source);
-  const inputs = table.inputs.map((input) => builder.port('input', input)[0]);
+/**
+ * Adds the cover of one output over the nets `inputs`, and the logic that tells where it does not matter, if there is
+ * such a place. Where a don't-care cube meets another, the don't-care wins.
+ */
+export function addOutput(
+  builder: ModuleBuilder,
+  table: CubeTable,
+  index: number,
+  inputs: readonly Net[],
+): { net: Net; dontCare: [Net] | undefined } {
   const sum = (cubes: readonly string[], value: 0 | 1, net: Net = builder.newNet()): Net => {
     if (cubes.length > 0) builder.cover({ cubes, value }, inputs, net);
     else builder.gate(value ? GateKind.Zero : GateKind.One, [], net);
     return net;
   };
+  const { on, off, free } = cubesOf(table, index);
+  const net = builder.newNet(table.outputs[index]);
+  builder.implied = false;
+  if (table.unlisted === '1') sum(off, 0, net);
+  else sum(on, 1, net);
+  builder.implied = true;
+  const parts = free.length > 0 ? [sum(free, 1)] : [];
+  if (table.unlisted === '-') parts.push(builder.compute(GateKind.Nor, [net, sum(off, 1)]));
+  if (parts.length === 0) return { net, dontCare: undefined };
+  return { net, dontCare: [parts.length > 1 ? builder.compute(GateKind.Or, parts) : parts[0]] };
+}
+
+/** A design with one cover for each output. */
+export function designFromTable(name: string, table: CubeTable, source: Source): Design {
+  const builder = new ModuleBuilder(name, source);
+  const inputs = table.inputs.map((input) => builder.port('input', input)[0]);
   for (const [index, output] of table.outputs.entries()) {
-    const { on, off, free } = cubesOf(table, index);
-    const net = builder.newNet(output);
-    builder.implied = false;
-    if (table.unlisted === '1') sum(off, 0, net);
-    else sum(on, 1, net);
-    builder.implied = true;
-    const parts = free.length > 0 ? [sum(free, 1)] : [];
-    if (table.unlisted === '-') parts.push(builder.compute(GateKind.Nor, [net, sum(off, 1)]));
-    const dontCares = parts.length > 1 ? [builder.compute(GateKind.Or, parts)] : parts;
-    builder.addPort({
-      name: output,
-      direction: 'output',
-      nets: [net],
-      dontCares: parts.length ? dontCares : undefined,
-    });
+    const { net, dontCare } = addOutput(builder, table, index, inputs);
+    builder.addPort({ name: output, direction: 'output', nets: [net], dontCares: dontCare });
   }
   return { ...designOf(builder.finish()), table };
 }

@@ -2,6 +2,7 @@ import { type Diagnostic, GatefoldError } from '../../base/errors.js';
 import { withCapacity } from '../../base/int-list.js';
 import { type Source, spanAt } from '../../base/source.js';
 import { counted } from '../../base/text.js';
+import type { ReadOptions } from '../format.js';
 import { readHexTable } from '../hex-table.js';
 
 export const MAX_TT_INPUTS = 24;
@@ -15,8 +16,9 @@ export interface PackedTables {
   readonly warnings?: readonly Diagnostic[];
 }
 
-/** Calls `visit` with the digits of each line, without blanks, a `0x` or a `#` comment. */
-function forEachLine(text: string, visit: (start: number, end: number) => void): void {
+/** Calls `visit` with the digits of each line, without blanks, a `#` comment, or a `0` and `radix` before them. */
+export function forEachLine(text: string, radix: 'x' | 'b', visit: (start: number, end: number) => void): void {
+  const letter = radix.charCodeAt(0);
   let hash = text.indexOf('#');
   for (let start = 0, lineEnd = 0; start < text.length; start = lineEnd + 1) {
     lineEnd = text.indexOf('\n', start);
@@ -28,18 +30,26 @@ function forEachLine(text: string, visit: (start: number, end: number) => void):
     }
     while (start < end && text.charCodeAt(start) <= 32) start++;
     while (start < end && text.charCodeAt(end - 1) <= 32) end--;
-    if (end - start > 2 && text.charCodeAt(start) === 48 && (text.charCodeAt(start + 1) | 32) === 120) start += 2;
+    if (end - start > 2 && text.charCodeAt(start) === 48 && (text.charCodeAt(start + 1) | 32) === letter) start += 2;
     if (start < end) visit(start, end);
   }
 }
 
+/** Tables of four or more digits, all 0 or 1 and without a `0x`, are as likely to be binary. */
+function binaryWarning(source: Source, digits: number): Diagnostic[] {
+  if (digits < 4 || /^[ \t01]*[^01\s#]/m.test(source.text)) return [];
+  const inputs = Math.log2(digits);
+  const message = `these tables are read as hexadecimal, with ${inputs + 2} inputs, but could be binary, with ${inputs}`;
+  return [{ severity: 'warning', message, place: source.name, hint: 'say which with --format truth or --format tt' }];
+}
+
 /** Reads a `.tt` file without building a netlist: one hexadecimal table a line, all of one size. */
-export function parseTruthTables(source: Source): PackedTables {
+export function parseTruthTables(source: Source, { format }: ReadOptions = {}): PackedTables {
   const { text } = source;
   let digits = 0;
   let used = 0;
   let words: Int32Array = new Int32Array(0);
-  forEachLine(text, (start, end) => {
+  forEachLine(text, 'x', (start, end) => {
     const size = (end - start + 7) >> 3;
     // The room for all that can follow at this size, since growing would copy megabytes again and again.
     if (end - start !== digits)
@@ -54,7 +64,14 @@ export function parseTruthTables(source: Source): PackedTables {
   });
   if (digits === 0) throw new GatefoldError('the file holds no truth table', { span: spanAt(source, 0) });
   const wordsPerTable = (digits + 7) >> 3;
-  return { inputs: Math.log2(digits) + 2, count: used / wordsPerTable, wordsPerTable, words: words.subarray(0, used) };
+  const warnings = format === undefined ? binaryWarning(source, digits) : [];
+  return {
+    inputs: Math.log2(digits) + 2,
+    count: used / wordsPerTable,
+    wordsPerTable,
+    words: words.subarray(0, used),
+    warnings,
+  };
 }
 
 /** The number of digits of the first table. Any later table of another size is an error. */
