@@ -1,4 +1,5 @@
 import type { Engine } from '../engine.js';
+import { arithmeticEngine } from './arithmetic.js';
 import { bddEngine } from './bdd.js';
 import { exhaustiveEngine } from './exhaustive.js';
 import { fraigEngine } from './fraig.js';
@@ -6,4 +7,11 @@ import { satEngine } from './sat.js';
 import { simulationEngine } from './simulation.js';
 
 /** The portfolio, in the order of its turns within a round. */
-export const ENGINES: readonly Engine[] = [exhaustiveEngine, simulationEngine, fraigEngine, satEngine, bddEngine];
+export const ENGINES: readonly Engine[] = [
+  exhaustiveEngine,
+  simulationEngine,
+  arithmeticEngine,
+  fraigEngine,
+  satEngine,
+  bddEngine,
+];

@@ -1,0 +1,63 @@
+import { FALSE, type Literal, not, TRUE } from '../aig.js';
+import type { Term } from './polynomial.js';
+import { productTerms } from './tails.js';
+import type { Word, WordFinder } from './words.js';
+
+/** Two literals that are proved equal. */
+export type Equality = readonly [Literal, Literal];
+
+function negated(terms: readonly Term[]): Term[] {
+  return terms.map(({ coefficient, variables }) => ({ coefficient: -coefficient, variables }));
+}
+
+/** The same top bit with all the lower ones inverted. Modulo twice its weight, the top bit is its own negative. */
+function mirrored(finder: WordFinder, { bits, terms }: Word): Word {
+  const constant = { coefficient: finder.weight(0) - finder.weight(bits.length - 1), variables: [] };
+  return { bits: bits.map((bit, place) => (place === 0 ? bit : not(bit))), terms: [constant, ...negated(terms)] };
+}
+
+/**
+ * Proves two literals equal as the top bits of words with one polynomial, and with them the lower bits. Both words are
+ * rewritten down to the logic that they share, and only their difference goes further.
+ */
+export function compareWords(finder: WordFinder, x: Literal, y: Literal, bareCarries: boolean): Equality[] | undefined {
+  const { graph } = finder;
+  const shared = new Uint8Array(graph.aig.size);
+  const under = new Uint8Array(graph.aig.size);
+  for (const node of graph.cone([x])) under[node] = 1;
+  const cone = graph.cone([y]);
+  for (const node of cone) shared[node] = under[node];
+  finder.budget.charge(cone.length / 4);
+  const first = finder.wordUnder(x, bareCarries, shared);
+  const found = first && finder.wordUnder(y, bareCarries, shared);
+  if (!first || !found) return undefined;
+
+  const { signatures } = finder;
+  const agreeing = (word: Word): number[] =>
+    first.bits.flatMap((bit, place) =>
+      place < word.bits.length && signatures.agree(bit, word.bits[place]) ? place : [],
+    );
+  const mirror = mirrored(finder, found);
+  const second = agreeing(mirror).length > agreeing(found).length ? mirror : found;
+  const places = new Set([0, ...agreeing(second)]);
+  // A bit that only one word has goes back into that word's polynomial. The bits left still have distinct weights.
+  const common = ({ bits, terms }: Word): Term[] => [
+    ...terms,
+    ...bits.flatMap((bit, place) => (places.has(place) ? [] : productTerms(-finder.weight(place), [bit]))),
+  ];
+  const difference = finder.rewritten([...common(first), ...negated(common(second))]);
+  return difference?.length === 0 ? [...places].map((place) => [first.bits[place], second.bits[place]]) : undefined;
+}
+
+/** The top bits of a word that are constant because its polynomial stays within an interval. */
+export function constantBits(finder: WordFinder, { bits, terms }: Word): Equality[] {
+  let [least, most] = [0n, 0n];
+  for (const { coefficient, variables } of terms) {
+    if (variables.length === 0 || coefficient < 0n) least += coefficient;
+    if (variables.length === 0 || coefficient > 0n) most += coefficient;
+  }
+  return bits.flatMap((bit, place): Equality[] => {
+    const shift = BigInt(finder.parameters.maxWidth - 1 - place);
+    return least >> shift === most >> shift ? [[bit, (least >> shift) & 1n ? TRUE : FALSE]] : [];
+  });
+}
