@@ -2,6 +2,7 @@ import { type Source, type Span, spanAt } from '../base/source.js';
 import { GateList } from './gate-list.js';
 import { checkLimit, LIMITS } from './limits.js';
 import {
+  ASSIGNED_X,
   type Attributes,
   type BitRange,
   type Bus,
@@ -19,6 +20,7 @@ import {
   NO_NET,
   type Port,
   type Register,
+  type WordOperation,
 } from './model.js';
 import { NameIndex } from './name-index.js';
 
@@ -32,6 +34,7 @@ export class ModuleBuilder {
   readonly ports: Port[] = [];
   readonly buses: Bus[] = [];
   readonly instances: Instance[] = [];
+  readonly words: WordOperation[] = [];
   readonly faults: Fault[] = [];
   readonly netNotes: Map<Net, NetNotes> = new Map();
   readonly gateAttributes: Map<number, Attributes> = new Map();
@@ -46,6 +49,7 @@ export class ModuleBuilder {
   private readonly netsByName: NameIndex = new NameIndex(this.netNames);
   private readonly gateNames: (string | undefined)[] = [];
   private readonly constants: Net[] = [NO_NET, NO_NET];
+  private unknownNet: Net = NO_NET;
   private readonly start: Span | undefined;
   /** The source of each run of gates. */
   private readonly sources: { readonly firstGate: number; readonly source: Source | undefined }[];
@@ -141,6 +145,16 @@ export class ModuleBuilder {
     return this.constants[value];
   }
 
+  /** The module's shared net for `x`. It reads 0. */
+  unknown(): Net {
+    if (this.unknownNet === NO_NET) {
+      this.unknownNet = this.newNet();
+      const gate = this.gate(GateKind.Zero, [], this.unknownNet, ASSIGNED_X);
+      this.gates.implied[gate] = 1;
+    }
+    return this.unknownNet;
+  }
+
   /** Adds a gate given by its cubes, and returns its number. Gates that are given one `cover` object share it. */
   cover(cover: Cover, inputs: ArrayLike<Net>, output: Net): number {
     let number = this.coverNumbers.get(cover);
@@ -199,6 +213,7 @@ export class ModuleBuilder {
       luts: this.luts,
       registers: this.registers,
       memories: this.memories,
+      words: this.words,
       instances: this.instances,
       faults: this.faults,
       attributes: this.attributes,

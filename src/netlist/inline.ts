@@ -16,6 +16,7 @@ import {
   type NetNotes,
   NO_NET,
   type Register,
+  type WordOperation,
 } from './model.js';
 
 /** One use of a module in the tree of instances. */
@@ -46,6 +47,7 @@ class Inliner {
   private readonly tableStarts: Map<Module, { cover: number; lut: number }> = new Map();
   private readonly registers: Register[] = [];
   private readonly memories: Memory[] = [];
+  private readonly words: WordOperation[] = [];
   private readonly faults: Fault[] = [];
   private readonly boxes: Instance[] = [];
   private readonly netNotes: Map<Net, NetNotes> = new Map();
@@ -119,6 +121,13 @@ class Inliner {
       const pins = { d: nets[d], q: nets[q], clock: flat(clock), set: flat(set), reset: flat(reset) };
       this.registers.push({ ...register, ...pins, name: name ? qualified(scope, name) : scope.instance?.name });
     }
+    for (const word of scope.module.words ?? []) {
+      this.words.push({
+        ...word,
+        operands: word.operands.map((bits) => bits.map(flat)),
+        result: word.result.map(flat),
+      });
+    }
     for (const memory of scope.module.memories) {
       const writePorts = memory.writePorts.map((port) => ({
         address: port.address.map(flat),
@@ -182,6 +191,7 @@ class Inliner {
       ...{ covers, luts, registers, memories, faults, netNotes, gateAttributes },
       netCount: netScope.length,
       gates: gates.view(),
+      words: this.words,
       instances: this.boxes,
       netName(net: number): string | undefined {
         const scope = scopes[netScope.data[net]];

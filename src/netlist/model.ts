@@ -9,6 +9,7 @@ export const NO_NET: Net = -1;
 
 /** What a gate computes. Each gate has one output; And to Xnor take any number of inputs. */
 export const GateKind = {
+  /** With the parameter ASSIGNED_X, it stands for an `x`: it reads 0, but either value would do. */
   Zero: 0,
   One: 1,
   Buffer: 2,
@@ -35,6 +36,9 @@ export const GateKind = {
   MemoryBit: 16,
 } as const;
 export type GateKind = (typeof GateKind)[keyof typeof GateKind];
+
+/** The parameter of a Zero gate that stands for Verilog's `x`. */
+export const ASSIGNED_X = 1;
 
 /** The gates of a module, as columns. Gate g reads `fanins[faninStart[g]]` up to `fanins[faninStart[g + 1]]`. */
 export interface Gates {
@@ -126,6 +130,39 @@ export interface Memory {
   readonly span?: Span;
 }
 
+/**
+ * With operands a and b, each taken as signed if the operation is: `add`, `subtract` and `multiply` are modular;
+ * `divide` and `remainder` round towards zero; `shiftLeft` and `shiftRight` move a by the unsigned b; `equal` and `less`
+ * give one bit. `select` gives operand a + 1, and `table` gives `rows[a]`.
+ */
+export type WordKind =
+  | 'add'
+  | 'subtract'
+  | 'multiply'
+  | 'divide'
+  | 'remainder'
+  | 'shiftLeft'
+  | 'shiftRight'
+  | 'equal'
+  | 'less'
+  | 'select'
+  | 'table';
+
+/**
+ * An operation on whole words, as the source had it. The module's gates compute the same nets bit by bit, so a consumer
+ * may take either. All lists have the lowest bit first.
+ */
+export interface WordOperation {
+  readonly kind: WordKind;
+  readonly signed: boolean;
+  readonly operands: readonly (readonly Net[])[];
+  /** NO_NET for a bit that has no gate of its own: one that nothing reads, a constant, or a bit of an operand. */
+  readonly result: readonly Net[];
+  /** The contents of a `table`. */
+  readonly rows?: readonly bigint[];
+  readonly span?: Span;
+}
+
 export interface Connection {
   readonly port: string;
   /** As wide as the port, most significant bit first. NO_NET leaves a bit open. */
@@ -153,10 +190,12 @@ export interface Fault {
   readonly span?: Span;
 }
 
-/** What a user says about a net. None of it changes the logic; a constant net is one that a Zero or One drives. */
+/** What a user says about a net. Only `pull` changes the logic; a constant net is one that a Zero or One drives. */
 export interface NetNotes {
   readonly activeLow?: boolean;
   readonly noConnect?: boolean;
+  /** The net's value while none of its three-state drivers is on. */
+  readonly pull?: 0 | 1;
   readonly attributes?: Attributes;
 }
 
@@ -175,6 +214,7 @@ export interface Module {
   readonly luts: readonly Lut[];
   readonly registers: readonly Register[];
   readonly memories: readonly Memory[];
+  readonly words?: readonly WordOperation[];
   readonly instances: readonly Instance[];
   readonly faults: readonly Fault[];
   readonly attributes?: Attributes;

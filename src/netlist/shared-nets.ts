@@ -14,11 +14,13 @@ function tristateDrivers({ gates }: Module): Map<Net, number[]> {
 /**
  * Gives every net one driver and every port one direction. Tristate gates that share a net are joined by a Resolve.
  * An inout port becomes an output if the module drives all of it outright, an input if it drives none of it, and
- * otherwise both: the input gives each bit its value while no driver inside is enabled.
+ * otherwise both: the input gives each bit its value while no driver inside is enabled. On any other net,
+ * a pull does that.
  */
 export function resolveSharedNets(module: Module): Module {
   const tristates = tristateDrivers(module);
-  if (tristates.size === 0 && module.ports.every((port) => port.direction !== 'inout')) return module;
+  const pulls = new Map([...module.netNotes].flatMap(([net, { pull }]) => (pull === undefined ? [] : [[net, pull]])));
+  if (tristates.size + pulls.size === 0 && module.ports.every((port) => port.direction !== 'inout')) return module;
   const { count, kind, output, faninStart, fanins } = module.gates;
   const rewrite = new Rewrite(module);
   const driven = new Uint8Array(module.netCount);
@@ -42,7 +44,7 @@ export function resolveSharedNets(module: Module): Module {
 
   for (let gate = 0; gate < count; gate++) if (kind[gate] !== GateKind.Tristate) rewrite.copy(gate);
   for (const [net, gates] of tristates) {
-    const outside = fromOutside.get(net);
+    const outside = fromOutside.get(net) ?? (pulls.get(net) ? rewrite.add(GateKind.One, []) : undefined);
     const alone = gates.length === 1 && outside === undefined;
     const branches = gates.map(() => (alone ? net : rewrite.newNet()));
     for (const [i, gate] of gates.entries()) rewrite.copy(gate, branches[i]);
@@ -52,5 +54,12 @@ export function resolveSharedNets(module: Module): Module {
     }
     if (!alone) rewrite.add(GateKind.Resolve, branches, net);
   }
-  return { ...rewrite.finish(), ports };
+  const inputs = new Set(ports.flatMap(({ direction, nets }) => (direction === 'input' ? nets : [])));
+  for (const [net, pull] of pulls) {
+    if (!driven[net] && !tristates.has(net) && !inputs.has(net))
+      rewrite.add(pull ? GateKind.One : GateKind.Zero, [], net);
+  }
+  // The pulls are now gates, which a second flattening must leave as they are.
+  const netNotes = new Map([...module.netNotes].map(([net, { pull, ...notes }]) => [net, notes]));
+  return { ...rewrite.finish(), ports, netNotes };
 }

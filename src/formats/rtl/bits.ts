@@ -1,4 +1,4 @@
-import { GateKind, type Net, NO_NET } from '../../netlist/model.js';
+import { GateKind, type Lut, type Net, NO_NET } from '../../netlist/model.js';
 
 /** A gate that an expression calls for. It enters the module only if something comes to depend on it. */
 export interface Logic {
@@ -9,6 +9,14 @@ export interface Logic {
   readers: number;
   /** Its output, once it is in the module. */
   net: Net;
+  /** The truth table of a Lut. */
+  readonly table: Lut | undefined;
+  /** The bit that stands for it, once it has been through `Sharing`. */
+  shared: Bit | undefined;
+  /** What `Sharing` knows it by. */
+  hash: number;
+  /** True for an operand or the result of a word operation, which is never merged into a wider gate. */
+  kept: boolean;
 }
 
 /** One bit of a value: a net, one of the four constants below, or logic. */
@@ -16,12 +24,17 @@ export type Bit = Net | Logic;
 
 export const ZERO = -2;
 export const ONE = -3;
-/** `x` and `z` tell in `casex`, `casez` and tri-state drivers. All other logic takes them as 0. */
+/** `x` and `z` tell in `casex`, `casez` and tri-state drivers, and a multiplexer passes `x` on. Gates take them as 0. */
 export const UNKNOWN = -4;
 export const FLOATING = -5;
 
 export function isConstant(bit: Bit): boolean {
   return typeof bit === 'number' && bit < 0;
+}
+
+/** Whether a bit is `x` or `z`. */
+export function isUndefined(bit: Bit): boolean {
+  return bit === UNKNOWN || bit === FLOATING;
 }
 
 function isLow(bit: Bit): boolean {
@@ -32,14 +45,14 @@ export function isKind<Kind extends GateKind>(bit: Bit, kind: Kind): bit is Logi
   return typeof bit === 'object' && bit.kind === kind;
 }
 
-export function logic(kind: GateKind, inputs: readonly Bit[]): Logic {
+export function logic(kind: GateKind, inputs: readonly Bit[], table?: Lut): Logic {
   let depth = 0;
   for (const input of inputs) {
     if (typeof input === 'number') continue;
     input.readers++;
     depth = Math.max(depth, input.depth);
   }
-  return { kind, inputs, depth: depth + 1, readers: 0, net: NO_NET };
+  return { kind, inputs, depth: depth + 1, readers: 0, net: NO_NET, table, shared: undefined, hash: 0, kept: false };
 }
 
 /** The bit as logic takes it, with `x` and `z` as 0. */
@@ -89,6 +102,7 @@ export function mux(select: Bit, whenOne: Bit, whenZero: Bit): Bit {
     const data = whenOne === FLOATING ? zero.data : mux(whenZero === FLOATING ? ONE : select, one.data, zero.data);
     return logic(GateKind.Tristate, [data, mux(select, one.enable, zero.enable)]);
   }
+  if (whenOne === UNKNOWN || whenZero === UNKNOWN) return logic(GateKind.Mux, [select, whenOne, whenZero]);
   if (isConstant(whenOne)) return whenOne === ONE ? or(select, whenZero) : and(not(select), whenZero);
   if (isConstant(whenZero)) return whenZero === ONE ? or(not(select), whenOne) : and(select, whenOne);
   return logic(GateKind.Mux, [select, whenOne, whenZero]);

@@ -1,6 +1,6 @@
 import type { ModuleBuilder } from '../../netlist/builder.js';
-import { GateKind, type Net, NO_NET, type Register } from '../../netlist/model.js';
-import { type Bit, FLOATING, isConstant, isKind, type Logic, logic, not, ONE, ZERO } from './bits.js';
+import { ASSIGNED_X, GateKind, type Net, NO_NET, type Register } from '../../netlist/model.js';
+import { type Bit, FLOATING, isConstant, isKind, type Logic, logic, not, ONE, UNKNOWN, ZERO } from './bits.js';
 import type { Word } from './words.js';
 
 /** A register whose pins are bits. Without a clock it is on the implicit one. */
@@ -18,7 +18,7 @@ const INVERSE: ReadonlyMap<GateKind, GateKind> = new Map([
 ]);
 
 function isAbsorbable(bit: Bit): bit is Logic {
-  return typeof bit === 'object' && bit.readers === 1 && bit.net === NO_NET && INVERSE.has(bit.kind);
+  return typeof bit === 'object' && bit.readers === 1 && !bit.kept && bit.net === NO_NET && INVERSE.has(bit.kind);
 }
 
 /** The gate that a user would draw: `~(a & b & c)` is one NAND. */
@@ -73,7 +73,8 @@ export class Emitter {
     if (bit === FLOATING || isKind(bit, GateKind.Tristate)) {
       // The net may have other drivers, so it cannot stand for this one's value.
       this.enqueue(logic(GateKind.Tristate, typeof bit === 'object' ? bit.inputs : [ZERO, ZERO]), net);
-    } else if (isConstant(bit)) this.builder.gate(bit === ONE ? GateKind.One : GateKind.Zero, [], net);
+    } else if (bit === UNKNOWN) this.builder.gate(GateKind.Zero, [], net, ASSIGNED_X);
+    else if (isConstant(bit)) this.builder.gate(bit === ONE ? GateKind.One : GateKind.Zero, [], net);
     else if (typeof bit === 'object' && bit.net === NO_NET) this.enqueue(bit, net);
     else this.builder.gate(GateKind.Buffer, [this.reserve(bit)], net);
   }
@@ -84,6 +85,7 @@ export class Emitter {
   }
 
   private reserve(bit: Bit): Net {
+    if (bit === UNKNOWN) return this.builder.unknown();
     if (typeof bit === 'number') return bit >= 0 ? bit : this.builder.constant(bit === ONE ? 1 : 0);
     if (bit.net === NO_NET) this.enqueue(bit, this.builder.newNet());
     return bit.net;
@@ -94,7 +96,8 @@ export class Emitter {
     for (const gate of this.waiting) {
       const { kind, inputs } = merged(gate);
       const nets = inputs.map((input) => this.reserve(input));
-      this.builder.gate(kind, nets, gate.net);
+      if (gate.table) this.builder.lut(gate.table, nets, gate.net);
+      else this.builder.gate(kind, nets, gate.net);
     }
     this.waiting.length = 0;
   }

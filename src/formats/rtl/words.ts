@@ -18,9 +18,17 @@ export function wordOf(value: bigint, width: number): Word {
   return filled(width, ZERO).map((_, i) => (digits[digits.length - 1 - i] === '1' ? ONE : ZERO));
 }
 
+/** The number that a constant word stands for; only roughly, if that is past 2^53. */
+export function smallNumberOf(word: Word, signed: boolean): number {
+  let value = signed && word[word.length - 1] === ONE ? -1 : 0;
+  for (let i = word.length - 1; i >= 0; i--) value = 2 * value + (word[i] === ONE ? 1 : 0);
+  return value;
+}
+
 /** The number that a word stands for, if all its bits are constant. */
 export function numberOf(word: Word, signed: boolean): bigint | undefined {
   if (!word.every(isConstant)) return undefined;
+  if (word.length <= 52) return BigInt(smallNumberOf(word, signed));
   let digits = '0b0';
   for (let i = word.lastIndexOf(ONE); i >= 0; i--) digits += word[i] === ONE ? '1' : '0';
   return signed ? BigInt.asIntN(word.length, BigInt(digits)) : BigInt(digits);
@@ -32,6 +40,13 @@ export function anyOf(word: Word): Bit {
 
 export function allOf(word: Word): Bit {
   return word.reduce(and, ONE);
+}
+
+/** The AND as a balanced tree, whose halves the outputs of a decoder have in common. */
+export function balancedAnd(word: Word, from: number = 0, end: number = word.length): Bit {
+  if (end - from <= 1) return end > from ? word[from] : ONE;
+  const middle = (from + end) >> 1;
+  return and(balancedAnd(word, from, middle), balancedAnd(word, middle, end));
 }
 
 export function parityOf(word: Word): Bit {
@@ -56,7 +71,9 @@ export function add(a: Word, b: Word, carryIn: Bit = ZERO): Word {
   return a.map((bit, i) => {
     const differ = xor(bit, b[i]);
     const sum = xor(differ, carry);
-    carry = or(and(bit, b[i]), and(differ, carry));
+    if (carry === ONE) carry = or(bit, b[i]);
+    else if (bit === ONE || b[i] === ONE) carry = or(and(bit, b[i]), carry);
+    else carry = or(and(bit, b[i]), and(differ, carry));
     return sum;
   });
 }
@@ -70,9 +87,38 @@ export function negatedIf(condition: Bit, word: Word): Word {
   return add(flipped, filled(word.length, ZERO), condition);
 }
 
+/** The width of a word without the copies of its top bit that extend it, and whether that bit is then a sign. */
+function significant(word: Word): { readonly width: number; readonly signed: boolean } {
+  const top = word[word.length - 1];
+  let width = word.length;
+  while (!isConstant(top) && width > 1 && word[width - 2] === top) width--;
+  return { width, signed: width < word.length };
+}
+
+/**
+ * An array of adders. Where an operand is sign-extended, its sign bit has a negative weight, and the products with it
+ * are inverted and made up for by a constant (Baugh and Wooley, "A Two's Complement Parallel Array Multiplication
+ * Algorithm").
+ */
 export function multiply(a: Word, b: Word): Word {
-  const row = (shift: number): Word => a.map((_, i) => (i < shift ? ZERO : and(a[i - shift], b[shift])));
-  return b.reduce((sum: Word, bit, shift) => (bit === ZERO ? sum : add(sum, row(shift))), filled(a.length, ZERO));
+  if (a.every(isConstant) && !b.every(isConstant)) return multiply(b, a);
+  const { length } = a;
+  const across = significant(a);
+  const down = significant(b);
+  let correction = 0n;
+  let sum: Word = filled(length, ZERO);
+  for (let j = 0; j < down.width; j++) {
+    if (b[j] === ZERO) continue;
+    const row = filled(length, ZERO);
+    for (let i = 0; i < across.width && i + j < length; i++) {
+      const product = and(a[i], b[j]);
+      const negative = (across.signed && i === across.width - 1) !== (down.signed && j === down.width - 1);
+      row[i + j] = negative ? not(product) : product;
+      if (negative) correction -= 1n << BigInt(i + j);
+    }
+    sum = add(sum, row);
+  }
+  return correction === 0n ? sum : add(sum, wordOf(correction, length));
 }
 
 /** Restoring division. It rounds towards zero, and the remainder takes the sign of `a`. */
@@ -114,10 +160,12 @@ export function chooseByIndex(
   const pick = (level: number, least: number): Word => {
     if (least >= reach.most || least + 2 ** level - 1 <= reach.least) return beyond;
     if (level === 0) return wordAt(least);
+    if (isConstant(bits[level - 1])) return pick(level - 1, bits[level - 1] === ONE ? least + 2 ** (level - 1) : least);
     return choose(bits[level - 1], pick(level - 1, least + 2 ** (level - 1)), pick(level - 1, least));
   };
   const sign = signed ? bits[bits.length - 1] : ZERO;
   const levels = Math.min(bits.length - Number(signed), 33);
   const strays = anyOf(bits.slice(levels, signed ? -1 : undefined).map((bit) => xor(bit, sign)));
-  return choose(strays, beyond, choose(sign, pick(levels, -(2 ** levels)), pick(levels, 0)));
+  const picked = pick(levels, 0);
+  return choose(strays, beyond, sign === ZERO ? picked : choose(sign, pick(levels, -(2 ** levels)), picked));
 }

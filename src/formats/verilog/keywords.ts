@@ -26,18 +26,22 @@ export const RESERVED_ELSEWHERE: ReadonlySet<string> = words(`
   wait_order weak wildcard with within wreal
 `);
 
-/** Words that begin sound Verilog or SystemVerilog which is left to Yosys. */
-export const LEFT_TO_YOSYS: ReadonlySet<string> = words(`
-  assert assume automatic bind bit break byte const continue cover defparam disable do enum event foreach forever fork
-  function import int interface longint package real realtime repeat return shortint struct task time triand trior
-  typedef union var wait wand while wor
+/** SystemVerilog that is left to Yosys. Such a word is a name like any other, unless it begins an item. */
+export const LEFT_TO_YOSYS: ReadonlySet<string> = words('alias bind checker class interface let modport program');
+
+/** Words that begin switch-level or behavioural Verilog, which Yosys does not take either. */
+export const NOT_SYNTHESISABLE: ReadonlySet<string> = words(`
+  cmos deassign force fork rcmos release rnmos rpmos rtran rtranif0 rtranif1 tran tranif0 tranif1
 `);
 
-/** Words that begin switch-level or table-driven Verilog, which Yosys does not take either. */
-export const NOT_SYNTHESISABLE: ReadonlySet<string> = words(`
-  cmos deassign force primitive pulldown pullup rcmos release rnmos rpmos rtran rtranif0 rtranif1 tran tranif0 tranif1
-  tri0 tri1
-`);
+export const NET_TYPES: ReadonlySet<string> = words(
+  'wire tri tri0 tri1 triand trior trireg uwire wand wor supply0 supply1',
+);
+
+/** The types of variables. Those that are not keywords of Verilog-2005 may also be names. */
+export const VARIABLE_TYPES: ReadonlySet<string> = words(
+  'reg integer time real realtime event logic bit byte shortint int longint shortreal string enum struct union',
+);
 
 export const STRENGTHS: ReadonlySet<string> = words(
   'highz0 highz1 pull0 pull1 strong0 strong1 supply0 supply1 weak0 weak1',

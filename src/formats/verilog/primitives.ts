@@ -5,6 +5,8 @@ export interface Primitive {
   /** For a three-state gate or a switch: whether it inverts, and whether a 0 enables it. */
   readonly inverts?: boolean;
   readonly activeLow?: boolean;
+  /** For `pullup` and `pulldown`, which make no gate. */
+  readonly pull?: 0 | 1;
 }
 
 export const PRIMITIVES: ReadonlyMap<string, Primitive> = new Map([
@@ -20,6 +22,8 @@ export const PRIMITIVES: ReadonlyMap<string, Primitive> = new Map([
   ['bufif0', { kind: GateKind.Tristate, activeLow: true }],
   ['notif1', { kind: GateKind.Tristate, inverts: true }],
   ['notif0', { kind: GateKind.Tristate, inverts: true, activeLow: true }],
+  ['pullup', { kind: GateKind.One, pull: 1 }],
+  ['pulldown', { kind: GateKind.Zero, pull: 0 }],
   ['nmos', { kind: GateKind.Tristate }],
   ['pmos', { kind: GateKind.Tristate, activeLow: true }],
 ]);

@@ -36,22 +36,23 @@ async function secondOpinion(refusal: GatefoldError, input: Input, options: Read
 /** Reads Verilog itself where it can, and otherwise through `options.yosys`. */
 export async function readVerilog(input: Input, options: ReadOptions): Promise<Design> {
   const { top } = options;
-  let parsed = false;
+  let putOff: ReadonlySet<GatefoldError> | undefined;
   try {
     const preprocessor = new Preprocessor(sourcesOf(input, options), options);
     const file = parseVerilog(preprocessor);
-    parsed = true;
+    putOff = file.obstacles;
     const { warnings } = preprocessor;
     const further = new Set(options.with?.map(({ name }) => name));
     const candidates = [...file.modules.values()]
       .filter(({ name, at }) => name === top || !further.has(file.places.span(at).source.name))
       .map((syntax) => ({ ...syntax, hasPorts: syntax.ports.length > 0 }));
     const chosen = chooseTop(input, candidates, top, warnings);
-    return new Elaborator(file, await cellsFor(input, options), warnings).design(chosen);
+    return new Elaborator(file, await cellsFor(input, options), warnings, options).design(chosen);
   } catch (error) {
     if (!(error instanceof GatefoldError)) throw error;
     // Yosys is more lenient than the standard about meaning, so it is not asked about an error in that.
-    if (error instanceof NeedsYosys || (!parsed && !error.diagnostics[0].notes && deservesRetry(error))) {
+    const isSyntax = putOff?.has(error) ?? true;
+    if (error instanceof NeedsYosys || (isSyntax && !error.diagnostics[0].notes && deservesRetry(error))) {
       return secondOpinion(error, input, options);
     }
     throw error;

@@ -152,7 +152,6 @@ describe('bad input is located, also when Yosys refuses it too', () => {
     ['wire w = y & a; assign y = w;', 'loop'],
     ['assign a & b = y;', "2:10: expected '='"],
     ['and (~y, a, b);', '2:7: this cannot be driven'],
-    ['wire [3:0] w = 0; assign y = w[4];', '2:30: this is out of range'],
     ['wire [3:0] w = 0; assign y = w[0:1];', '2:30: this select runs the wrong way'],
     ['wire [3:0] w = 0; and (y, w, a);', '2:27: this has 4 bits'],
     ["assign y = 2'b12;", "2:12: 2'b12 is not a binary number"],
@@ -166,7 +165,7 @@ describe('bad input is located, also when Yosys refuses it too', () => {
     ['assign y = `NO;', '2:12: the macro `NO is not defined'],
     ['`define A `A\nassign y = `A;', '3:12: macros and included files nest'],
     ['always @(posedge a) begin y <= b;', "3:1: expected 'end'"],
-    ['wire [99999999:0] w;', '2:7: this is wider than the limit'],
+    ['wire [99999999:0] w;', '2:19: this is wider than the limit'],
     ['wire [60000:0] w = {60001{a}} * {60001{b}};', 'expands past the limit'],
   ])('%s', async (body, message) => {
     expect((await failureOf(() => netlistOf(inModule(body), { yosys }))).message).toContain(message);
@@ -186,9 +185,9 @@ describe('bad input is located, also when Yosys refuses it too', () => {
 
   test('without Yosys, the construct is cited with the way to get it', async () => {
     const { diagnostics, message } = await failureOf(() =>
-      netlistOf(inModule('reg m [0:3];'), { yosys: async () => undefined }),
+      netlistOf(inModule('assign y = {<<{a}};'), { yosys: async () => undefined }),
     );
-    expect(message).toBe('t.v:2:5: an array or memory needs the optional Yosys package');
+    expect(message).toBe('t.v:2:13: a streaming operator needs the optional Yosys package');
     const { peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
     expect(diagnostics[0].hint).toContain(`npm install @yowasp/yosys@${peerDependencies['@yowasp/yosys']}`);
   });

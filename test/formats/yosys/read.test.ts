@@ -90,7 +90,7 @@ describe('the Yosys package', () => {
     [`${FUNCTION}\nassign y = a +;`, /t\.v:3:1[45]: (Yosys: syntax error|expected)/],
     [`${FUNCTION}\nwire w;\nassign y = f(a) & w;`, /t\.v:4:\d+: nothing drives 'w'/],
     [`${FUNCTION}\nassign y = f(a) & a;\nassign y = a | f(a);`, /t\.v:\d:\d+: 'y' is driven twice/],
-    [`${FUNCTION}\nassign y = f(a) & a;\nassign y = 0;`, /t\.v:3:\d+: .* is driven twice/],
+    [`${FUNCTION}\nassign y = f(a) & a;\nassign y = 0;`, /t\.v:[34]:\d+: .* is driven twice/],
   ])('cites the Verilog for fault %#', async (body, message) => {
     expect((await failureOf(() => read(`module t (input a, output y);\n${body}\nendmodule`))).message).toMatch(message);
   });

@@ -1,18 +1,28 @@
 import type { Diagnostic } from '../../../base/errors.js';
 import { didYouMean } from '../../../base/suggest.js';
-import { counted } from '../../../base/text.js';
+import { ModuleBuilder } from '../../../netlist/builder.js';
+import { UNDEFINED_MODULE_HINT } from '../../../netlist/hierarchy.js';
 import type { Design, Module, Port } from '../../../netlist/model.js';
-import type { CellLibrary } from '../../format.js';
+import { mayBeUndefined } from '../../boxes.js';
+import type { CellLibrary, ReadOptions } from '../../format.js';
 import { numberOf } from '../../rtl/words.js';
+import { NeedsYosys } from '../needs-yosys.js';
+import type { Body } from '../parse/body.js';
 import type { FileSyntax, Instance, ModuleSyntax } from '../parse/syntax.js';
+import type { Place } from '../places.js';
 import { PRIMITIVES, type Primitive } from '../primitives.js';
-import { constantOf } from './declarations.js';
+import type { Context } from './context.js';
+import { define } from './declarations.js';
 import { Effort } from './effort.js';
-import type { Context, Evaluator } from './evaluator.js';
+import { Evaluator } from './evaluator.js';
 import { isPlainCell } from './inline-cell.js';
 import type { Interface } from './instances.js';
 import { ModuleElaboration } from './module.js';
-import type { Value } from './scope.js';
+import { literalValue } from './number.js';
+import { instanceSettings, type Setting, topSettings } from './overrides.js';
+import { decodeReal } from './reals.js';
+import { type Named, Scope, type Value } from './scope.js';
+import { Warnings } from './warnings.js';
 
 /** What each further set of parameter values costs, so that a recursion without end is soon refused. */
 const VARIANT_COST = 1000;
@@ -32,48 +42,124 @@ function withFeedthroughs(top: Module): Module {
   return { ...top, ports };
 }
 
+/** A parameter's value as a module's name shows it. */
+function shown(named: Named | undefined): string {
+  if (named?.kind !== 'constant') return named?.kind === 'type' ? `${named.shape.width} bits` : '…';
+  return String(named.shape.real ? decodeReal(named.bits)?.real : numberOf(named.bits, named.shape.signed));
+}
+
+/** Equal for two settings only if they give a parameter of any type the same value. Undefined if that is not plain. */
+function plainKey({ path, item }: Setting): string | undefined {
+  return 'bits' in item ? `${path}=${item.bits.join('')} ${item.signed} ${item.fills} ${item.real}` : undefined;
+}
+
 /** Builds a top module and all that it uses, one after another, so that depth costs no stack. */
 export class Elaborator {
   private readonly context: Context;
+  private readonly unit: Scope = new Scope();
+  private readonly packages: Map<string, Scope> = new Map();
+  private readonly elaborations: ModuleElaboration[] = [];
   private readonly waiting: ModuleElaboration[] = [];
   private readonly cellModules: Module[] = [];
   private readonly cells: Map<string, Interface> = new Map();
-  private readonly interfaces: Map<string, Interface> = new Map();
+  private readonly variants: Map<string, ModuleElaboration> = new Map();
   private readonly names: Set<string> = new Set();
 
   constructor(
     private readonly file: FileSyntax,
     private readonly library: CellLibrary | undefined,
     private readonly warnings: Diagnostic[],
+    private readonly options: ReadOptions = {},
   ) {
-    this.context = { tape: file.tape, places: file.places, effort: new Effort(file.places) };
+    const { tape, places } = file;
+    const effort = new Effort(places);
+    const literals = new Map<number, Value>();
+    this.context = {
+      tape,
+      places,
+      effort,
+      warnings: new Warnings(places, warnings),
+      semantics: options.semantics ?? 'synthesis',
+      include: options.include,
+      literal(step: number): Value {
+        const value = literals.get(tape.symbol(step)) ?? literalValue(tape.text(step), tape.at(step), places, effort);
+        literals.set(tape.symbol(step), value);
+        return value;
+      },
+      packageScope: (name, at) => this.packageScope(name, at),
+    };
   }
 
   design(top: ModuleSyntax): Design {
-    const { cellModules, waiting, warnings } = this;
-    this.variant(top, new Map());
-    const built: Module[] = [];
-    for (let next = waiting.pop(); next; next = waiting.pop()) {
-      built.push(next.build((instance, evaluator) => this.resolve(instance, evaluator)));
-    }
+    const { cellModules, waiting, warnings, context } = this;
+    this.fill(this.unit, this.file.unit);
+    this.variant(top, top.obstacle ? [] : topSettings(context, top, this.options.parameters), true);
+    for (let next = waiting.pop(); next; next = waiting.pop()) next.build();
+    const built = this.elaborations.map((elaboration) => elaboration.finish());
     built[0] = withFeedthroughs(built[0]);
+    this.warnOfUnread();
+    context.warnings.finish();
     return { top: built[0], modules: [...built, ...cellModules], warnings };
   }
 
-  private resolve(instance: Instance, evaluator: Evaluator): Interface | Primitive {
-    const { type, primitive, at } = instance;
+  /** A broken module that nothing uses does no harm, unless it was meant to be the top one. */
+  private warnOfUnread(): void {
+    for (const { name, obstacle, ports } of this.options.top === undefined ? this.file.modules.values() : []) {
+      if (!obstacle || obstacle instanceof NeedsYosys || ports.length === 0 || this.names.has(name)) continue;
+      const [{ message, span }] = obstacle.diagnostics;
+      this.warnings.push({ severity: 'warning', message: `in '${name}', which is not used: ${message}`, span });
+    }
+  }
+
+  /** Enters the names of a package, or those outside any. */
+  private fill(scope: Scope, body: Body): void {
+    if (body.definitions.length + body.imports.length + body.size === 0) return;
+    const evaluator = new Evaluator(this.context, new ModuleBuilder(''), scope);
+    define(evaluator, scope, body);
+    body.forEachDeclaration(({ symbol, at }) => {
+      const name = this.file.tape.symbols.texts[symbol];
+      const resolve = (): Named => {
+        throw this.file.places.needsYosys(`the variable '${name}' of a package`, at);
+      };
+      scope.add(symbol, { kind: 'deferred', name, at, resolve });
+    });
+  }
+
+  private packageScope(name: string, at: Place): Scope {
+    const known = this.packages.get(name);
+    if (known) return known;
+    const body = this.file.packages.get(name);
+    if (!body) {
+      const hint = didYouMean(name, this.file.packages.keys()) ?? 'give the file that defines it too';
+      throw this.file.places.error(`the package '${name}' is not defined`, at, hint);
+    }
+    const scope = new Scope(this.unit);
+    this.packages.set(name, scope);
+    this.fill(scope, body);
+    return scope;
+  }
+
+  private resolve(
+    instance: Instance,
+    evaluator: Evaluator,
+    defparams: readonly Setting[],
+  ): Interface | Primitive | undefined {
+    const { type, primitive, names, values, at } = instance;
     const syntax = primitive ? undefined : this.file.modules.get(type);
     // A module of declarations alone is a stub for the library's cell.
-    const mayBeCell = !primitive && (!syntax || (syntax.body.onlyDeclares && !syntax.obstacle));
+    const mayBeCell = !primitive && (!syntax || (syntax.body.onlyDeclares && !syntax.obstacle && !syntax.table));
     const cell = mayBeCell ? this.cell(type) : undefined;
     if (cell) return cell;
-    if (syntax) return this.variant(syntax, this.overrides(instance, syntax, evaluator));
+    if (syntax?.obstacle && !this.isBlackBox(syntax)) throw syntax.obstacle;
+    if (syntax) return this.variant(syntax, instanceSettings(evaluator, instance, syntax, defparams));
     const gate = PRIMITIVES.get(primitive ? type : type.toLowerCase());
-    if (gate && (primitive || !instance.names)) return gate;
+    if (gate && (primitive || !names)) return gate;
+    const pins = values.flatMap((value, i) => (value === undefined ? [] : (names?.[i] ?? String(i))));
+    if (!instance.wildcard && mayBeUndefined(type, pins, this.options)) return undefined;
     const cellNames = this.library?.cellNames() ?? [];
     const known = [...this.file.modules.keys(), ...PRIMITIVES.keys(), ...cellNames];
     const advice =
-      cellNames.length > 0 ? 'the cell library lacks it too' : 'if it is a library cell, give --liberty FILE';
+      cellNames.length > 0 ? `the cell library lacks it too; --black-box ${type} cuts it out` : UNDEFINED_MODULE_HINT;
     throw this.file.places.error(`module '${type}' is not defined`, at, didYouMean(type, known) ?? advice);
   }
 
@@ -82,65 +168,57 @@ export class Elaborator {
     const cell = known ? undefined : this.library?.cell(name);
     if (!cell) return known;
     const shapes = cell.module.ports.map((port) => ({ ...port, width: port.nets.length, signed: false }));
-    const plainCell = isPlainCell(cell.module) ? cell.module : undefined;
-    const target = {
-      name,
-      ports: new Map(shapes.map((port) => [port.name, port])),
-      powerPins: cell.powerPins,
-      plainCell,
-    };
+    const plainCell = !cell.module.blackBox && isPlainCell(cell.module) ? cell.module : undefined;
+    const target = { name, ports: new Map(shapes.map((port) => [port.name, port])), cell, plainCell };
     if (!plainCell) this.cellModules.push(cell.module);
     this.cells.set(name, target);
     return target;
   }
 
-  private overrides({ parameters, at }: Instance, syntax: ModuleSyntax, evaluator: Evaluator): Map<string, Value> {
-    const overrides = new Map<string, Value>();
-    if (!parameters || syntax.obstacle) return overrides;
-    const { places, tape } = this.file;
-    const declared = syntax.body.parameters.filter(({ local }) => !local).map(({ name }) => name);
-    for (const [i, value] of parameters.values.entries()) {
-      const name = (parameters.names ?? declared)[i];
-      const place = value === undefined ? at : tape.at(value);
-      // A module without parameters takes `#1` as a delay, as a gate does.
-      if (!parameters.names && declared.length === 0 && parameters.values.length === 1) break;
-      if (name === undefined)
-        throw places.error(`'${syntax.name}' has only ${counted(declared.length, 'parameter')}`, place);
-      if (!declared.includes(name)) {
-        throw places.error(`'${syntax.name}' has no parameter '${name}'`, place, didYouMean(name, declared));
-      }
-      if (value !== undefined)
-        overrides.set(name, constantOf(evaluator, { signed: false }, evaluator.operand(value), place).value);
-    }
-    return overrides;
+  private isBlackBox({ name, blackBox }: ModuleSyntax): boolean {
+    return blackBox || this.options.blackBoxes?.includes(name) === true;
   }
 
-  private variant(syntax: ModuleSyntax, overrides: ReadonlyMap<string, Value>): Interface {
-    if (syntax.obstacle) throw syntax.obstacle;
-    const key = overrides.size === 0 ? syntax.name : `${syntax.name} ${JSON.stringify([...overrides])}`;
-    const known = this.interfaces.get(key);
-    if (known) return known;
-    if (overrides.size > 0) this.context.effort.spend(VARIANT_COST, syntax.at);
-    const elaboration = new ModuleElaboration(
-      this.variantName(syntax, overrides),
-      syntax,
-      overrides,
-      this.context,
-      this.warnings,
-    );
-    this.interfaces.set(key, elaboration);
-    this.waiting.push(elaboration);
+  private variant(syntax: ModuleSyntax, settings: readonly Setting[], isTop: boolean = false): ModuleElaboration {
+    const { variants, context } = this;
+    const blackBox = !isTop && this.isBlackBox(syntax);
+    if (syntax.obstacle && !blackBox) throw syntax.obstacle;
+    const keys = settings.map(plainKey);
+    const quickKey = keys.includes(undefined) ? undefined : `${syntax.name} ${keys.join()}`;
+    let elaboration = quickKey === undefined ? undefined : variants.get(quickKey);
+    if (elaboration) return elaboration;
+    const resolver = this.resolve.bind(this);
+    const fresh = new ModuleElaboration(syntax, settings, context, this.unit, resolver, blackBox);
+    const values = settings.map(({ path }) => (path.includes('.') ? undefined : fresh.parameter(path)));
+    const exact = values.map((value, i) => {
+      if (value?.kind === 'constant')
+        return `${settings[i].path}=${value.bits.join('')} ${value.shape.signed} ${value.shape.real}`;
+      // A type, or a value whose parameter is not yet known, is like no other.
+      return keys[i] ?? `${settings[i].path}#${variants.size}`;
+    });
+    const key = `${syntax.name}  ${exact.join()}`;
+    elaboration = variants.get(key);
+    if (!elaboration) {
+      elaboration = fresh;
+      if (settings.length > 0) context.effort.spend(VARIANT_COST, syntax.at);
+      const listed = settings.map(({ path }, i) => `${path}=${shown(values[i])}`);
+      fresh.name = this.uniqueName(
+        isTop || settings.length === 0 ? syntax.name : `${syntax.name}#(${listed.join(',')})`,
+      );
+      variants.set(key, fresh);
+      this.elaborations.push(fresh);
+      this.waiting.push(fresh);
+      fresh.declarePorts();
+    }
+    if (quickKey !== undefined) variants.set(quickKey, elaboration);
     return elaboration;
   }
 
-  /** `adder`, or `adder#(WIDTH=8)`. */
-  private variantName({ name }: ModuleSyntax, overrides: ReadonlyMap<string, Value>): string {
-    if (overrides.size === 0) return name;
-    const settings = [...overrides].map(([parameter, { bits, signed }]) => `${parameter}=${numberOf(bits, signed)}`);
-    let full = `${name}#(${settings.join(',')})`;
-    // One number may be given at two widths.
-    if (this.names.has(full) || this.file.modules.has(full)) full += this.names.size;
-    this.names.add(full);
-    return full;
+  /** `adder`, or `adder#(WIDTH=8)`. One number may be given at two widths. */
+  private uniqueName(name: string): string {
+    const isTaken = this.names.has(name) || (name.includes('#(') && this.file.modules.has(name));
+    const unique = isTaken ? `${name}${name.includes('#(') ? '' : '#()'}${this.names.size}` : name;
+    this.names.add(unique);
+    return unique;
   }
 }

@@ -1,201 +1,292 @@
 import { didYouMean } from '../../../base/suggest.js';
-import { type BitRange, type Net, NO_NET } from '../../../netlist/model.js';
-import { type Bit, mux, ONE, UNKNOWN } from '../../rtl/bits.js';
-import { anyOf, chooseByIndex, filled, numberOf, type Word } from '../../rtl/words.js';
-import { type Expression, Step, type Tape } from '../parse/expression-tape.js';
+import type { ModuleBuilder } from '../../../netlist/builder.js';
+import { type BitRange, type Net, NO_NET, type WordKind } from '../../../netlist/model.js';
+import { type Bit, isConstant, mux, ONE, UNKNOWN, ZERO } from '../../rtl/bits.js';
+import { Emitter } from '../../rtl/emitter.js';
+import { Sharing } from '../../rtl/sharing.js';
+import { WordLog } from '../../rtl/word-log.js';
+import { filled, smallNumberOf, type Word } from '../../rtl/words.js';
+import { type Expression, Step } from '../parse/expression-tape.js';
 import type { Range } from '../parse/syntax.js';
-import type { Place, Places } from '../places.js';
-import type { Effort } from './effort.js';
-import { literalValue } from './number.js';
-import { alone, type Operand } from './operand.js';
+import type { Place } from '../places.js';
+import type { SymbolId } from '../symbols.js';
+import type { Context } from './context.js';
+import { Executor } from './executor.js';
+import { ExpressionRun } from './expression.js';
+import type { Store } from './memory.js';
+import { SpecialNets } from './net-types.js';
+import { alone, assigned, type Operand } from './operand.js';
 import { Operations } from './operations.js';
-import { isVariable, type Named, type Scope, type Value, type Wire, widthOf } from './scope.js';
-
-/** What a block has so far given to one bit of a variable: `value`, wherever `enable` is 1. */
-export interface Assigned {
-  readonly value: Bit;
-  readonly enable: Bit;
-}
-
-/** What the modules of one design share. */
-export interface Context {
-  readonly tape: Tape;
-  readonly places: Places;
-  readonly effort: Effort;
-}
+import { patternBits } from './patterns.js';
+import { decodeReal, encodeReal, realOf } from './reals.js';
+import { type ChoiceListener, type Item, isReference, type Reference, readSelected, windowsOf } from './reference.js';
+import { FIRST_LOCAL, isVariable, type Named, type Scope, type Value, type Wire } from './scope.js';
+import { BUILT_IN_TYPES, type Shape } from './shape.js';
+import { State } from './state.js';
+import { callRoutine } from './subroutines.js';
 
 const MAX_SUGGESTIONS = 20_000;
 const MAX_INDEX: number = 2 ** 31;
+/** How deep statements, calls and definitions that need one another may lie within one another. */
+const MAX_DEPTH = 1200;
+/** A choice among fewer words than 2^this is left as plain multiplexers. */
+const LEAST_CHOICE_BITS = 2;
 
 /** Turns the expressions of one module into bits. */
 export class Evaluator {
-  /** While a block runs, gives the result of its blocking assignments. */
-  overlay: ((net: Net) => Assigned | undefined) | undefined;
-  /** Gives undeclared names a last chance. */
-  declareImplicitNets: (() => void) | undefined;
+  readonly state: State = new State();
+  readonly operations: Operations = new Operations(this);
+  readonly executor: Executor = new Executor(this);
+  readonly nets: SpecialNets = new SpecialNets(this);
+  readonly sharing: Sharing = new Sharing();
+  readonly words: WordLog = new WordLog();
+  readonly emitter: Emitter;
+  /** The memories that are declared. */
+  readonly stores: Store[] = [];
   /** The bits of variables that something reads, beyond the block's own use of what it has just assigned. */
   readonly observed: Set<Net> = new Set();
-  private readonly literals: Map<string, Value> = new Map();
-  private readonly operations: Operations;
-  private inTarget = false;
+  /** Hears of each wire whose nets are read. */
+  onRead: ((wire: Wire) => void) | undefined;
+  /** Gives an undeclared name a last chance. */
+  lastResort: ((step: number) => Named | undefined) | undefined;
+  /** Whether an array is to be a memory, not so many variables. */
+  staysWhole: (symbol: SymbolId, shape: Shape) => boolean = () => false;
+  /** The number of open operands whose evaluation depends on a signal. */
+  uncertain = 0;
+  private skipping = 0;
+  private depth = 0;
 
   constructor(
     readonly context: Context,
+    readonly builder: ModuleBuilder,
     public scope: Scope,
   ) {
-    this.operations = new Operations(context.places, context.effort);
+    this.emitter = new Emitter(builder);
+  }
+
+  /** True within an operand that a constant has ruled out. */
+  get isSkipping(): boolean {
+    return this.skipping > 0;
+  }
+
+  enterOperand(skipped: boolean | undefined, change: 1 | -1): void {
+    if (skipped) this.skipping += change;
+    else if (skipped === undefined) this.uncertain += change;
+  }
+
+  /** Counts a step down into nested work, so that the stack cannot overflow. */
+  descend(levels: number, at: Place): void {
+    this.depth += levels;
+    if (this.depth <= MAX_DEPTH) return;
+    throw this.context.places.error(
+      'calls, definitions and blocks nest too deeply here',
+      at,
+      'look for a recursion that does not end',
+    );
+  }
+
+  /** Does some work afresh in another scope. */
+  within<T>(scope: Scope, at: Place, work: () => T): T {
+    const { scope: resumed, skipping } = this;
+    this.descend(6, at);
+    this.scope = scope;
+    this.skipping = 0;
+    const result = work();
+    this.scope = resumed;
+    this.skipping = skipping;
+    this.descend(-6, at);
+    return result;
+  }
+
+  item(expression: Expression, asTarget: boolean = false): Item {
+    if (this.context.tape.isSingle(expression, Step.number)) return this.literal(expression);
+    return new ExpressionRun(this, asTarget).run(expression);
   }
 
   operand(expression: Expression): Operand {
-    const { tape } = this.context;
-    const { operations } = this;
-    const stack: Operand[] = [];
-    const bases: number[] = [];
-    const pop = (): Operand => stack.pop() as Operand;
-    for (let i = expression, end = tape.end(i); i < end; i++) {
-      const step = tape.step(i);
-      const text = tape.text(i);
-      const at = tape.at(i);
-      if (step === Step.base) bases.push(i);
-      else if (step === Step.name) stack.push(this.whole(this.lookUp(i), at));
-      else if (step === Step.number) stack.push(this.literal(text, at));
-      else if (step === Step.unary) stack.push(operations.unary(text, pop(), at));
-      else if (step === Step.call) stack.push(operations.call(text, alone(pop()), at));
-      else if (step === Step.concatenate) stack.push(operations.concatenate(stack.splice(-tape.symbol(i)), at));
-      else if (step === Step.select)
-        stack.push(this.select(bases.pop() as number, i, stack.splice(text === '[' ? -1 : -2)));
-      else {
-        const right = pop();
-        const left = pop();
-        if (step === Step.binary) stack.push(operations.binary(text, left, right, at));
-        else if (step === Step.replicate)
-          stack.push(operations.replicate(this.integer(left, at), alone(right).bits, at));
-        else stack.push(operations.conditional(pop(), left, right, at));
+    return this.operandOf(this.item(expression));
+  }
+
+  /** 1 where the expression is known not to be zero. */
+  truth(expression: Expression): Bit {
+    const truth = this.operations.truth(this.operand(expression));
+    return truth === UNKNOWN ? ZERO : truth;
+  }
+
+  operandOf(item: Item): Operand {
+    if ('signed' in item) return item;
+    if (isReference(item)) return this.read(item);
+    if ('entries' in item) throw this.context.places.needsYosys('a pattern within an expression', item.at);
+    return this.operations.concatenate(
+      item.parts.map((part) => this.read(part)),
+      item.parts[0].at,
+    );
+  }
+
+  /** The bits that an item gives when it is assigned to something of this type. */
+  converted(item: Item, shape: Shape, at: Place): Word {
+    if ('entries' in item) return patternBits(this, item, shape);
+    const operand = this.operandOf(item);
+    if (!shape.real) return assigned(operand, shape.width);
+    const real = realOf(alone(operand));
+    if (real === undefined) throw this.context.places.error('a real variable cannot hold a signal', at);
+    return encodeReal(real);
+  }
+
+  valueOfBits(bits: Word, { signed, real }: Shape, at: Place): Value {
+    const value = real ? decodeReal(bits) : { bits, signed };
+    if (!value) throw this.context.places.error('a real variable cannot hold a signal', at);
+    return value;
+  }
+
+  /** What an assignment to the item writes, leftmost first. */
+  targets(item: Item, at: Place): readonly Reference[] {
+    const parts = isReference(item) ? [item] : 'parts' in item ? item.parts : undefined;
+    if (parts?.some(({ root }) => root.kind === 'wire' && root.isProbe)) {
+      throw this.context.places.error(
+        'a name within an instance can be read, but not driven',
+        at,
+        'give the module a port for it',
+      );
+    }
+    if (parts?.every(({ root }) => root.kind === 'wire' || root.kind === 'memory')) return parts;
+    const hint = 'only a wire or a reg, a part of one, or a concatenation of these can be driven';
+    throw this.context.places.error('this cannot be driven', at, hint);
+  }
+
+  /** The nets that a continuous assignment or an output drives, lowest bit first. */
+  drivenNets(parts: readonly Reference[]): Net[] {
+    const nets: Net[] = [];
+    for (let i = parts.length - 1; i >= 0; i--) {
+      const { root, selections, at } = parts[i];
+      if (root.kind !== 'wire' || selections.some(({ index }) => index)) {
+        const hint = 'outside an always block, the index of what is driven must be constant';
+        throw this.context.places.error(`this part of '${root.name}' cannot be driven`, at, hint);
+      }
+      const [{ low, from, to, width }] = windowsOf(selections, root.shape.width);
+      for (let bit = low; bit < low + width; bit++) {
+        nets.push(bit >= from && bit < to ? this.nets.driverOf(root, root.first + bit) : NO_NET);
       }
     }
-    return stack[0];
+    return nets;
   }
 
-  /** 1 where the expression is not zero. */
-  truth(expression: Expression): Bit {
-    return anyOf(alone(this.operand(expression)).bits);
-  }
-
-  /** The nets that an assignment to the expression drives, lowest bit first. */
-  target(expression: Expression): readonly Net[] {
-    const plain = !this.overlay && this.plainWire(expression);
-    if (plain) return [plain.first];
-    this.inTarget = true;
-    const { nets } = alone(this.operand(expression));
-    this.inTarget = false;
-    if (nets) return nets;
-    const { places, tape } = this.context;
-    const hint = 'only a wire or a reg, a part of one, or a concatenation of these can be driven';
-    throw places.error('this cannot be driven', tape.at(expression), hint);
-  }
-
-  /** The wire of one bit that an expression names, if that is all it does. Most of a large netlist is read so. */
+  /** The plain wire of one bit that an expression names, if that is all it does. Most of a large netlist is read so. */
   plainWire(expression: Expression): Wire | undefined {
     if (!this.context.tape.isSingle(expression, Step.name)) return undefined;
     const named = this.lookUp(expression);
-    return 'value' in named || named.range || isVariable(named.type) ? undefined : named;
+    if (named.kind !== 'wire' || named.shape.range || named.type.base) return undefined;
+    return named.type.net === undefined || named.type.net === 'wire' ? named : undefined;
   }
 
   range({ left, right }: Range): BitRange {
     const at = this.context.tape.at(left);
-    const range = { left: this.integer(this.operand(left), at), right: this.integer(this.operand(right), at) };
-    this.context.effort.checkWidth(widthOf(range), at);
-    return range;
+    const first = this.integer(this.operand(left), at);
+    if (right !== undefined) return { left: first, right: this.integer(this.operand(right), at) };
+    if (first < 1) throw this.context.places.error('an array cannot be empty', at);
+    return { left: 0, right: first - 1 };
   }
 
   integer(operand: Operand, at: Place): number {
     const { bits, signed } = alone(operand);
-    const value = numberOf(bits, signed);
-    if (value === undefined)
+    if (!bits.every(isConstant))
       throw this.context.places.error('this must be a constant', at, 'use a number or a parameter');
-    if (Math.abs(Number(value)) > MAX_INDEX) throw this.context.places.error('this number does not fit in 32 bits', at);
-    return Number(value);
-  }
-
-  private lookUp(step: number): Named {
-    const { tape, places } = this.context;
-    const named = this.scope.find(tape.symbol(step));
-    if (named) return named;
-    if (this.declareImplicitNets) {
-      this.declareImplicitNets();
-      return this.lookUp(step);
-    }
-    const name = tape.text(step);
-    const known = this.scope.declared.slice(0, MAX_SUGGESTIONS).map((other) => other.name);
-    const hint = didYouMean(name, known) ?? 'declare it as an input, a wire or a parameter';
-    throw places.error(`'${name}' is not declared`, tape.at(step), hint);
-  }
-
-  private literal(text: string, at: Place): Value {
-    const value = this.literals.get(text) ?? literalValue(text, at, this.context.places, this.context.effort);
-    this.literals.set(text, value);
+    // An unsigned parameter less one may wrap around. Simulators take such a bound as a 32-bit integer.
+    const value = smallNumberOf(bits, signed || bits.length === 32);
+    if (Math.abs(value) > MAX_INDEX) throw this.context.places.error('this number does not fit in 32 bits', at);
     return value;
   }
 
-  private read(wire: Wire, net: Net): Bit {
-    const given = this.overlay?.(net);
-    // A block may assign what is declared as a wire. Reads of wires go unrecorded, so such a one counts as read.
-    const observes = isVariable(wire.type) ? !this.inTarget && given?.enable !== ONE : this.inTarget && this.overlay;
-    if (observes) this.observed.add(net);
-    return given ? mux(given.enable, given.value, net) : net;
-  }
-
-  private whole(named: Named, at: Place): Value {
-    if ('value' in named) return named.value;
-    const value = this.part(named, 0, widthOf(named.range), at);
-    return named.type.signed ? { ...value, signed: true } : value;
-  }
-
-  /** The bits from position `low` upwards; `x` outside what is declared. */
-  private part(named: Named, low: number, width: number, at: Place): Value {
-    this.context.effort.checkWidth(width, at);
-    this.context.effort.spend(width / 4, at);
-    if ('value' in named) {
-      return { bits: filled(width, UNKNOWN).map((bit, i) => named.value.bits[low + i] ?? bit), signed: false };
-    }
-    const size = widthOf(named.range);
-    const nets = new Array<Net>(width);
-    const bits = new Array<Bit>(width);
-    for (let i = 0; i < width; i++) {
-      const inside = low + i >= 0 && low + i < size;
-      nets[i] = inside ? named.first + low + i : NO_NET;
-      bits[i] = inside ? this.read(named, nets[i]) : UNKNOWN;
-    }
-    return { bits, nets, signed: false };
-  }
-
-  private select(base: number, step: number, operands: readonly Operand[]): Value {
+  /** What the name at a step of the tape stands for. */
+  lookUp(step: number): Named {
     const { tape, places } = this.context;
-    const named = this.lookUp(base);
-    const at = tape.at(base);
-    const kind = tape.text(step);
-    const range = named.range ?? { left: 0, right: 0 };
-    const up = range.left >= range.right ? 1 : -1;
-    const declared = `'${tape.text(base)}' is declared ${named.range ? `[${range.left}:${range.right}]` : 'as one bit'}`;
-    const second = kind === '[' ? 1 : this.integer(operands[1], tape.at(step));
-    const width = kind === ':' ? up * (this.integer(operands[0], tape.at(step)) - second) + 1 : second;
-    if (width < 1) throw places.error(`this select ${kind === ':' ? 'runs the wrong way' : 'is empty'}`, at, declared);
-    const startsAtTop = kind === ':' || kind === (up === 1 ? '-:' : '+:');
-    const lowAt = (index: number): number => up * (index - range.right) - (startsAtTop ? width - 1 : 0);
-    const index = alone(operands[0]);
-    const constant = numberOf(index.bits, index.signed);
-    if (constant === undefined) {
-      if (this.inTarget) throw places.needsYosys('assignment at a variable index', at);
-      const ends = [range.left, range.right];
-      const reach = { least: Math.min(...ends) - width, most: Math.max(...ends) + width };
-      this.context.effort.spend(width * (reach.most - reach.least), at);
-      const partAt = (value: number): Word => this.part(named, lowAt(value), width, at).bits;
-      return { bits: chooseByIndex(index, reach, partAt), signed: false };
+    const named = this.scope.find(tape.symbol(step)) ?? this.lastResort?.(step);
+    if (named) return named;
+    const name = tape.text(step);
+    const at = tape.at(step);
+    const [from, inner] = name.split('::');
+    const member = inner && this.context.packageScope(from, at).own(tape.symbols.of(inner));
+    if (member) return member;
+    const shape = BUILT_IN_TYPES.get(name);
+    if (shape) return { kind: 'type', name, shape, at };
+    const hint = didYouMean(name, this.scope.names(MAX_SUGGESTIONS)) ?? 'declare it as an input, a wire or a parameter';
+    throw places.error(`'${name}' is not declared`, at, hint);
+  }
+
+  literal(step: number): Value {
+    return this.context.literal(step);
+  }
+
+  call({ root, at }: Reference, items: readonly Item[]): Value {
+    if (root.kind === 'routine') return callRoutine(this, root, items, at);
+    // Within a function, its name is also that of its result.
+    const routine = this.executor.routines.find(({ name }) => name === root.name);
+    if (!routine) throw this.context.places.error(`'${root.name}' is not a function or a task`, at);
+    return callRoutine(this, routine, items, at);
+  }
+
+  logWord(kind: WordKind, signed: boolean, operands: Word[], result: Word, at: Place, rows?: bigint[]): void {
+    if (result.every((bit) => typeof bit === 'number')) return;
+    this.words.add({ kind, signed, operands, result, rows, span: this.context.places.span(at) });
+  }
+
+  /** Logs a choice among all the values of a short index. */
+  logChoice(index: Word, wordAt: (value: number) => Word, result: Word, at: Place): void {
+    if (index.length < LEAST_CHOICE_BITS) return;
+    const choices = Array.from({ length: 2 ** index.length }, (_, value) => wordAt(value));
+    this.logWord('select', false, [index, ...choices], result, at);
+  }
+
+  warnOfUnknown(at: Place): void {
+    const message = 'this tests a signal for x or z; here every driven signal is 0 or 1';
+    if (!this.isSkipping)
+      this.context.warnings.add('tests for x or z', message, at, 'synthesis tools differ on what this means');
+  }
+
+  read(reference: Reference): Value {
+    const { root, shape, selections, address, at } = reference;
+    const { places, effort } = this.context;
+    if (root.kind === 'routine') return this.call(reference, []);
+    if (root.kind === 'container' || root.kind === 'type') throw places.error(`'${root.name}' has no value`, at);
+    if (root.kind === 'memory' && shape.unpacked) throw places.needsYosys('a row of a memory as one value', at);
+    effort.checkWidth(shape.width, at);
+    effort.spend(shape.width / 16, at);
+    if (root.kind === 'constant' && selections.length === 0) return this.valueOfBits(root.bits, shape, at);
+    if (this.isSkipping && root.kind !== 'constant' && !(root.kind === 'wire' && root.first >= FIRST_LOCAL)) {
+      return this.valueOfBits(filled(shape.width, UNKNOWN), shape, at);
     }
-    const low = lowAt(Math.max(-2 * MAX_INDEX, Math.min(Number(constant), 2 * MAX_INDEX)));
-    // A computed index may stray in a branch that is never taken, but a written one is a mistake.
-    const written = step === base + 1 + operands.length && tape.step(base + 1) === Step.number;
-    if (written && (low < 0 || low + width > widthOf(range))) throw places.error('this is out of range', at, declared);
-    return this.part(named, low, width, at);
+    const onChoice: ChoiceListener = ({ bits, signed }, wordAt, result) => {
+      const { width } = root.kind === 'memory' ? root.store : root.shape;
+      if (!signed && 2 ** bits.length * result.length <= 2 * width) this.logChoice(bits, wordAt, result, at);
+    };
+    if (root.kind === 'wire') {
+      return this.valueOfBits(
+        readSelected(selections, root.shape.width, (i) => this.readBit(root, i, at), onChoice),
+        shape,
+        at,
+      );
+    }
+    const word = root.kind === 'constant' ? root.bits : this.executor.memories.read(root.store, address, at);
+    return this.valueOfBits(
+      readSelected(selections, word.length, (i) => word[i], onChoice),
+      shape,
+      at,
+    );
+  }
+
+  private readBit(wire: Wire, position: number, at: Place): Bit {
+    const net = wire.first + position;
+    const { value, enable } = this.state.get(2 * net);
+    if (enable === ONE) return value;
+    if (net >= FIRST_LOCAL) {
+      const message = `'${wire.name}' may be read before it is assigned; it is then x, not what an earlier call left`;
+      if (!this.isSkipping) this.context.warnings.add('variables that are read early', message, at);
+      return mux(enable, value, UNKNOWN);
+    }
+    const start = this.executor.startingValue(net);
+    if (start !== undefined) return mux(enable, value, start);
+    if (isVariable(wire.type)) this.observed.add(net);
+    this.onRead?.(wire);
+    return mux(enable, value, net);
   }
 }

@@ -1,4 +1,3 @@
-import type { Diagnostic } from '../../../base/errors.js';
 import { didYouMean } from '../../../base/suggest.js';
 import { counted } from '../../../base/text.js';
 import {
@@ -10,6 +9,8 @@ import {
   type Net,
   NO_NET,
 } from '../../../netlist/model.js';
+import type { LibraryCell } from '../../format.js';
+import { isPowerPin } from '../../library-cells.js';
 import { not, ZERO } from '../../rtl/bits.js';
 import type { Emitter } from '../../rtl/emitter.js';
 import { filled } from '../../rtl/words.js';
@@ -19,13 +20,15 @@ import type { Primitive } from '../primitives.js';
 import type { Evaluator } from './evaluator.js';
 import { inlineCell } from './inline-cell.js';
 import { alone, assigned, operandWidth } from './operand.js';
-import { widthOf } from './scope.js';
+import { isReference } from './reference.js';
+import { type Shape, widthOf } from './shape.js';
 
 export interface PortShape {
   readonly name: string;
   readonly direction: Direction;
   readonly width: number;
   readonly signed: boolean;
+  readonly shape?: Shape;
 }
 
 /** What an instance needs to know of its module. */
@@ -33,8 +36,8 @@ export interface Interface {
   readonly name: string;
   /** In declared order. */
   readonly ports: ReadonlyMap<string, PortShape>;
-  /** A library cell's supply pins, which may be connected and mean nothing. */
-  readonly powerPins?: readonly string[];
+  /** Present for a library cell, whose supply pins may be connected and mean nothing. */
+  readonly cell?: LibraryCell;
   /** Present for a library cell whose gates go straight into the module that uses it. */
   readonly plainCell?: Module;
 }
@@ -44,17 +47,48 @@ const SINGLE_OUTPUT: PortShape = { ...SINGLE_BIT, direction: 'output' };
 
 /** Wires up the gates and instances of one module. */
 export class Instances {
-  /** The nets declared `trireg`, which keep their value while nothing drives them. */
-  readonly chargedNets: Set<Net> = new Set();
+  private readonly emitter: Emitter;
   private unnamed = 0;
 
-  constructor(
-    private readonly evaluator: Evaluator,
-    private readonly emitter: Emitter,
-    private readonly warnings: Diagnostic[],
-  ) {}
+  constructor(private readonly evaluator: Evaluator) {
+    this.emitter = evaluator.emitter;
+  }
 
-  gate(instance: Instance, primitive: Primitive): void {
+  /** Without a target, the instance is of a module that is not defined. */
+  add(instance: Instance, target: Interface | Primitive | undefined): void {
+    if (!target) this.module(instance, this.inferred(instance));
+    else if (!('kind' in target)) this.module(instance, target);
+    else if (target.pull !== undefined) this.pull(instance, target.pull);
+    else this.gate(instance, target);
+  }
+
+  /** A module with a port for each connection, and as wide. */
+  private inferred({ type, names, values }: Instance): Interface {
+    const { evaluator } = this;
+    const ports = values.map((value, i): PortShape => {
+      const item = value === undefined ? undefined : evaluator.item(value, true);
+      const parts = item && (isReference(item) ? [item] : 'parts' in item ? item.parts : undefined);
+      const isNets = parts?.every(
+        ({ root, selections }) => root.kind === 'wire' && !root.isProbe && selections.every(({ index }) => !index),
+      );
+      const width = item ? operandWidth(evaluator.operandOf(item)) : 1;
+      return { name: names?.[i] ?? String(i), direction: isNets ? 'inout' : 'input', width, signed: false };
+    });
+    return { name: type, ports: new Map(ports.map((port) => [port.name, port])) };
+  }
+
+  private pull({ values }: Instance, level: 0 | 1): void {
+    for (const value of values)
+      if (value !== undefined)
+        for (const net of this.driven(value)) if (net !== NO_NET) this.evaluator.nets.pull(net, level);
+  }
+
+  private driven(value: Expression): Net[] {
+    const { evaluator } = this;
+    return evaluator.drivenNets(evaluator.targets(evaluator.item(value, true), evaluator.context.tape.at(value)));
+  }
+
+  private gate(instance: Instance, primitive: Primitive): void {
     const { type, values, at } = instance;
     const { kind } = primitive;
     const isTristate = kind === GateKind.Tristate;
@@ -75,8 +109,15 @@ export class Instances {
     }
   }
 
-  module(instance: Instance, target: Interface): void {
+  private module(instance: Instance, target: Interface): void {
     const { builder } = this.emitter;
+    if (target.cell && instance.parameters?.names) {
+      this.evaluator.context.warnings.add(
+        'parameters of cells',
+        `the library cell '${target.name}' has no parameters, so these are passed over`,
+        instance.at,
+      );
+    }
     const names = this.copyNames(instance, instance.name ?? `${instance.type}_${this.unnamed++}`);
     const wiring = this.boundPorts(instance, target).map(({ port, value }) => ({
       port,
@@ -102,7 +143,7 @@ export class Instances {
       builder.implied = true;
       pins = [emitter.net(inverts ? not(inputs[0]) : inputs[0]), emitter.net(activeLow ? not(inputs[1]) : inputs[1])];
       builder.implied = false;
-      if (this.chargedNets.has(output)) {
+      if (this.evaluator.nets.charged.has(output)) {
         builder.register({ kind: 'latch', d: pins[0], clock: pins[1], q: output });
         return;
       }
@@ -122,7 +163,7 @@ export class Instances {
   }
 
   private boundPorts(
-    { type, names, values, at }: Instance,
+    { type, names, values, wildcard, at }: Instance,
     target: Interface,
   ): { port: PortShape; value: Expression }[] {
     const { places, tape } = this.evaluator.context;
@@ -140,10 +181,13 @@ export class Instances {
       if (taken.has(name)) throw places.error(`the port '${name}' is connected twice`, place, 'remove one');
       taken.add(name);
       if (port && value !== undefined) bound.push({ port, value });
-      if (port || target.powerPins?.includes(name)) continue;
+      if (port || (target.cell && isPowerPin(target.cell, name))) continue;
       const hint =
         didYouMean(name, target.ports.keys()) ?? `its ports are ${[...target.ports.keys()].slice(0, 20).join(', ')}`;
       throw places.error(`'${type}' has no port '${name}'`, place, hint);
+    }
+    for (const port of wildcard ? target.ports.values() : []) {
+      if (!taken.has(port.name)) bound.push({ port, value: tape.single(Step.base, tape.symbols.of(port.name), at) });
     }
     return bound;
   }
@@ -154,7 +198,11 @@ export class Instances {
     const plain = port.width === 1 && evaluator.plainWire(value);
     if (plain) return [plain.first];
     const isInput = port.direction === 'input';
-    const operand = isInput ? evaluator.operand(value) : { bits: evaluator.target(value), signed: false };
+    const item = isInput ? evaluator.item(value) : { bits: this.driven(value), signed: false };
+    const isPattern = 'entries' in item && port.shape;
+    const operand = isPattern
+      ? { bits: evaluator.converted(item, isPattern, instance.at), signed: false }
+      : evaluator.operandOf(item);
     const given = operandWidth(operand);
     const width = given === port.width * copies ? given : port.width;
     if (given !== width) this.mismatch(value, given, port, instance);
@@ -167,13 +215,12 @@ export class Instances {
   }
 
   private mismatch(value: Expression, given: number, port: PortShape, instance: Instance): void {
-    const { places, tape } = this.evaluator.context;
+    const { places, tape, warnings } = this.evaluator.context;
     if (tape.isSingle(value, Step.number)) return;
     const message = `this has ${counted(given, 'bit')}, but ${port.name} of '${instance.type}' has ${port.width}`;
     if (instance.range || instance.primitive) {
       throw places.error(message, tape.at(value), 'select the bits, or make an array of instances as wide as the bus');
     }
-    if (this.warnings.length < 20)
-      this.warnings.push({ severity: 'warning', message, span: places.span(tape.at(value)) });
+    warnings.add('the widths of connections', message, tape.at(value));
   }
 }

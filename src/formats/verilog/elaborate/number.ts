@@ -1,7 +1,8 @@
 import { type Bit, FLOATING, ONE, UNKNOWN, ZERO } from '../../rtl/bits.js';
-import { filled, resized, type Word, wordOf } from '../../rtl/words.js';
+import { filled, resized, smallNumberOf, type Word, wordOf } from '../../rtl/words.js';
 import type { Place, Places } from '../places.js';
 import type { Effort } from './effort.js';
+import { realValue } from './reals.js';
 import type { Value } from './scope.js';
 
 const BASES: Readonly<Record<string, { readonly name: string; readonly digits: RegExp; readonly bits: number }>> = {
@@ -22,9 +23,28 @@ function decimalBits(digits: string): Word {
   return wordOf(value, value.toString(2).length);
 }
 
+const ESCAPES: Readonly<Record<string, number | undefined>> = { n: 10, t: 9, v: 11, f: 12, a: 7, r: 13 };
+
+function stringBytes(text: string): number[] {
+  const encoder = new TextEncoder();
+  return [...text.matchAll(/\\([0-7]{1,3})|\\x([\da-fA-F]{1,2})|\\\n|\\([\s\S])|([\s\S])/gu)].flatMap(
+    ([, octal, hexadecimal, escaped, plain]) => {
+      if (octal ?? hexadecimal) return [Number.parseInt(octal ?? hexadecimal, octal ? 8 : 16) & 255];
+      return ESCAPES[escaped] ?? [...encoder.encode(escaped ?? plain ?? '')];
+    },
+  );
+}
+
 function stringValue(quoted: string): Value {
-  const codes = [...(quoted.slice(1, -1) || '\0')].map((character) => BigInt(character.charCodeAt(0)));
-  return { bits: codes.reverse().flatMap((code) => wordOf(code, 8)), signed: false };
+  const bytes = quoted.length > 2 ? stringBytes(quoted.slice(1, -1)) : [0];
+  return { bits: bytes.reverse().flatMap((byte) => wordOf(BigInt(byte), 8)), signed: false };
+}
+
+/** The text that a constant spells, such as the name of a file. */
+export function textOf(bits: Word): string {
+  const bytes: number[] = [];
+  for (let low = 0; low < bits.length; low += 8) bytes.push(smallNumberOf(bits.slice(low, low + 8), false));
+  return new TextDecoder().decode(Uint8Array.from(bytes.reverse().filter((byte) => byte !== 0)));
 }
 
 /** The value of a number or string as it is written. */
@@ -38,7 +58,7 @@ export function literalValue(text: string, at: Place, places: Places, effort: Ef
   }
   if (/^'[01xz]$/.test(plain)) return { bits: digitBits(plain[1], 1), signed: false, fills: true };
   const parts = /^(\d*)'(s?)(.)(.*)$/.exec(plain);
-  if (!parts) throw places.needsYosys('a real number', at);
+  if (!parts) return realValue(Number(plain));
   const [, size, sign, letter, digits] = parts;
   const base = BASES[letter];
   if (!base.digits.test(digits)) throw places.error(`${text} is not a ${base.name} number`, at, 'check its digits');

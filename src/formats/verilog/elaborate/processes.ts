@@ -1,137 +1,265 @@
-import type { Net } from '../../../netlist/model.js';
-import { and, type Bit, FLOATING, isConstant, mux, not, ONE, or, sameBit, ZERO } from '../../rtl/bits.js';
-import type { Emitter } from '../../rtl/emitter.js';
-import type { Process, Statement } from '../parse/syntax.js';
+import { GateKind, type Net } from '../../../netlist/model.js';
+import { and, type Bit, FLOATING, isConstant, isKind, mux, not, ONE, or, ZERO } from '../../rtl/bits.js';
+import { anyOf } from '../../rtl/words.js';
+import type { Process } from '../parse/syntax.js';
 import type { Place } from '../places.js';
-import type { Assigned, Evaluator } from './evaluator.js';
-import { type Effects, Executor } from './executor.js';
-import { alone } from './operand.js';
+import { clockingOf, supportOf } from './clocking.js';
+import type { Evaluator } from './evaluator.js';
+import { FIRST_LOCAL } from './scope.js';
+import { checkSensitivity, wiresReadBy } from './sensitivity.js';
+import { type Assigned, type Changes, chooseAssigned, given, UNASSIGNED } from './state.js';
+import { isTautology } from './tautology.js';
 
-/** A branch that an edge other than the clock's sets off. */
+/** What a block does while one of its asynchronous signals acts, and none that it tests before. */
 interface Override {
   readonly condition: Bit;
-  readonly effects: Effects;
+  readonly changes: Changes;
 }
 
-/** The driver that a block gives to one net. */
+/** What a block does to the nets that it assigns. */
 interface Driver {
-  readonly net: Net;
-  readonly given: Assigned;
-  /** Its rising edge loads the net. Absent in a combinational block. */
+  readonly process: Process;
+  readonly changes: Changes;
+  /** Its rising edge loads them. Absent in a combinational block, and on the implicit clock. */
   readonly clock?: Bit;
   readonly overrides: readonly Override[];
-  /** Assigned by `=`, so perhaps a mere temporary. */
-  readonly blocking: boolean;
-  readonly at: Place;
+  readonly controls: ReadonlySet<Net>;
 }
 
-const HELD: Assigned = { value: ZERO, enable: ZERO };
+/** How far down a tree of multiplexers a variable's own value is looked for. */
+const MAX_FEEDBACK_DEPTH = 12;
+
+/** What a net has when its block ends: what `<=` gave it, else what `=` did. */
+function finalValue(changes: Changes, net: Net): Assigned {
+  const now = changes.get(2 * net);
+  const later = changes.get(2 * net + 1);
+  return now && later ? chooseAssigned(later.enable, given(later.value), now) : (later ?? now ?? UNASSIGNED);
+}
+
+/** `q = enable ? d : q` assigns nothing where it gives `q` its own value. */
+function withoutFeedback(bit: Bit, net: Net, depth: number = 0): Assigned | undefined {
+  if (bit === net) return UNASSIGNED;
+  if (!isKind(bit, GateKind.Mux) || depth > MAX_FEEDBACK_DEPTH) return undefined;
+  const [select, whenOne, whenZero] = bit.inputs;
+  const [one, zero] = [whenOne, whenZero].map((side) => withoutFeedback(side, net, depth + 1));
+  return (one ?? zero) && chooseAssigned(select, one ?? given(whenOne), zero ?? given(whenZero));
+}
 
 /** Makes logic, latches and flip-flops of the `always` and `initial` blocks of one module. */
 export class Processes {
   private readonly drivers: Driver[] = [];
-  private readonly initial: Map<Net, Bit> = new Map();
+  /** The variables that the combinational block which assigns them also reads. */
+  private readonly selfRead: Set<Net> = new Set();
+  private readonly tautologies: Map<Bit, boolean> = new Map();
 
   constructor(
     private readonly evaluator: Evaluator,
-    private readonly emitter: Emitter,
     private readonly moveTo: (at: Place) => void,
   ) {}
 
   add(process: Process): void {
-    const { at } = process;
-    const executor = new Executor(this.evaluator, this.emitter.builder, at);
-    if (process.kind === 'initial') {
-      this.addInitial(executor.run(process.body), at);
-      return;
-    }
-    const { clock, overrides, body } = this.splitOverrides(process, executor);
-    const effects = executor.run(body);
-    for (const [net, deferred] of executor.deferred) {
-      this.drivers.push({ net, given: effects.get(net) ?? HELD, clock, overrides, blocking: !deferred, at });
-    }
-  }
-
-  /** Builds the drivers, once it is known which variables are read. */
-  finish(): void {
-    const { observed } = this.evaluator;
-    const drivers = this.drivers.filter(({ net, blocking }) => !blocking || observed.has(net));
-    for (const { given } of drivers) if (typeof given.value === 'object') given.value.readers++;
-    for (const driver of drivers) this.build(driver);
-    for (const { net } of drivers) this.initial.delete(net);
-    for (const [net, bit] of this.initial) if (observed.has(net)) this.emitter.drive([net], [bit]);
-  }
-
-  private addInitial(effects: Effects, at: Place): void {
-    for (const [net, { value, enable }] of effects) {
-      if (enable !== ONE || !isConstant(value)) {
-        throw this.evaluator.context.places.needsYosys('an initial value that is not constant', at);
-      }
-      this.initial.set(net, value);
-    }
-  }
-
-  /** Peels off the leading `if`s that test all edges but one, which is then the clock. */
-  private splitOverrides(
-    process: Process,
-    executor: Executor,
-  ): { clock?: Bit; overrides: Override[]; body?: Statement } {
-    const { evaluator } = this;
-    const levels = process.edges.map(({ rising, signal }) => {
-      const [bit = ZERO] = alone(evaluator.operand(signal)).bits;
-      return rising ? bit : not(bit);
-    });
-    const overrides: Override[] = [];
-    let body: Statement | undefined = process.body;
-    while (levels.length > 1) {
-      const condition = body?.kind === 'if' ? evaluator.truth(body.arms[0].condition) : FLOATING;
-      const edge = levels.findIndex((level) => sameBit(level, condition));
-      if (body?.kind !== 'if' || edge < 0) {
-        throw evaluator.context.places.needsYosys(
-          'a block that does not first test its asynchronous signals',
-          process.at,
+    const { executor, context } = this.evaluator;
+    const { kind, body, at } = process;
+    this.moveTo(at);
+    executor.at = at;
+    executor.statics.clear();
+    if (kind === 'initial') this.addInitial(executor.run(body, 'initial'), at);
+    else if (kind === 'clocked') this.addClocked(process);
+    else if (kind === 'combinational') this.addCombinational(process);
+    else {
+      if (body.kind === 'block' && body.body[0]?.kind === 'timing') {
+        throw context.places.error(
+          'an always block that is timed by delays cannot be read as logic',
+          at,
+          'take the clock from an input',
         );
       }
-      levels.splice(edge, 1);
-      overrides.push({ condition, effects: executor.run(body.arms[0].body) });
-      body = body.arms.length > 1 ? { ...body, arms: body.arms.slice(1) } : body.otherwise;
+      context.warnings.once(
+        'untimed blocks',
+        'an always block without @ is read as flip-flops on an implicit clock',
+        at,
+      );
+      this.drivers.push({ process, changes: executor.run(body, 'always'), overrides: [], controls: new Set() });
     }
-    return { clock: levels[0], overrides, body };
   }
 
-  private asynchronous({ net, overrides, at }: Driver): { set: Bit; reset: Bit; hold: Bit } {
-    const signals: { set: Bit; reset: Bit; hold: Bit } = { set: ZERO, reset: ZERO, hold: ZERO };
-    for (const { condition, effects } of overrides) {
-      const { value, enable } = effects.get(net) ?? HELD;
-      const { set, reset, hold } = signals;
-      if (!isConstant(value) || !isConstant(enable)) {
-        throw this.evaluator.context.places.needsYosys('an asynchronous load of a value that is not constant', at);
+  /** Builds the drivers, once it is known which variables are read. One that only `=` assigns may be a mere temporary. */
+  finish(): void {
+    const { observed, executor, emitter } = this.evaluator;
+    const builds: (() => void)[] = [];
+    for (const driver of this.drivers) {
+      const nets = new Set<Net>();
+      for (const changes of [...driver.overrides.map((override) => override.changes), driver.changes]) {
+        for (const key of changes.keys())
+          if (key < 2 * FIRST_LOCAL && (key % 2 === 1 || observed.has(key >> 1))) nets.add(key >> 1);
       }
-      if (enable === ZERO) signals.hold = or(hold, condition);
-      else if (value === ONE) signals.set = or(set, and(condition, not(hold)));
-      else signals.reset = or(reset, and(condition, not(or(hold, set))));
+      builds.push(() => this.moveTo(driver.process.at));
+      for (const net of nets)
+        builds.push(driver.process.kind === 'combinational' ? this.logic(driver, net) : this.flipFlop(driver, net));
     }
-    return signals;
+    // All the logic has been shared by now, so the emitter knows which gates have one reader.
+    for (const build of builds) build();
+    for (const [net, bit] of executor.initial) if (observed.has(net)) emitter.drive([net], [bit]);
   }
 
-  private build(driver: Driver): void {
-    const { net, given, clock } = driver;
-    const { emitter } = this;
-    this.moveTo(driver.at);
-    if (clock === undefined && given.enable === ONE) {
-      emitter.drive([net], [given.value]);
-      return;
+  private addInitial(changes: Changes, at: Place): void {
+    const { executor, context, builder } = this.evaluator;
+    for (const key of changes.keys()) {
+      if (key >= 2 * FIRST_LOCAL) continue;
+      const { value, enable } = finalValue(changes, key >> 1);
+      if (enable !== ONE || !isConstant(value)) {
+        const message = `the initial value of '${builder.finish().netName(key >> 1)}' is not constant`;
+        throw context.places.error(message, at, "to make it follow a signal, use 'assign' or an always block");
+      }
+      executor.initial.set(key >> 1, value);
     }
-    const { set, reset, hold } = this.asynchronous(driver);
-    const initial = this.initial.get(net);
-    emitter.register({
-      kind: clock === undefined ? 'latch' : 'flipFlop',
-      q: net,
-      d: clock === undefined ? given.value : mux(and(given.enable, not(hold)), given.value, net),
-      clock: clock ?? given.enable,
-      set,
-      reset,
-      initial: initial === ONE ? 1 : initial === ZERO ? 0 : undefined,
+  }
+
+  private addCombinational(process: Process): void {
+    const { evaluator } = this;
+    const { tape } = evaluator.context;
+    const { keyword, levels, body, steps, at } = process;
+    let changes: Changes = new Map();
+    const read = wiresReadBy(evaluator, () => {
+      changes = evaluator.executor.run(body, 'always');
     });
+    for (const wire of read) {
+      for (let net = wire.first; net < wire.first + wire.shape.width; net++) {
+        if (!changes.has(2 * net) && !changes.has(2 * net + 1)) continue;
+        this.selfRead.add(net);
+        read.delete(wire);
+      }
+    }
+    const listed = levels?.map((level) => [level, tape.end(level)] as const) ?? [steps];
+    if (keyword === 'always')
+      checkSensitivity(evaluator, read, listed, at, levels ? 'write always @*' : 'pass it to the function');
+    this.drivers.push({ process, changes, overrides: [], controls: new Set() });
+  }
+
+  /** Runs the block once with each asynchronous signal acting, and once with none. */
+  private addClocked(process: Process): void {
+    const { executor, context } = this.evaluator;
+    const { clock, controls } = clockingOf(this.evaluator, process);
+    const forced = new Map<Net, Bit>();
+    const overrides = controls.map(({ net, activeHigh }): Override => {
+      const changes = executor.run(process.body, 'always', forced.set(net, activeHigh ? ONE : ZERO));
+      if (executor.memories.writes.length > 0)
+        throw context.places.needsYosys('a memory that is written during a reset', process.at);
+      forced.set(net, activeHigh ? ZERO : ONE);
+      return { condition: activeHigh ? net : not(net), changes };
+    });
+    const changes = executor.run(process.body, 'always', forced);
+    executor.memories.commit(clock, anyOf(overrides.map(({ condition }) => condition)));
+    this.drivers.push({ process, changes, clock, overrides, controls: new Set(forced.keys()) });
+  }
+
+  /** The shared form of a bit, which is about to get a net. */
+  private pin(bit: Bit): Bit {
+    const shared = this.evaluator.sharing.of(bit);
+    if (typeof shared === 'object') shared.readers++;
+    return shared;
+  }
+
+  private takeInitial(net: Net): 0 | 1 | undefined {
+    const { initial } = this.evaluator.executor;
+    const bit = initial.get(net);
+    initial.delete(net);
+    return bit === ONE ? 1 : bit === ZERO ? 0 : undefined;
+  }
+
+  private warn(kind: string, net: Net, { at }: Process, message: (name: string) => string): void {
+    const { builder, context } = this.evaluator;
+    if (!context.warnings.has(kind, at)) context.warnings.add(kind, message(`'${builder.finish().netName(net)}'`), at);
+  }
+
+  private logic({ process, changes }: Driver, net: Net): () => void {
+    const { emitter, sharing } = this.evaluator;
+    const whole = finalValue(changes, net);
+    const fed = this.selfRead.has(net) ? withoutFeedback(whole.value, net) : undefined;
+    const enable = sharing.of(and(whole.enable, fed?.enable ?? ONE));
+    const d = this.pin((fed ?? whole).value);
+    const initial = this.takeInitial(net);
+    if (enable !== ONE && !this.tautologies.has(enable)) this.tautologies.set(enable, isTautology(enable, []));
+    if (enable === ONE || this.tautologies.get(enable)) return () => emitter.drive([net], [d]);
+    if (process.keyword === 'always_comb')
+      this.warn('latches', net, process, (name) => `${name} is not always assigned, and becomes a latch`);
+    this.checkFloating(d, net, process);
+    const clock = this.pin(enable);
+    return () => emitter.register({ kind: 'latch', q: net, d, clock, set: ZERO, reset: ZERO, initial });
+  }
+
+  private checkFloating(d: Bit, net: Net, process: Process): void {
+    if (d !== FLOATING && !isKind(d, GateKind.Tristate)) return;
+    this.warn(
+      'registers that hold z',
+      net,
+      process,
+      (name) => `${name} is a register, which cannot hold z, and takes 0 for it`,
+    );
+  }
+
+  private flipFlop(driver: Driver, net: Net): () => void {
+    const clocked = finalValue(driver.changes, net);
+    const { set, reset, hold } = this.asynchronous(driver, net, clocked);
+    this.checkFloating(clocked.value, net, driver.process);
+    const d = this.pin(mux(and(clocked.enable, not(hold)), clocked.value, net));
+    const clock = driver.clock === undefined ? undefined : this.pin(driver.clock);
+    const register = {
+      kind: 'flipFlop',
+      q: net,
+      d,
+      clock,
+      set: this.pin(set),
+      reset: this.pin(reset),
+      initial: this.takeInitial(net),
+    } as const;
+    return () => this.evaluator.emitter.register(register);
+  }
+
+  private asynchronous(
+    { process, overrides, controls }: Driver,
+    net: Net,
+    clocked: Assigned,
+  ): Record<'set' | 'reset' | 'hold', Bit> {
+    const { sharing } = this.evaluator;
+    const same = (a: Bit, b: Bit): boolean => sharing.of(a) === sharing.of(b);
+    let [set, reset, hold]: Bit[] = [ZERO, ZERO, ZERO];
+    // Where an earlier signal keeps a later one from setting, and from resetting. Reset wins over set by itself.
+    let [noSet, noReset]: Bit[] = [ZERO, ZERO];
+    for (const { condition, changes } of overrides) {
+      const { value, enable } = finalValue(changes, net);
+      const idle = enable === ZERO || value === net;
+      const follows =
+        !idle &&
+        !(isConstant(value) && enable === ONE) &&
+        [...supportOf([value, enable])].some((input) => !controls.has(input));
+      if (follows && same(value, clocked.value) && same(enable, clocked.enable)) {
+        this.warn(
+          'registers outside a reset',
+          net,
+          process,
+          (name) =>
+            `simulation and synthesis differ: a simulator also loads ${name} on the edge of the reset; here only the clock does`,
+        );
+        continue;
+      }
+      if (follows) {
+        this.warn(
+          'asynchronous loads',
+          net,
+          process,
+          (name) =>
+            `simulation and synthesis differ: a simulator loads ${name} on the edge of the asynchronous signal; here it follows its value while that acts`,
+        );
+      }
+      const acts = idle ? ZERO : enable;
+      const high = and(value, ONE);
+      set = or(set, and(and(condition, not(noSet)), and(acts, high)));
+      reset = or(reset, and(and(condition, not(noReset)), and(acts, not(high))));
+      if (acts !== ONE) hold = or(hold, condition);
+      if (acts !== ONE) noSet = or(noSet, condition);
+      if (acts !== ONE || high !== ZERO) noReset = or(noReset, condition);
+    }
+    return { set, reset, hold };
   }
 }

@@ -1,8 +1,10 @@
-import type { BitRange, Net } from '../../../netlist/model.js';
+import type { Net } from '../../../netlist/model.js';
 import type { Word } from '../../rtl/words.js';
-import type { DataType } from '../parse/syntax.js';
+import type { DataType, Subroutine } from '../parse/syntax.js';
 import type { Place } from '../places.js';
 import type { SymbolId } from '../symbols.js';
+import type { Store } from './memory.js';
+import type { Shape } from './shape.js';
 
 /** A value whose width is settled. */
 export interface Value {
@@ -10,49 +12,95 @@ export interface Value {
   readonly signed: boolean;
   /** True if its top bit spreads to any width, as in `'bz` and `'1`. */
   readonly fills?: boolean;
-  /** The nets that an assignment to it would drive, if it can be assigned. */
-  readonly nets?: readonly Net[];
+  /** Present for a real number, whose `bits` are the nearest integer. */
+  readonly real?: number;
 }
 
-/** A declared wire or variable. Its nets are numbered upwards from its lowest bit. */
-export interface Wire {
+interface Declared {
   readonly name: string;
-  readonly first: Net;
-  readonly range: BitRange | undefined;
-  type: DataType;
   readonly at: Place;
+}
+
+/** Bits from this number on belong to the variables of functions and loops, and are no nets of the module. */
+export const FIRST_LOCAL: number = 2 ** 26;
+
+/** A declared wire or variable. Its bits are numbered upwards from its lowest. */
+export interface Wire extends Declared {
+  readonly kind: 'wire';
+  readonly first: Net;
+  shape: Shape;
+  type: DataType;
+  /** True for a copy of a wire in an instance, which can only be read. */
+  readonly isProbe?: boolean;
+}
+
+/** An array that is kept whole. */
+export interface MemoryArray extends Declared {
+  readonly kind: 'memory';
+  readonly shape: Shape;
+  readonly store: Store;
 }
 
 /** A parameter, or a generate loop's variable. */
-export interface Constant {
-  readonly name: string;
-  readonly value: Value;
-  readonly range: BitRange;
-  readonly at: Place;
+export interface Constant extends Declared {
+  readonly kind: 'constant';
+  readonly shape: Shape;
+  readonly bits: Word;
 }
 
-export type Named = Wire | Constant;
+export interface TypeName extends Declared {
+  readonly kind: 'type';
+  readonly shape: Shape;
+  /** True for `signed'` and `unsigned'`, which leave the width as it is. */
+  readonly signOnly?: boolean;
+}
 
-export function widthOf(range: BitRange | undefined): number {
-  return range ? Math.abs(range.left - range.right) + 1 : 1;
+export interface Routine extends Declared {
+  readonly kind: 'routine';
+  readonly syntax: Subroutine;
+  /** Where it is defined. */
+  readonly scope: Scope;
+}
+
+/** What a hierarchical name passes through: a block, an instance, or the blocks of a generate loop. */
+export interface Container extends Declared {
+  readonly kind: 'container';
+  member(symbol: SymbolId): Named | undefined;
+  element(index: number): Named | undefined;
+}
+
+export type Named = Wire | MemoryArray | Constant | TypeName | Routine | Container;
+
+/** A definition that is worked out when it is first needed, so that it may be used above its place. */
+export interface Deferred extends Declared {
+  readonly kind: 'deferred';
+  readonly resolve: () => Named;
 }
 
 /** A wire's nets, lowest bit first. */
-export function netsOf(wire: Wire): Net[] {
-  return wire.range ? Array.from({ length: widthOf(wire.range) }, (_, i) => wire.first + i) : [wire.first];
+export function netsOf({ first, shape }: Wire): Net[] {
+  const nets = new Array<Net>(shape.width);
+  for (let i = 0; i < nets.length; i++) nets[i] = first + i;
+  return nets;
 }
 
-export function isVariable({ storage }: DataType): boolean {
-  return storage === 'reg' || storage === 'logic' || storage === 'integer';
+export function isVariable({ net, base }: DataType): boolean {
+  return net === undefined && base !== undefined;
 }
 
-/** The names of a module, or of a generate block within it. */
+/** The names of a module, a package, a function or a block. */
 export class Scope {
   /** In declared order. */
-  readonly declared: Named[] = [];
-  private readonly sparse: Map<SymbolId, Named> = new Map();
+  readonly wires: Wire[] = [];
+  /** The packages of which all names are imported. */
+  readonly imported: Scope[] = [];
+  /** Asked for a name that is not yet declared here. */
+  fallback: ((symbol: SymbolId) => Named | undefined) | undefined;
+  /** The names that `fallback` has declared ahead of their turn. */
+  early: Set<SymbolId> | undefined;
+  private readonly sparse: Map<SymbolId, Named | Deferred> = new Map();
   /** A scope that declares much of the design's symbols indexes them directly, which is far quicker than a map. */
-  private readonly dense: (Named | undefined)[] | undefined;
+  private readonly dense: (Named | Deferred | undefined)[] | undefined;
 
   /** `prefix` comes before the names of the block's nets and instances, as in `stage[2].`. */
   constructor(
@@ -63,17 +111,40 @@ export class Scope {
     this.dense = denseSize > 0 ? new Array(denseSize).fill(undefined) : undefined;
   }
 
-  add(symbol: SymbolId, named: Named): void {
-    this.declared.push(named);
+  add(symbol: SymbolId, named: Named | Deferred): void {
+    if (named.kind === 'wire') this.wires.push(named);
     if (this.dense) this.dense[symbol] = named;
     else this.sparse.set(symbol, named);
   }
 
-  own(symbol: SymbolId): Named | undefined {
+  /** What is declared here, as it stands. */
+  entry(symbol: SymbolId): Named | Deferred | undefined {
     return this.dense ? this.dense[symbol] : this.sparse.get(symbol);
   }
 
+  own(symbol: SymbolId): Named | undefined {
+    const entry = this.entry(symbol);
+    if (entry?.kind !== 'deferred') return entry ?? this.fallback?.(symbol);
+    const named = entry.resolve();
+    this.add(symbol, named);
+    return named;
+  }
+
   find(symbol: SymbolId): Named | undefined {
-    return this.own(symbol) ?? this.parent?.find(symbol);
+    for (let scope: Scope | undefined = this; scope; scope = scope.parent) {
+      const named = scope.own(symbol) ?? scope.imported.find((from) => from.entry(symbol))?.own(symbol);
+      if (named) return named;
+    }
+    return undefined;
+  }
+
+  /** Up to `most` of the names that are visible here. */
+  names(most: number): string[] {
+    const names: string[] = [];
+    for (let scope: Scope | undefined = this; scope; scope = scope.parent) {
+      for (const entry of scope.dense ?? scope.sparse.values())
+        if (entry && names.length < most) names.push(entry.name);
+    }
+    return names;
   }
 }

@@ -4,7 +4,8 @@ import { type Bit, isConstant, type Logic, ONE } from '../../rtl/bits.js';
 import type { Word } from '../../rtl/words.js';
 
 const MAX_INPUTS = 16;
-const MAX_WORK: number = 2 ** 24;
+const MAX_GATES = 20_000;
+const MAX_WORK: number = 2 ** 22;
 
 function valueOfGate(kind: GateKind, inputs: readonly number[]): number {
   const [a, b, c] = inputs;
@@ -24,8 +25,8 @@ export function isTautology(root: Bit, cut: Word): boolean {
   const gates: Logic[] = [];
   const seen = new Set([root]);
   for (const bit of seen) {
-    if (typeof bit === 'object' && !free.has(bit)) {
-      gates.push(bit);
+    if (typeof bit === 'object' && !bit.table && !free.has(bit)) {
+      if (gates.push(bit) > MAX_GATES) return false;
       for (const input of bit.inputs) seen.add(input);
     } else if (!isConstant(bit) && inputs.push(bit) > MAX_INPUTS) return false;
   }

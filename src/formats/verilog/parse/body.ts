@@ -2,16 +2,7 @@ import { IntList } from '../../../base/int-list.js';
 import type { Place } from '../places.js';
 import type { SymbolId, Symbols } from '../symbols.js';
 import type { Expression } from './expression-tape.js';
-import type {
-  Conditional,
-  DataType,
-  Declaration,
-  GenerateBlock,
-  Instance,
-  Loop,
-  Parameter,
-  Process,
-} from './syntax.js';
+import type { DataType, Declaration, Definition, Generator, Import, Instance, Override, Process } from './syntax.js';
 
 /** An instance as the parser has it, with symbols for names. */
 interface ParsedInstance extends Omit<Instance, 'type' | 'name' | 'names'> {
@@ -20,18 +11,23 @@ interface ParsedInstance extends Omit<Instance, 'type' | 'name' | 'names'> {
   readonly names?: readonly SymbolId[];
 }
 
+type Extras = Pick<Instance, 'range' | 'parameters' | 'wildcard'>;
+
+const NO_EXTRAS: Extras = {};
 const ABSENT = -1;
 const PRIMITIVE = 1;
 const BY_NAME = 2;
 
 /**
- * The items of a module or a generate block, by kind. Those of which a netlist has millions are packed into
+ * The items of a module, a package or a block, by kind. Those of which a netlist has millions are packed into
  * integers, and become objects only while they are visited.
  */
 export class Body {
-  readonly parameters: Parameter[] = [];
+  readonly definitions: Definition[] = [];
+  readonly imports: Import[] = [];
+  readonly defparams: Override[] = [];
   readonly processes: Process[] = [];
-  readonly generators: (Conditional<GenerateBlock> | Loop<GenerateBlock>)[] = [];
+  readonly generators: Generator[] = [];
   /** The number of declared names, assignments and instances. */
   size = 0;
   private readonly types: DataType[] = [];
@@ -39,9 +35,14 @@ export class Body {
   private readonly assignments: IntList = new IntList();
   private readonly instances: IntList = new IntList();
   /** What few instances have, by the position of the instance. */
-  private readonly extras: Map<number, Pick<Instance, 'range' | 'parameters'>> = new Map();
+  private readonly extras: Map<number, Extras> = new Map();
 
   constructor(private readonly symbols: Symbols) {}
+
+  /** Whether it declares an array, or a name of a type that may be one. */
+  get mayHaveArrays(): boolean {
+    return this.types.some(({ unpacked, base }) => unpacked.length > 0 || typeof base === 'object');
+  }
 
   get onlyDeclares(): boolean {
     return this.assignments.length + this.instances.length + this.processes.length + this.generators.length === 0;
@@ -52,9 +53,12 @@ export class Body {
     const repeats =
       last &&
       last.direction === type.direction &&
-      last.storage === type.storage &&
+      last.net === type.net &&
+      last.base === type.base &&
       last.signed === type.signed &&
-      last.range === type.range;
+      last.automatic === type.automatic &&
+      last.packed === type.packed &&
+      last.unpacked === type.unpacked;
     if (!repeats) this.types.push(type);
     this.pack(this.declarations, this.types.length - 1, symbol, at);
   }
@@ -63,9 +67,9 @@ export class Body {
     this.pack(this.assignments, target, value, at);
   }
 
-  addInstance({ type, primitive, name, range, parameters, names, values, at }: ParsedInstance): void {
+  addInstance({ type, primitive, name, range, parameters, wildcard, names, values, at }: ParsedInstance): void {
     const { instances } = this;
-    if (range || parameters) this.extras.set(instances.length, { range, parameters });
+    if (range || parameters || wildcard) this.extras.set(instances.length, { range, parameters, wildcard });
     this.pack(instances, type, name ?? ABSENT, at);
     instances.push(4 * values.length + (primitive ? PRIMITIVE : 0) + (names ? BY_NAME : 0));
     for (const value of values) instances.push(value ?? ABSENT);
@@ -97,7 +101,8 @@ export class Body {
       while (names && names.length < values.length) names.push(texts[data[i++]]);
       const name = label === ABSENT ? undefined : texts[label];
       const primitive = (shape & PRIMITIVE) !== 0;
-      visit({ type, primitive, name, range: extra?.range, parameters: extra?.parameters, names, values, at });
+      const { range, parameters, wildcard } = extra ?? NO_EXTRAS;
+      visit({ type, primitive, name, range, parameters, wildcard, names, values, at });
     }
   }
 

@@ -1,97 +1,115 @@
-import { isVariable } from '../elaborate/scope.js';
-import { LEFT_TO_YOSYS } from '../keywords.js';
-import type { SymbolId } from '../symbols.js';
+import { NET_TYPES } from '../keywords.js';
 import type { Body } from './body.js';
-import type { ExpressionParser } from './expression.js';
 import { Step, type Tape } from './expression-tape.js';
-import type { DataType, Direction } from './syntax.js';
+import { type Assignment, type DataType, IMPLICIT } from './syntax.js';
 import type { Tokens } from './tokens.js';
+import { isDirection, type TypeParser } from './types.js';
 
-const STORAGE: ReadonlySet<string> = new Set('wire reg logic tri trireg uwire integer supply0 supply1'.split(' '));
+/** Takes the `= value` of a declaration. */
+export type Initialiser = (assignment: Assignment, type: DataType) => void;
 
-export function isDirection(word: string): word is Direction {
-  return word === 'input' || word === 'output' || word === 'inout';
-}
+const QUALIFIER = /^(?:const|static|var)$/;
 
-export function isStorage(word: string): boolean {
-  return STORAGE.has(word);
-}
-
-/** Parses declarations of ports, wires, variables and parameters. */
+/** Parses declarations of ports, wires, variables, parameters and types. */
 export class DeclarationParser {
   constructor(
     private readonly tokens: Tokens,
     private readonly tape: Tape,
-    private readonly expressions: ExpressionParser,
+    private readonly types: TypeParser,
   ) {}
 
-  dataType(): DataType {
-    const { tokens } = this;
-    const direction = isDirection(tokens.mark) ? (tokens.next() as Direction) : undefined;
-    let storage = isStorage(tokens.text) ? tokens.next() : undefined;
-    if (!direction && !storage && tokens.acceptWord('int')) storage = 'integer';
-    if (tokens.kind === 'name') return { direction, storage, signed: storage === 'integer', range: undefined };
-    tokens.refuseForeign();
-    if (tokens.accept('(')) tokens.skipParenthesised();
-    if (!tokens.accept('vectored')) tokens.accept('scalared');
-    const signed = !tokens.accept('unsigned') && (tokens.accept('signed') || storage === 'integer');
-    const range = this.expressions.range();
-    if (tokens.is('[')) throw tokens.places.needsYosys('an array', tokens.at);
-    tokens.skipDelay();
-    return { direction, storage, signed, range };
-  }
-
-  declarations(body: Body): void {
-    const type = this.dataType();
-    do this.declarator(body, type);
-    while (this.tokens.accept(','));
-    this.tokens.expect(';');
+  /** Parses a declaration of any kind, with its `;`, if one stands here. */
+  item(body: Body, initialise: Initialiser, allLocal: boolean = true): boolean {
+    const { tokens, types } = this;
+    const { mark } = tokens;
+    if (mark === 'parameter' || mark === 'localparam') this.parameters(body, allLocal);
+    else if (isDirection(mark) || NET_TYPES.has(mark) || mark === 'automatic' || types.atBaseType())
+      this.declarations(body, initialise);
+    else if (this.startsWith('typedef')) this.typeDefinition(body);
+    else if (this.startsWith('import') || this.startsWith('export')) this.imports(body);
+    else if (QUALIFIER.test(tokens.text) && this.startsWith(tokens.text)) this.declarations(body, initialise);
+    else return false;
+    tokens.expect(';');
+    return true;
   }
 
   /** A name, with the value that it is given, if any. */
-  declarator(body: Body, type: DataType): void {
-    const { at } = this.tokens;
-    const symbol = this.declaredName();
+  declarator(body: Body, shared: DataType, initialise: Initialiser): void {
+    const { tokens, types } = this;
+    const { at, text } = tokens;
+    const symbol = types.declaredName();
+    // Two names in a row are a type and a name, or else a missing comma.
+    if (tokens.kind === 'name' && /^\w+_[te]$/.test(text)) {
+      throw tokens.places.error(`the type '${text}' is not defined`, at, 'give the file that defines it first');
+    }
+    const type = types.withDimensions(shared);
     body.addDeclaration({ type, symbol, at });
-    if (!this.tokens.accept('=')) return;
+    if (!tokens.accept('=')) return;
     const target = this.tape.single(Step.name, symbol, at);
-    const value = this.expressions.expression();
-    if (!isVariable(type)) body.addAssignment(target, value, at);
-    else
-      body.processes.push({
-        kind: 'initial',
-        edges: [],
-        body: { kind: 'assignment', target, value, deferred: false },
-        at,
-      });
+    const value = types.expressions.expression();
+    initialise({ kind: 'assignment', target, value, deferred: false, initialises: true }, type);
   }
 
   parameters(body: Body, allLocal: boolean): void {
-    const { tokens } = this;
-    let type: DataType | undefined;
+    const { tokens, types } = this;
+    let shared = IMPLICIT;
     let local = allLocal;
+    let isType = false;
     do {
-      if (tokens.is('parameter') || tokens.is('localparam')) {
-        local = tokens.next() === 'localparam' || allLocal;
-        type = undefined;
+      const restarts = tokens.is('parameter') || tokens.is('localparam');
+      if (restarts) local = tokens.next() === 'localparam' || allLocal;
+      if (restarts || tokens.kind !== 'name' || types.atBaseType() || this.startsWith('type')) {
+        isType = this.startsWith('type') && tokens.acceptWord('type');
+        shared = isType ? IMPLICIT : types.dataType(body);
       }
-      type ??= this.dataType();
-      const { at, text: name } = tokens;
-      const symbol = this.declaredName();
-      tokens.expect('=');
-      body.parameters.push({ type, name, symbol, value: this.expressions.expression(), local, at });
+      const { at } = tokens;
+      const symbol = types.declaredName();
+      if (isType) this.noteType(symbol);
+      const type = types.withDimensions(shared);
+      const value = tokens.accept('=') ? types.expressions.expression() : undefined;
+      if (value === undefined && local) throw tokens.unexpected("'='");
+      body.definitions.push({ kind: 'parameter', type, symbol, value, local, at });
     } while (tokens.accept(','));
   }
 
-  private declaredName(): SymbolId {
+  /** Whether this word of SystemVerilog stands here, with another word after it. */
+  startsWith(word: string): boolean {
+    return this.tokens.isWord(word) && /^(?:name|keyword)$/.test(this.tokens.peek().kind);
+  }
+
+  private declarations(body: Body, initialise: Initialiser): void {
     const { tokens } = this;
-    const { at, text } = tokens;
-    const symbol = tokens.name();
-    // Two names in a row are a type and a name, or else a missing comma.
-    if (tokens.kind === 'name' && (LEFT_TO_YOSYS.has(text) || /^(?:string|type|\w+_[te])$/.test(text))) {
-      throw tokens.places.needsYosys(`the type '${text}'`, at);
-    }
-    if (tokens.is('[')) throw tokens.places.needsYosys('an array or memory', at);
-    return symbol;
+    if (!tokens.acceptWord('const')) tokens.acceptWord('static');
+    const automatic = tokens.accept('automatic');
+    const written = this.types.dataType(body);
+    const type = automatic ? { ...written, automatic } : written;
+    do this.declarator(body, type, initialise);
+    while (tokens.accept(','));
+  }
+
+  private typeDefinition(body: Body): void {
+    const { tokens, types } = this;
+    tokens.next();
+    const base = types.baseType(body);
+    const { at } = tokens;
+    const symbol = tokens.name("the type's name");
+    this.noteType(symbol);
+    body.definitions.push({ kind: 'typedef', symbol, type: types.withDimensions(base), at });
+  }
+
+  private noteType(symbol: number): void {
+    this.types.typeNames.add(symbol);
+    this.types.plainNames.delete(symbol);
+  }
+
+  private imports(body: Body): void {
+    const { tokens } = this;
+    tokens.next();
+    do {
+      const { at, text: from } = tokens;
+      tokens.name("a package's name");
+      tokens.expect('::');
+      body.imports.push({ from, name: tokens.accept('*') ? undefined : tokens.name(), at });
+    } while (tokens.accept(','));
   }
 }

@@ -1,6 +1,7 @@
 import { IntList } from '../../../base/int-list.js';
 import type { Place } from '../places.js';
 import type { SymbolId, Symbols } from '../symbols.js';
+import type { DataType } from './syntax.js';
 
 /** The number of an expression's first step. Its steps follow in postfix order. */
 export type Expression = number;
@@ -18,17 +19,37 @@ export const Step = {
   replicate: 7,
   /** `[i]` has the text `[`; the part selects have `:`, `+:` and `-:`. */
   select: 8,
+  /** Applies the function that stands before the latest `list` to the values since. */
   call: 9,
-  /** The name that a later `select` takes bits from. */
+  /** A name that a `select`, `member` or `call` follows. */
   base: 10,
+  /** `.name` */
+  member: 11,
+  /** Opens the values of a `call`, `system`, `pattern` or `inside`. */
+  list: 12,
+  /** A function whose name starts with `$`. */
+  system: 13,
+  /** `'{…}` */
+  pattern: 14,
+  /** Labels the latest value of a list with a name, `default`, or `{` for the count of a replication. */
+  key: 15,
+  inside: 16,
+  /** `[low:high]` in the list of an `inside`. */
+  interval: 17,
+  cast: 18,
+  /** A type. In place of a symbol, it has its position in `types`. */
+  type: 19,
+  /** Comes before an operand that may be skipped. Its text is `?`, `:`, `&&` or `||`. */
+  branch: 20,
 } as const;
 export type Step = (typeof Step)[keyof typeof Step];
 
 /** Marks the last step of an expression. */
-const LAST = 16;
+const LAST = 32;
 
 /** Every expression of a file, in postfix order: compact, and evaluated without recursion however deep it is. */
 export class Tape {
+  readonly types: DataType[] = [];
   private readonly steps: IntList = new IntList();
   private readonly payloads: IntList = new IntList();
   private readonly places: IntList = new IntList();
@@ -78,6 +99,30 @@ export class Tape {
   /** Repeats an earlier expression as an operand. */
   append(expression: Expression): void {
     for (let i = expression, end = this.end(i); i < end; i++) this.add(this.step(i), this.symbol(i), this.at(i));
+  }
+
+  /** The expression `left operator right`. */
+  combined(left: Expression, operator: string, right: Expression, at: Place): Expression {
+    const start = this.length;
+    this.append(left);
+    this.append(right);
+    this.add(Step.binary, this.symbols.of(operator), at);
+    return this.close(start);
+  }
+
+  number(text: string, at: Place): Expression {
+    return this.single(Step.number, this.symbols.of(text), at);
+  }
+
+  /** Whether an expression has a step of this kind. */
+  has(expression: Expression, step: Step): boolean {
+    for (let i = expression, end = this.end(i); i < end; i++) if (this.step(i) === step) return true;
+    return false;
+  }
+
+  /** Whether a step stands for a declared name. */
+  isName(index: number): boolean {
+    return this.step(index) === Step.name || this.step(index) === Step.base;
   }
 
   /** An expression of one name or number. */

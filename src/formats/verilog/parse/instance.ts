@@ -24,7 +24,8 @@ export class InstanceParser {
     tokens.next();
     let opened = tokens.accept('(');
     if (opened && STRENGTHS.has(tokens.mark)) {
-      tokens.skipParenthesised();
+      if (text.startsWith('pull')) tokens.skipParenthesised();
+      else tokens.skipStrengths();
       opened = false;
     }
     if (primitive) tokens.skipDelay();
@@ -33,8 +34,8 @@ export class InstanceParser {
       const name = !opened && tokens.kind === 'name' ? tokens.name() : undefined;
       const range = name === undefined ? undefined : this.expressions.range();
       if (!opened && !tokens.accept('(')) throw this.notAnInstance(text, name !== undefined, at);
-      const { names, values } = this.bindings();
-      body.addInstance({ type, primitive, name, range, parameters, names, values, at });
+      const { names, values, wildcard } = this.bindings();
+      body.addInstance({ type, primitive, name, range, parameters, wildcard, names, values, at });
       if (!tokens.accept(',')) break;
       at = tokens.at;
       opened = false;
@@ -48,6 +49,7 @@ export class InstanceParser {
     if (!named && (tokens.is('=') || tokens.is('['))) {
       return places.error('an assignment cannot stand here alone', at, "put 'assign' before it");
     }
+    if (tokens.is('.')) return places.needsYosys('an interface', at);
     const hint = didYouMean(type, KEYWORDS);
     if (!hint || KEYWORDS.has(type)) return tokens.unexpected("'('");
     return places.error(`'${type}' is not a keyword, nor is this an instance of a module`, at, hint);
@@ -59,30 +61,31 @@ export class InstanceParser {
       const { names, values } = this.bindings();
       return { names: names?.map((symbol) => tape.symbols.texts[symbol]), values };
     }
-    if (tokens.kind !== 'number') throw tokens.unexpected("'('");
-    const value = tape.single(Step.number, tokens.symbol, tokens.at);
+    if (tokens.kind !== 'number' && tokens.kind !== 'name') throw tokens.unexpected("'('");
+    const value = tape.single(tokens.kind === 'name' ? Step.name : Step.number, tokens.symbol, tokens.at);
     tokens.next();
     return { values: [value] };
   }
 
   /** The rest of a parenthesised list of connections or parameter values. */
-  private bindings(): { readonly names?: SymbolId[]; readonly values: Bindings['values'] } {
+  private bindings(): { readonly names?: SymbolId[]; readonly values: Bindings['values']; readonly wildcard: boolean } {
     const { tokens } = this;
     const names: SymbolId[] | undefined = tokens.is('.') ? [] : undefined;
     const values: (Expression | undefined)[] = [];
+    let wildcard = false;
     while (!tokens.is(')') || (!names && values.length > 0)) {
-      values.push(names ? this.namedBinding(names) : this.optionalExpression());
+      if (names) tokens.expect('.');
+      if (names && tokens.accept('*')) wildcard = true;
+      else values.push(names ? this.namedBinding(names) : this.optionalExpression());
       if (!tokens.accept(',')) break;
     }
     if (!tokens.accept(')')) throw tokens.unexpected("',' or ')'");
-    return { names, values };
+    return { names, values, wildcard };
   }
 
   private namedBinding(names: SymbolId[]): Expression | undefined {
     const { tokens } = this;
-    tokens.expect('.');
     const { at, symbol } = tokens;
-    if (tokens.is('*')) throw tokens.places.needsYosys('the connection .*', at);
     names.push(tokens.name("a port's name"));
     if (!tokens.accept('(')) return this.tape.single(Step.name, symbol, at);
     const value = this.optionalExpression();

@@ -1,140 +1,126 @@
 import { GatefoldError } from '../../../base/errors.js';
-import { NeedsYosys } from '../needs-yosys.js';
-import { PRIMITIVES } from '../primitives.js';
 import { Body } from './body.js';
-import { DeclarationParser, isDirection, isStorage } from './declaration.js';
-import { ExpressionParser } from './expression.js';
 import type { Tape } from './expression-tape.js';
-import { InstanceParser } from './instance.js';
-import { StatementParser } from './statement.js';
-import type { DataType, GenerateBlock, ModuleSyntax } from './syntax.js';
+import type { ItemParser } from './items.js';
+import type { DataType, ModuleSyntax, TableRow } from './syntax.js';
 import type { Tokens } from './tokens.js';
+import { isDirection } from './types.js';
 
-const PROCESSES: ReadonlySet<string> = new Set(['initial', 'always', 'always_ff', 'always_comb', 'always_latch']);
+const BLACK_BOX_ATTRIBUTE = /\b(?:syn_)?black_?box\b(?!\s*=\s*"?(?:0|no|false))/i;
+const BLACK_BOX_PRAGMA = /(?:\/\/|\/\*)\s*(?:synthesis|synopsys|pragma)\s+(?:syn_)?black_?box\b/;
 
-/** Parses one module, from its name to its `endmodule`. */
+/** Parses one module or primitive, from its keyword to its end. */
 export class ModuleParser {
   private readonly module: ModuleSyntax;
-  private readonly expressions: ExpressionParser;
-  private readonly statements: StatementParser;
-  private readonly declarations: DeclarationParser;
-  private readonly instances: InstanceParser;
-  private hasParameterList = false;
+  private readonly closer: string;
 
   constructor(
     private readonly tokens: Tokens,
     private readonly tape: Tape,
+    private readonly items: ItemParser,
   ) {
+    const blackBox = BLACK_BOX_ATTRIBUTE.test(tokens.attributes());
+    this.closer = tokens.next() === 'primitive' ? 'endprimitive' : 'endmodule';
+    tokens.accept('automatic');
     const { at, text: name } = tokens;
     const { implicitNets } = tokens.preprocessor;
     tokens.name("the module's name");
-    this.module = { name, at, ports: [], body: new Body(tape.symbols), uses: new Set(), implicitNets };
-    this.expressions = new ExpressionParser(tokens, tape);
-    this.statements = new StatementParser(tokens, tape, this.expressions);
-    this.declarations = new DeclarationParser(tokens, tape, this.expressions);
-    this.instances = new InstanceParser(tokens, tape, this.expressions);
+    const body = new Body(tape.symbols);
+    this.module = { name, at, ports: [], body, uses: new Set(), implicitNets, steps: [tape.length, 0], blackBox };
+    items.uses = this.module.uses;
+    items.allLocal = false;
+    items.types.plainNames.clear();
+    tokens.delay = tokens.strength = undefined;
   }
 
   parse(): ModuleSyntax {
-    const { tokens, module } = this;
-    let isTestBench = false;
+    const { tokens, module, closer } = this;
+    let hasHeader = false;
     try {
       this.header();
-      isTestBench = module.ports.length === 0;
-      while (!tokens.accept('endmodule')) this.item(module.body);
+      hasHeader = true;
+      while (!tokens.accept(closer)) {
+        if (tokens.is('table') && closer === 'endprimitive') module.table = this.table();
+        else this.items.item(module.body);
+      }
     } catch (error) {
-      if (!(error instanceof NeedsYosys || (isTestBench && error instanceof GatefoldError))) throw error;
+      if (!(error instanceof GatefoldError) || (!hasHeader && error.constructor === GatefoldError)) throw error;
       module.obstacle = error;
-      while (tokens.kind !== 'end' && !tokens.is('endmodule')) module.uses.add(tokens.next());
-      tokens.expect('endmodule');
+      tokens.obstacles.add(error);
+      this.skipRest(error);
     }
-    this.statements.label();
+    module.steps[1] = this.tape.length;
+    module.delay = tokens.delay;
+    module.strength = tokens.strength;
+    tokens.label();
     return module;
   }
 
-  private header(): void {
+  /** Any name that remains may be that of a module. */
+  private skipRest(obstacle: GatefoldError): void {
     const { tokens } = this;
-    tokens.refuseForeign();
+    while (!tokens.accept(this.closer)) {
+      if (tokens.kind === 'end' || tokens.is('module')) throw obstacle;
+      const isName = tokens.kind === 'name';
+      const text = tokens.next();
+      if (isName && (tokens.kind === 'name' || tokens.is('#'))) this.module.uses.add(text);
+    }
+  }
+
+  private header(): void {
+    const { tokens, items, module } = this;
+    while (tokens.isWord('import')) if (!items.definition(module.body)) throw tokens.unexpected("a package's name");
     if (tokens.accept('#')) {
       tokens.expect('(');
-      if (!tokens.is(')')) this.declarations.parameters(this.module.body, false);
+      if (!tokens.is(')')) items.declarations.parameters(module.body, false);
       tokens.expect(')');
-      this.hasParameterList = true;
+      items.allLocal = true;
     }
     if (tokens.accept('(')) this.ports();
+    const remarks = tokens.remarksAfterLast();
     tokens.expect(';');
+    module.blackBox ||= BLACK_BOX_PRAGMA.test(remarks + tokens.remarksAfterLast());
   }
 
   private ports(): void {
-    const { tokens, declarations, module } = this;
+    const { tokens, items, module } = this;
     let type: DataType | undefined;
     while (!tokens.is(')')) {
-      if (isDirection(tokens.mark)) type = declarations.dataType();
+      if (isDirection(tokens.mark)) type = items.types.dataType(module.body);
+      else if (type && (tokens.kind !== 'name' || items.types.atBaseType())) {
+        type = { ...items.types.dataType(module.body), direction: type.direction };
+      }
       const { at, symbol } = tokens;
       module.ports.push({ symbol, at });
-      if (type) declarations.declarator(module.body, type);
-      else if (!tokens.is('.') && !tokens.is('{')) tokens.name("a port's name");
+      if (type) items.declarations.declarator(module.body, type, items.initialiser(module.body));
+      else if (!tokens.is('.') && !tokens.is('{')) items.types.declaredName();
       if (/^[.{[]$/.test(tokens.mark)) throw tokens.places.needsYosys('a port that is not a plain name', at);
       if (!tokens.accept(',')) break;
     }
     if (!tokens.accept(')')) throw tokens.unexpected("',' or ')'");
   }
 
-  private item(body: Body): void {
-    const { tokens } = this;
-    const { text, mark, kind } = tokens;
-    if (PRIMITIVES.has(mark)) this.instances.instances(body);
-    else if (tokens.accept('assign')) this.assignments(body);
-    else if (isDirection(mark) || isStorage(text)) this.declarations.declarations(body);
-    else if (PROCESSES.has(text)) body.processes.push(this.statements.process());
-    else if (kind === 'name') {
-      tokens.refuseForeign();
-      this.module.uses.add(text);
-      this.instances.instances(body);
-    } else this.rareItem(body);
-  }
-
-  private rareItem(body: Body): void {
-    const { tokens } = this;
-    const { mark } = tokens;
-    if (mark === 'parameter' || mark === 'localparam') {
-      this.declarations.parameters(body, this.hasParameterList);
-      tokens.expect(';');
-    } else if (mark === 'if') body.generators.push(this.statements.conditional(() => this.generateBlock()));
-    else if (mark === 'for') body.generators.push(this.statements.loop(() => this.generateBlock()));
-    else if (mark === 'genvar' || mark === 'specparam') tokens.skipPast(';');
-    else if (mark === 'specify') tokens.skipPast('endspecify');
-    else if (mark === 'generate' || mark === 'endgenerate' || mark === ';') tokens.next();
-    else if (mark === 'case' || mark === 'begin') throw tokens.places.needsYosys(`a generate ${mark}`, tokens.at);
-    else {
-      tokens.refuseForeign();
-      throw tokens.unexpected("a declaration, a gate, assign, always or 'endmodule'");
-    }
-  }
-
-  private generateBlock(): GenerateBlock {
-    const { tokens } = this;
-    const body = new Body(this.tape.symbols);
-    const enclosed = tokens.accept('begin');
-    const label = enclosed ? this.statements.label() : undefined;
-    tokens.nested(() => {
-      if (!enclosed) this.item(body);
-      else while (!tokens.accept('end')) this.item(body);
-    });
-    if (enclosed) this.statements.label();
-    return { label, body };
-  }
-
-  private assignments(body: Body): void {
-    const { tokens, expressions } = this;
-    if (tokens.accept('(')) tokens.skipParenthesised();
-    tokens.skipDelay();
-    do {
+  private table(): TableRow[] {
+    const { tokens, module } = this;
+    const rows: TableRow[] = [];
+    tokens.next();
+    while (!tokens.accept('endtable')) {
       const { at } = tokens;
-      const target = expressions.target();
-      tokens.expect('=');
-      body.addAssignment(target, expressions.expression(), at);
-    } while (tokens.accept(','));
-    tokens.expect(';');
+      let text = '';
+      while (!tokens.accept(';')) {
+        if (tokens.kind === 'end' || tokens.kind === 'keyword') throw tokens.unexpected("';'");
+        text += tokens.next().toLowerCase();
+      }
+      const [inputs, output, next] = text.split(':');
+      if (next !== undefined) {
+        const message = `the primitive '${module.name}' holds state, and only combinational ones are read`;
+        throw tokens.places.error(message, module.at, 'write it as a module, or give the cells with --liberty');
+      }
+      if (!/^[01x?b]+$/.test(inputs) || inputs.length !== module.ports.length - 1 || !/^[01x]$/.test(output)) {
+        throw tokens.places.error('this row does not fit the primitive', at, 'give 0, 1, x, ? or b for each input');
+      }
+      rows.push({ inputs, output, at });
+    }
+    return rows;
   }
 }

@@ -1,179 +1,198 @@
+import type { Place } from '../places.js';
+import type { SymbolId } from '../symbols.js';
+import { AssignmentParser } from './assignment.js';
+import { Body } from './body.js';
+import { ChoiceParser } from './choices.js';
+import type { DeclarationParser } from './declaration.js';
 import type { ExpressionParser } from './expression.js';
-import { type Expression, Step, type Tape } from './expression-tape.js';
-import type { Case, Conditional, Edge, Loop, Process, Statement } from './syntax.js';
+import type { Expression, Tape } from './expression-tape.js';
+import { LoopParser } from './loops.js';
+import { type Edge, NOTHING, type Process, type Promises, type Statement } from './syntax.js';
 import type { Tokens } from './tokens.js';
+import type { TypeParser } from './types.js';
 
-const NOTHING: Statement = { kind: 'block', body: [] };
+type Events = Pick<Process, 'edges' | 'levels'>;
 
-/** Parses `always` and `initial` blocks, and the `if` and `for` that they share with `generate`. */
+const PROMISES: ReadonlyMap<string, Promises> = new Map([
+  ['unique', { full: 'unique', parallel: 'unique' }],
+  ['unique0', { parallel: 'unique0' }],
+  ['priority', { full: 'priority' }],
+]);
+export const ASSERTION = /^(?:assert|assume|cover|restrict)$/;
+
+/** Parses `always` and `initial` blocks, and the statements of functions and tasks. */
 export class StatementParser {
+  readonly choices: ChoiceParser;
+  readonly assignments: AssignmentParser;
+  private readonly expressions: ExpressionParser;
+  private readonly loops: LoopParser;
+
   constructor(
     private readonly tokens: Tokens,
     private readonly tape: Tape,
-    private readonly expressions: ExpressionParser,
-  ) {}
+    types: TypeParser,
+    private readonly declarations: DeclarationParser,
+  ) {
+    this.expressions = types.expressions;
+    this.choices = new ChoiceParser(tokens, tape, this.expressions);
+    this.assignments = new AssignmentParser(tokens, tape, this.expressions);
+    this.loops = new LoopParser(tokens, tape, types, this.assignments, () => this.statement());
+  }
 
   process(): Process {
-    const { at } = this.tokens;
-    const keyword = this.tokens.next();
-    const edges = keyword === 'always' || keyword === 'always_ff' ? this.edges() : [];
-    return { kind: keyword === 'initial' ? keyword : 'always', edges, body: this.statement(), at };
-  }
-
-  conditional<Body>(parseBody: () => Body): Conditional<Body> {
-    const arms: { condition: Expression; body: Body }[] = [];
-    while (this.tokens.accept('if')) {
-      arms.push({ condition: this.parenthesised(), body: parseBody() });
-      if (!this.tokens.accept('else')) return { kind: 'if', arms };
-    }
-    return { kind: 'if', arms, otherwise: parseBody() };
-  }
-
-  loop<Body>(parseBody: () => Body): Loop<Body> {
-    const { tokens, expressions } = this;
+    const { tokens, tape } = this;
     const { at } = tokens;
-    tokens.expect('for');
-    tokens.expect('(');
-    const declares = tokens.accept('integer') || tokens.acceptWord('int');
-    if (!declares) tokens.accept('genvar');
-    const name = tokens.name();
-    const variable = this.tape.single(Step.name, name, at);
-    tokens.expect('=');
-    const first = expressions.expression();
-    tokens.expect(';');
-    const condition = expressions.expression();
-    tokens.expect(';');
-    if (tokens.symbol !== name) throw tokens.places.needsYosys('a loop with this kind of step', tokens.at);
-    const step = this.newValue(expressions.target());
-    tokens.expect(')');
-    return { kind: 'for', variable, declares, first, condition, step, body: parseBody(), at };
-  }
-
-  /** The optional `: label` after `begin` or an `end`. */
-  label(): string | undefined {
-    return this.tokens.accept(':') ? this.tape.symbols.texts[this.tokens.name()] : undefined;
-  }
-
-  private edges(): Edge[] {
-    const { tokens } = this;
-    const { at } = tokens;
-    if (tokens.is('#')) throw tokens.places.needsYosys('an always block without @', at);
-    tokens.expect('@');
-    if (tokens.accept('*')) return [];
-    const enclosed = tokens.accept('(');
-    const edges: Edge[] = [];
-    let levels = false;
-    do {
-      const rising = tokens.accept('posedge');
-      if (rising || tokens.accept('negedge')) {
-        edges.push({ rising, signal: this.expressions.expression() });
-      } else {
-        levels = true;
-        if (!tokens.accept('*')) this.expressions.target();
-      }
-    } while (enclosed && (tokens.accept('or') || tokens.accept(',')));
-    if (enclosed) tokens.expect(')');
+    const keyword = tokens.next();
+    const isTimed = keyword === 'always' || keyword === 'always_ff';
+    // `always begin @(…) … end` means what `always @(…) begin … end` does.
+    const opened = isTimed && tokens.is('begin') && tokens.peek().mark === '@' && tokens.accept('begin');
+    const events = isTimed && tokens.is('@') ? this.events() : undefined;
+    const { edges = [], levels } = events ?? {};
     if (levels && edges.length > 0) {
       throw tokens.places.error('this list mixes edges with levels', at, 'write posedge or negedge before each signal');
     }
-    return edges;
+    const from = tape.length;
+    const body = opened ? this.block() : this.statement();
+    let kind: Process['kind'] = edges.length > 0 ? 'clocked' : 'combinational';
+    if (keyword === 'initial') kind = keyword;
+    else if (isTimed && !events) kind = 'untimed';
+    return { kind, keyword, edges, levels, body, steps: [from, tape.length], at };
   }
 
-  private parenthesised(): Expression {
-    this.tokens.expect('(');
-    const expression = this.expressions.expression();
-    this.tokens.expect(')');
-    return expression;
+  /** Declarations, which go into `locals`, and statements, up to and including a closing keyword. */
+  sequence(closer: string, locals: Body): Statement[] {
+    const { tokens } = this;
+    const body: Statement[] = [];
+    while (!tokens.accept(closer)) {
+      if (tokens.is('endmodule')) throw tokens.unexpected(`'${closer}'`);
+      if (!this.declarations.item(locals, (assignment) => body.push(assignment))) body.push(this.statement());
+    }
+    tokens.label();
+    return body;
   }
 
-  private statement(): Statement {
+  statement(): Statement {
     return this.tokens.nested(() => {
       const { tokens } = this;
-      tokens.skipDelay();
+      const { kind, mark, at } = tokens;
       if (tokens.accept(';')) return NOTHING;
       if (tokens.accept('begin')) return this.block();
-      if (!tokens.acceptWord('unique')) tokens.acceptWord('priority');
-      if (tokens.is('if')) return this.conditional(() => this.statement());
-      if (tokens.is('for')) return this.loop(() => this.statement());
-      if (/^case[xz]?$/.test(tokens.mark)) return this.caseStatement();
-      if (tokens.kind === 'system') return this.systemTask();
-      if (/^(?:@|reg|integer|logic)$/.test(tokens.text)) {
-        throw tokens.places.needsYosys(`'${tokens.text}' inside a block`, tokens.at);
+      if (kind === 'system') return this.systemTask();
+      const special = this.choice() ?? this.loops.loop() ?? this.timed() ?? this.exit();
+      if (special) return special;
+      if (kind === 'name' && ASSERTION.test(tokens.text) && /^(?:\(|#|final|property)$/.test(tokens.peek().text)) {
+        return this.assertion();
       }
-      if (tokens.kind !== 'name') tokens.refuseForeign();
-      if (tokens.kind !== 'name' && !tokens.is('{')) throw tokens.unexpected('a statement');
-      return this.assignment();
+      if (kind === 'name' && tokens.peek().mark === ':') return this.labelled();
+      if (mark === 'assign') {
+        throw tokens.places.error("'assign' within a block cannot be read as logic", at, 'use = or <= alone');
+      }
+      if (kind !== 'name') tokens.refuseForeign();
+      if (kind !== 'name' && !/^(?:\{|\+\+|--)$/.test(mark)) throw tokens.unexpected('a statement');
+      const statement = this.assignments.assignmentOrCall();
+      tokens.expect(';');
+      return statement;
     });
   }
 
-  private block(): Statement {
-    const body: Statement[] = [];
-    this.label();
-    while (!this.tokens.accept('end')) {
-      if (this.tokens.is('endmodule')) throw this.tokens.unexpected("'end'");
-      body.push(this.statement());
-    }
-    this.label();
-    return body.length === 1 ? body[0] : { kind: 'block', body };
-  }
-
-  /** Printing and the like make no logic. */
-  private systemTask(): Statement {
-    const { tokens } = this;
-    if (tokens.text.startsWith('$readmem')) throw tokens.places.needsYosys(tokens.text, tokens.at);
-    tokens.skipPast(';');
-    return NOTHING;
-  }
-
-  private caseStatement(): Case {
-    const { tokens } = this;
-    const keyword = tokens.next();
-    const subject = this.parenthesised();
-    const arms: Case['arms'][number][] = [];
-    let otherwise: Statement | undefined;
-    while (!tokens.accept('endcase')) {
-      if (!otherwise && tokens.accept('default')) {
-        tokens.accept(':');
-        otherwise = this.statement();
-        continue;
-      }
-      if (tokens.kind === 'keyword') throw tokens.unexpected("a label or 'endcase'");
-      const labels = [this.expressions.expression()];
-      while (tokens.accept(',')) labels.push(this.expressions.expression());
-      tokens.expect(':');
-      arms.push({ labels, body: this.statement() });
-    }
-    return { kind: 'case', keyword, subject, arms, otherwise };
-  }
-
-  private assignment(): Statement {
+  /** An assertion of either kind. Its condition and its actions make no logic. */
+  assertion(): Statement {
     const { tokens } = this;
     const { at } = tokens;
-    const target = this.expressions.target();
-    if (tokens.kind === 'name' && this.tape.isSingle(target, Step.name)) {
-      throw tokens.places.needsYosys(`'${this.tape.text(target)}' inside a block`, at);
-    }
-    const deferred = tokens.is('<=');
-    const value = this.newValue(target);
-    tokens.expect(';');
-    return { kind: 'assignment', target, value, deferred };
+    const name = tokens.next();
+    while (!tokens.accept('(') && tokens.kind !== 'end') tokens.next();
+    tokens.skipParenthesised();
+    if (!tokens.is('else')) this.statement();
+    if (tokens.accept('else')) this.statement();
+    return { kind: 'system', name, values: [], at };
   }
 
-  /** What follows a target: `= e`, `<= e`, `+= e` or `++`, as the expression that the target receives. */
-  private newValue(target: Expression): Expression {
-    const { tokens, tape } = this;
-    const { mark, at } = tokens;
-    if (tokens.accept('=') || tokens.accept('<=')) {
-      tokens.skipDelay();
-      return this.expressions.expression();
-    }
-    if (!/^(?:[-+|&^]=|\+\+|--)$/.test(mark)) throw tokens.unexpected("'=' or '<='");
+  private events(): Events {
+    const { tokens } = this;
+    tokens.expect('@');
+    if (tokens.accept('*')) return { edges: [] };
+    const enclosed = tokens.accept('(');
+    const edges: Edge[] = [];
+    const levels: Expression[] = [];
+    do {
+      const rising = tokens.accept('posedge');
+      if (rising || tokens.accept('negedge')) edges.push({ rising, signal: this.expressions.expression() });
+      else if (!tokens.accept('*')) levels.push(enclosed ? this.expressions.expression() : this.expressions.target());
+    } while (enclosed && (tokens.accept('or') || tokens.accept(',')));
+    if (tokens.isWord('iff')) throw tokens.places.needsYosys("'iff'", tokens.at);
+    if (enclosed) tokens.expect(')');
+    return { edges, levels: levels.length > 0 ? levels : undefined };
+  }
+
+  private block(given?: SymbolId): Statement {
+    const label = this.tokens.label() ?? given;
+    const locals = new Body(this.tape.symbols);
+    const body = this.sequence('end', locals);
+    const declares = locals.size + locals.definitions.length + locals.imports.length > 0;
+    if (body.length === 1 && label === undefined && !declares) return body[0];
+    return { kind: 'block', label, locals: declares ? locals : undefined, body };
+  }
+
+  private labelled(): Statement {
+    const { tokens } = this;
+    const label = tokens.name();
     tokens.next();
-    const amount = mark[1] === '=' ? this.expressions.expression() : tape.single(Step.number, tape.symbols.of('1'), at);
-    const start = tape.length;
-    tape.append(target);
-    tape.append(amount);
-    tape.add(Step.binary, tape.symbols.of(mark[0]), at);
-    return tape.close(start);
+    return tokens.accept('begin') ? this.block(label) : { kind: 'block', label, body: [this.statement()] };
+  }
+
+  private choice(): Statement | undefined {
+    const { tokens, choices } = this;
+    const promises = tokens.kind === 'name' ? PROMISES.get(tokens.text) : undefined;
+    if (promises && tokens.peek().kind === 'keyword') tokens.next();
+    if (tokens.is('if')) return choices.conditional(() => this.statement(), promises);
+    return tokens.mark.startsWith('case') ? choices.cases(() => this.statement(), promises) : undefined;
+  }
+
+  /** A statement after a delay or a wait. */
+  private timed(): Statement | undefined {
+    const { tokens } = this;
+    const { mark: what, at, delay } = tokens;
+    if (what === '#') {
+      tokens.skipDelay();
+      // The elaborator speaks of this one itself.
+      tokens.delay = delay;
+    } else if (what === '@') this.events();
+    else if (tokens.accept('wait')) this.expressions.parenthesised();
+    else if (!tokens.accept('forever')) return undefined;
+    return { kind: 'block', body: [{ kind: 'timing', what, at }, this.statement()] };
+  }
+
+  private exit(): Statement | undefined {
+    const { tokens } = this;
+    const { at } = tokens;
+    let exit: Statement;
+    if (tokens.accept('disable')) exit = { kind: 'exit', target: tokens.name(), at };
+    else if ((tokens.isWord('break') || tokens.isWord('continue')) && tokens.peek().mark === ';') {
+      exit = { kind: 'exit', target: tokens.next() === 'break' ? 'break' : 'continue', at };
+    } else if (tokens.isWord('return') && !/^(?:<?=|\[)$/.test(tokens.peek().mark)) {
+      tokens.next();
+      exit = { kind: 'exit', target: 'return', value: tokens.is(';') ? undefined : this.expressions.expression(), at };
+    } else return undefined;
+    tokens.expect(';');
+    return exit;
+  }
+
+  private systemTask(): Statement {
+    const { tokens } = this;
+    const at: Place = tokens.at;
+    const name = tokens.next();
+    const values: Expression[] = [];
+    if (name.startsWith('$readmem')) {
+      tokens.expect('(');
+      do values.push(this.expressions.expression());
+      while (tokens.accept(','));
+      tokens.expect(')');
+      tokens.expect(';');
+      return { kind: 'system', name, values, at };
+    }
+    let text: string | undefined;
+    for (; !tokens.is(';') && tokens.kind !== 'end'; tokens.next()) if (tokens.kind === 'string') text ??= tokens.text;
+    tokens.expect(';');
+    return { kind: 'system', name, values, text, at };
   }
 }

@@ -5,22 +5,43 @@ import type { Preprocessor } from '../preprocessor.js';
 import { isKeyword, type SymbolId } from '../symbols.js';
 
 const MAX_NESTING = 500;
+/** Blanks, comments and attributes. */
+const REMARKS = /(?:\s+|\/\/[^\n]*|\/\*[\s\S]*?\*\/|\(\*(?!\s*\))[\s\S]*?\*\))*/y;
 
-/** The parsers' view of the text: one token of look-ahead, and the errors that cite it. */
-export class Tokens {
+class Token {
   kind: 'name' | 'keyword' | 'system' | 'number' | 'string' | 'symbol' | 'end' = 'end';
   text = '';
   symbol: SymbolId = 0;
   /** The text of a keyword or symbol; empty for any other token, so that a name never passes for one. */
   mark = '';
+  /** An escaped name is never a word of SystemVerilog. */
+  escaped = false;
   at: Place = 0;
+  /** The text that holds it, and where it starts and ends there. */
+  within = '';
+  start = 0;
+  end = 0;
+}
+
+/** The parsers' view of the text: the token at hand, the one after it on demand, and the errors that cite them. */
+export class Tokens extends Token {
   /** Set in a file that spells its keywords in capitals. */
   ignoreCase = false;
+  /** The first delay, and the first strength less than `strong`, since these were last cleared. */
+  delay: Place | undefined;
+  strength: Place | undefined;
+  /** The syntax errors that are put off until what holds them is used. */
+  readonly obstacles: Set<GatefoldError> = new Set();
   readonly places: Places;
+  private readonly ahead: Token = new Token();
+  private hasPeeked = false;
   private previous: Place = 0;
+  private previousWithin = '';
+  private previousEnd = 0;
   private nesting = 0;
 
   constructor(readonly preprocessor: Preprocessor) {
+    super();
     this.places = preprocessor.places;
     this.next();
   }
@@ -28,22 +49,65 @@ export class Tokens {
   /** Moves on, and returns the text of the token that it leaves. */
   next(): string {
     const left = this.text;
-    const { preprocessor } = this;
-    const { kind, token, symbol } = preprocessor.next();
     this.previous = this.at;
-    this.at = preprocessor.at;
+    this.previousWithin = this.within;
+    this.previousEnd = this.end;
+    if (this.hasPeeked) Object.assign(this, this.ahead);
+    else this.scan(this);
+    this.hasPeeked = false;
+    return left;
+  }
+
+  /** The token after this one. */
+  peek(): Readonly<Token> {
+    if (!this.hasPeeked) this.scan(this.ahead);
+    this.hasPeeked = true;
+    return this.ahead;
+  }
+
+  private scan(into: Token): void {
+    const { preprocessor } = this;
+    const { kind, token, symbol, text, start, end } = preprocessor.next();
+    into.at = preprocessor.at;
+    into.within = text;
+    into.start = start;
+    into.end = end;
+    into.escaped = kind === 'escaped';
     const folded = this.ignoreCase && kind === 'word' ? preprocessor.symbols.of(token.toLowerCase()) : symbol;
     if (kind === 'word' && isKeyword(folded)) {
-      this.kind = 'keyword';
-      this.symbol = folded;
-      this.text = this.mark = preprocessor.symbols.texts[folded];
+      into.kind = 'keyword';
+      into.symbol = folded;
+      into.text = into.mark = preprocessor.symbols.texts[folded];
     } else {
-      this.kind = kind === 'word' || kind === 'escaped' || kind === 'directive' ? 'name' : kind;
-      this.symbol = symbol;
-      this.text = token;
-      this.mark = kind === 'symbol' ? token : '';
+      into.kind = kind === 'word' || kind === 'escaped' || kind === 'directive' ? 'name' : kind;
+      into.symbol = symbol;
+      into.text = token;
+      into.mark = kind === 'symbol' ? token : '';
     }
-    return left;
+  }
+
+  /** The comments and attributes that follow the token before this one. */
+  remarksAfterLast(): string {
+    REMARKS.lastIndex = this.previousEnd;
+    return REMARKS.exec(this.previousWithin)?.[0] ?? '';
+  }
+
+  /** The attributes that stand directly before this token. */
+  attributes(): string {
+    const before = this.within.slice(Math.max(0, this.start - 2000), this.start).trimEnd();
+    let from = before.length;
+    for (let rest = before; rest.endsWith('*)') && !/\(\s*\*\)$/.test(rest.slice(-8)); ) {
+      const opening = rest.lastIndexOf('(*');
+      if (opening < 0 || rest.includes('//', rest.lastIndexOf('\n') + 1)) break;
+      from = opening;
+      rest = rest.slice(0, opening).trimEnd();
+    }
+    return before.slice(from);
+  }
+
+  /** Whether the token is this word of SystemVerilog, which in plain Verilog is a name like any other. */
+  isWord(word: string): boolean {
+    return this.text === word && this.kind === 'name' && !this.escaped;
   }
 
   is(mark: string): boolean {
@@ -56,9 +120,8 @@ export class Tokens {
     return true;
   }
 
-  /** Takes a SystemVerilog keyword, which in plain Verilog is a name like any other. */
   acceptWord(word: string): boolean {
-    if (this.kind !== 'name' || this.text !== word) return false;
+    if (!this.isWord(word)) return false;
     this.next();
     return true;
   }
@@ -79,7 +142,7 @@ export class Tokens {
 
   /** Passes over everything up to and including a closing keyword. */
   skipPast(mark: string): void {
-    while (!this.accept(mark)) {
+    while (!this.accept(mark) && !this.acceptWord(mark)) {
       if (this.kind === 'end') throw this.unexpected(`'${mark}'`);
       this.next();
     }
@@ -94,13 +157,27 @@ export class Tokens {
     }
   }
 
+  /** Passes over drive strengths, once their opening parenthesis is taken. */
+  skipStrengths(): void {
+    for (; !this.accept(')'); this.next()) {
+      if (this.kind === 'end') throw this.unexpected("')'");
+      if (/^(?:weak|pull|highz)/.test(this.mark)) this.strength ??= this.at;
+    }
+  }
+
+  /** The optional `: label` after `begin` or an `end`. */
+  label(): SymbolId | undefined {
+    return this.accept(':') ? this.name() : undefined;
+  }
+
   skipDelay(): void {
-    if (!this.accept('#')) return;
+    if (!this.is('#')) return;
+    this.delay ??= this.at;
+    this.next();
     if (this.accept('(')) this.skipParenthesised();
     else if (this.kind === 'number' || this.kind === 'name') this.next();
     else throw this.unexpected('a delay');
-    if (/^[munpf]s$/.test(this.text) && this.places.span(this.previous).end > this.places.span(this.at).start)
-      this.next();
+    if (this.start === this.previousEnd && /^[munpf]?s$/.test(this.text)) this.next();
   }
 
   /** Runs a parser one level further in. */
@@ -116,7 +193,7 @@ export class Tokens {
 
   /** Throws if the token begins a construct that Gatefold knows of and does not read. */
   refuseForeign(): void {
-    if (LEFT_TO_YOSYS.has(this.text)) throw this.places.needsYosys(`'${this.text}'`, this.at);
+    if (LEFT_TO_YOSYS.has(this.text) && !this.escaped) throw this.places.needsYosys(`'${this.text}'`, this.at);
     if (NOT_SYNTHESISABLE.has(this.mark)) {
       const hint = 'describe the logic with gates, assign or always';
       throw this.places.error(`'${this.text}' is for simulators, and cannot be read as logic`, this.at, hint);

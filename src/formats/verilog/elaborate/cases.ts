@@ -1,0 +1,134 @@
+// The conditions of the arms of a `case`, and what is known of how they relate.
+import { and, type Bit, FLOATING, isConstant, isUndefined, not, ONE, or, UNKNOWN, ZERO } from '../../rtl/bits.js';
+import { anyOf, balancedAnd, equal, type Word } from '../../rtl/words.js';
+import type { Case } from '../parse/syntax.js';
+import type { ArmTable } from './choice.js';
+import type { Evaluator } from './evaluator.js';
+import { operandWidth, settle } from './operand.js';
+import { isTautology } from './tautology.js';
+
+/** The arms that may be taken, up to the first that is sure to be. */
+export interface Tests<Inner> {
+  readonly bodies: Inner[];
+  readonly conditions: Bit[];
+  /** Bits that the conditions are known to be functions of. */
+  readonly subject: Word;
+  /** Undefined where it has not been worked out. */
+  readonly exclusive?: boolean;
+  readonly table?: ArmTable;
+}
+
+/** A constant label, as a character `0`, `1` or `-` for each bit of the subject that is not constant. */
+type Cube = string;
+
+/** The most bits of a subject whose values are all listed. */
+const MAX_TABLE_BITS = 12;
+/** The most labels with wild cards that are compared in pairs. */
+const MAX_PAIRED = 1000;
+
+function isWild(keyword: string, bit: Bit): boolean {
+  return bit === FLOATING ? keyword !== 'case' : bit === UNKNOWN && keyword === 'casex';
+}
+
+function matches(keyword: string, subject: Word, label: Word): Bit {
+  const counts = (_: Bit, i: number): boolean =>
+    !isWild(keyword, subject[i]) && !isWild(keyword, label[i]) && subject[i] !== label[i];
+  const [a, b] = [subject.filter(counts), label.filter(counts)];
+  return a.some(isUndefined) || b.some(isUndefined) ? ZERO : equal(a, b);
+}
+
+/** Undefined for a label that never matches. */
+function cubeOf(keyword: string, subject: Word, columns: ReadonlyMap<Bit, number>, label: Word): Cube | undefined {
+  const cube = new Array<string>(columns.size).fill('-');
+  for (let i = 0; i < label.length; i++) {
+    if (label[i] === subject[i] || isWild(keyword, subject[i]) || isWild(keyword, label[i])) continue;
+    const column = columns.get(subject[i]);
+    const digit = label[i] === ONE ? '1' : '0';
+    if (column === undefined || isUndefined(label[i]) || (cube[column] !== '-' && cube[column] !== digit))
+      return undefined;
+    cube[column] = digit;
+  }
+  return cube.join('');
+}
+
+function tabulate(subject: Word, arms: readonly Cube[][]): { table: ArmTable; exclusive: boolean } {
+  const armOf = new Int32Array(2 ** subject.length).fill(arms.length);
+  let exclusive = true;
+  for (const [arm, cubes] of arms.entries()) {
+    for (const cube of cubes) {
+      let ones = 0;
+      let free = 0;
+      for (let i = 0; i < cube.length; i++) {
+        if (cube[i] === '1') ones |= 1 << i;
+        if (cube[i] === '-') free |= 1 << i;
+      }
+      for (let part = free, more = true; more; more = part !== 0, part = (part - 1) & free) {
+        if (armOf[ones | part] < arm) exclusive = false;
+        else armOf[ones | part] = arm;
+      }
+    }
+  }
+  return { table: { subject, armOf }, exclusive };
+}
+
+function areDisjoint(arms: readonly Cube[][]): boolean | undefined {
+  const all = arms.flatMap((cubes, arm) => [...new Set(cubes)].map((cube) => ({ cube, arm })));
+  if (all.every(({ cube }) => !cube.includes('-'))) return new Set(all.map(({ cube }) => cube)).size === all.length;
+  if (all.length > MAX_PAIRED) return undefined;
+  const meet = (a: Cube, b: Cube): boolean =>
+    [...a].every((digit, i) => digit === '-' || b[i] === '-' || digit === b[i]);
+  return all.every((a, i) => all.every((b, j) => j >= i || a.arm === b.arm || !meet(a.cube, b.cube)));
+}
+
+/** Whether it can be shown that no two conditions hold at once. */
+export function areExclusive(conditions: readonly Bit[], subject: Word): boolean {
+  let some: Bit = ZERO;
+  let two: Bit = ZERO;
+  for (const condition of conditions) {
+    two = or(two, and(some, condition));
+    some = or(some, condition);
+  }
+  return isTautology(not(two), subject);
+}
+
+export function caseTests<Inner>(evaluator: Evaluator, { keyword, subject, arms, at }: Case<Inner>): Tests<Inner> {
+  const tested = evaluator.operand(subject);
+  const given = arms.map((arm) => arm.labels.map((label) => evaluator.operand(label)));
+  const all = [tested, ...given.flat()];
+  const width = all.reduce((most, operand) => Math.max(most, operandWidth(operand)), 0);
+  const signed = all.every((operand) => operand.signed);
+  evaluator.context.effort.spend((width * all.length) / 4, at);
+  const bits = settle(tested, width, signed);
+  const labels = given.map((list) => list.map((label) => settle(label, width, signed)));
+  const inputs = [...new Set(bits.filter((bit) => !isConstant(bit)))];
+  const columns = new Map(inputs.map((bit, column) => [bit, column]));
+  const inverses = inputs.map(not);
+  const literalsOf = (cube: Cube): Word =>
+    inputs.flatMap((bit, i) => (cube[i] === '-' ? [] : cube[i] === '1' ? bit : inverses[i]));
+  const isDecoder = labels.every((list) => list.every((label) => label.every(isConstant)));
+  const tests: Tests<Inner> = { bodies: [], conditions: [], subject: inputs };
+  const covers: Cube[][] = [];
+  for (const [arm, list] of labels.entries()) {
+    const odd =
+      inputs.length === 0
+        ? -1
+        : list.findIndex((label) => label.some((bit) => isUndefined(bit) && !isWild(keyword, bit)));
+    if (odd >= 0) evaluator.warnOfUnknown(evaluator.context.tape.at(arms[arm].labels[odd]));
+    const cubes = isDecoder ? list.flatMap((label) => cubeOf(keyword, bits, columns, label) ?? []) : [];
+    const condition = anyOf(
+      isDecoder
+        ? cubes.map((cube) => balancedAnd(literalsOf(cube)))
+        : list.map((label) => matches(keyword, bits, label)),
+    );
+    if (condition === ZERO) continue;
+    tests.bodies.push(arms[arm].body);
+    tests.conditions.push(condition);
+    covers.push(cubes);
+    if (condition === ONE) break;
+  }
+  if (!isDecoder) return tests;
+  return {
+    ...tests,
+    ...(inputs.length <= MAX_TABLE_BITS ? tabulate(inputs, covers) : { exclusive: areDisjoint(covers) }),
+  };
+}
