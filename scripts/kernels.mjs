@@ -7,7 +7,8 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
-const FLAGS = '-O3 --noAssert --runtime minimal --enable simd --use abort= --initialMemory 16'.split(' ');
+const FLAGS =
+  '-O3 --noAssert --runtime minimal --enable simd --use abort= --initialMemory 16 --disableWarning 112'.split(' ');
 
 /**
  * @param {string} folder

@@ -3,22 +3,27 @@
 /** Charges these ticks to the caller's budget, and says whether that is spent. */
 declare function charge(ticks: f64): bool;
 
-/** A tick is about ten nanoseconds: one clause visited, or one node walked. */
+/** A tick is about the cost of visiting one clause, or of walking one node. */
 let ticks: i64 = 0;
+let charged: i64 = 0;
 let randomState: u64 = 1;
 
 export function tick(count: i32): void {
   ticks += count;
 }
 
+export function allTicks(): i64 {
+  return ticks;
+}
+
 export function unchargedTicks(): f64 {
-  return <f64>ticks;
+  return <f64>(ticks - charged);
 }
 
 /** The ticks since the last call. */
 export function takeTicks(): f64 {
-  const taken = ticks;
-  ticks = 0;
+  const taken = ticks - charged;
+  charged = ticks;
   return <f64>taken;
 }
 

@@ -1,14 +1,16 @@
 // The proof kernel, in AssemblyScript: a SAT solver and a fraig over one graph. `src/logic/sat/kernel.ts` binds it.
+
+import { counts } from './fraig/compare';
 import { addCounterexample } from './fraig/counterexamples';
-import { counts, truncateFraig } from './fraig/merge';
+import { truncateFraig } from './fraig/merge';
 import { addNode, nodes, truncateGraph } from './graph';
 import { seedRandom, takeTicks, tick } from './host';
 import { List } from './memory';
 import { model } from './sat/model';
-import { core, request, resetSolver } from './sat/solver';
+import { core, noteDroppedVariables, request, resetSolver } from './sat/solver';
 
-export { provedOverCut } from './fraig/cut-proof';
-export { admitBelow, compareBySat, configureFraig, lookAlike, mergeNewest, resetFraig } from './fraig/merge';
+export { compareBySat, configureFraig } from './fraig/compare';
+export { admitBelow, findWitness, lookAlike, mergeNewest, resetFraig } from './fraig/merge';
 export { addNode } from './graph';
 export { takeTicks } from './host';
 export { configureSolver, constrain, resetSolver, solve } from './sat/solver';
@@ -24,7 +26,7 @@ export function reset(seed: i32, expectedNodes: i32): void {
 
 export function truncate(size: i32): void {
   truncateFraig(size);
-  truncateGraph(size);
+  noteDroppedVariables(truncateGraph(size));
 }
 
 /** Makes room for the words that the next call reads, and returns their address. */

@@ -3,7 +3,7 @@ import { nodes } from '../graph';
 import { randomBelow, tick } from '../host';
 import { List } from '../memory';
 import { enteredRows, rebuildClasses } from './classes';
-import { closeBlock, invalidateOpenBlock, mask, randomVector, signatures } from './signatures';
+import { closeBlock, firstLane, invalidateOpenBlock, mask, randomVector, signatures } from './signatures';
 
 /** The block is closed after this many, since until then each one makes its simulation stale. */
 const MAX_PER_BLOCK = 256;
@@ -23,13 +23,9 @@ export function addInputNode(node: i32): void {
   needed.push(mask(0));
 }
 
-/**
- * Records a pattern on which these literals of inputs are true, and up to `neighbours` that differ from it in one.
- * Returns whether a block was closed to make room, which rearranges the classes.
- */
-export function addCounterexample(literals: List<i32>, neighbours: i32): bool {
-  const full = gathered === MAX_PER_BLOCK || !place(literals);
-  if (full) {
+/** Records a pattern on which these literals of inputs are true, and up to `neighbours` that differ from it in one. */
+export function addCounterexample(literals: List<i32>, neighbours: i32): void {
+  if (gathered === MAX_PER_BLOCK || !place(literals)) {
     startBlock();
     place(literals);
   }
@@ -41,11 +37,10 @@ export function addCounterexample(literals: List<i32>, neighbours: i32): bool {
     literals[flipped] ^= 1;
   }
   invalidateOpenBlock();
-  return full;
 }
 
 /** Closes the open block, and opens a random one. */
-export function startBlock(): void {
+function startBlock(): void {
   closeBlock();
   rebuildClasses(enteredRows());
   for (let input = 0; input < inputNodes.length; input++) {
@@ -65,10 +60,8 @@ function place(literals: List<i32>): bool {
     clashes = v128.or(clashes, v128.and(wrong, needed[nodes[node].fanin1]));
   }
   tick(literals.length);
-  const low = ~i64x2.extract_lane(clashes, 0);
-  const high = ~i64x2.extract_lane(clashes, 1);
-  if ((low | high) === 0) return false;
-  const lane = i64x2.replace_lane(i64x2.splat(low & -low), 1, low === 0 ? high & -high : 0);
+  const lane = firstLane(v128.not(clashes));
+  if (!v128.any_true(lane)) return false;
   for (let i = 0; i < literals.length; i++) {
     const node = literals[i] >> 1;
     signatures[node].open = v128.bitselect(mask(literals[i] ^ 1), signatures[node].open, lane);

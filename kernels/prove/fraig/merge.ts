@@ -3,56 +3,42 @@ import { nodes } from '../graph';
 import { tick } from '../host';
 import { List } from '../memory';
 import { model } from '../sat/model';
-import { request, SATISFIABLE, solve, UNSATISFIABLE } from '../sat/solver';
+import { SATISFIABLE, UNSATISFIABLE } from '../sat/solver';
 import { enterRow, firstRow, nextRow, rebuildClasses, truncateClasses } from './classes';
-import { addCounterexample, addInputNode, resetCounterexamples } from './counterexamples';
-import { provedOverCut } from './cut-proof';
+import {
+  compareWithPatience,
+  DOUBTFUL,
+  effort,
+  hasPatience,
+  LIKELY,
+  LOCAL,
+  provedByCut,
+  resetAccount,
+} from './compare';
+import { addInputNode, inputNodes, resetCounterexamples } from './counterexamples';
+import { isNearby, nearby, walkBelow, walkBeside } from './nearby';
 import {
   addSignature,
   agreeOnClosedBlocks,
+  blockCount,
+  firstLane,
+  mask,
   openValues,
   owners,
   resetSignatures,
+  rowOf,
   shareRow,
   signatures,
   truncateSignatures,
 } from './signatures';
 
-/** The fields of `FraigParameters`, which describes them. */
-@unmanaged
-class Parameters {
-  conflicts: i32;
-  maxWindow: i32;
-  cutLeaves: i32;
-  candidates: i32;
-  neighbours: i32;
-}
-
-// The places in `counts`.
-const BY_CUT = 0;
-const BY_SAT = 1;
-const REFUTED = 2;
-const UNDECIDED = 3;
-
-const parameters = new Parameters();
-/** How many candidate pairs have ended in each way. */
-export const counts = new List<i32>();
 const candidates = new List<i32>();
 
 export function resetFraig(randomBlocks: i32, megabytes: i32, expectedNodes: i32): void {
   resetSignatures(randomBlocks, megabytes, expectedNodes);
   resetCounterexamples();
   rebuildClasses(0);
-  counts.length = 0;
-  for (let i = 0; i <= UNDECIDED; i++) counts.push(0);
-}
-
-export function configureFraig(conflicts: i32, maxWindow: i32, cutLeaves: i32, tried: i32, neighbours: i32): void {
-  parameters.conflicts = conflicts;
-  parameters.maxWindow = maxWindow;
-  parameters.cutLeaves = cutLeaves;
-  parameters.candidates = tried;
-  parameters.neighbours = neighbours;
+  resetAccount();
 }
 
 export function truncateFraig(size: i32): void {
@@ -92,45 +78,80 @@ export function lookAlike(a: i32, b: i32): bool {
   return samePhase && agreeOnClosedBlocks(first, second) && agreeOnOpenBlock(first, second);
 }
 
-/** Compares two literals by SAT, and records the counterexample, which is left in `model`, if there is one. */
-export function compareBySat(a: i32, b: i32, conflicts: i32, maxWindow: i32): i32 {
-  let status = solveBoth(a, b ^ 1, conflicts, maxWindow);
-  if (status === UNSATISFIABLE) status = solveBoth(a ^ 1, b, conflicts, maxWindow);
-  if (status === SATISFIABLE) addCounterexample(model, parameters.neighbours);
-  counts[status === UNSATISFIABLE ? BY_SAT : status === SATISFIABLE ? REFUTED : UNDECIDED] += 1;
-  return status;
+/** Leaves in `model` a simulated pattern on which a literal is true. Returns false if there is none. */
+export function findWitness(literal: i32): bool {
+  const node = literal >> 1;
+  const inversion = mask(signatures[node].inverted ^ literal);
+  for (let k = 0; k <= blockCount(); k++) {
+    const ones = v128.xor(valuesIn(node, k), inversion);
+    if (!v128.any_true(ones)) continue;
+    const lane = firstLane(ones);
+    model.length = 0;
+    for (let i = 0; i < inputNodes.length; i++) {
+      const input = inputNodes[i];
+      model.push(2 * input + (<i32>!v128.any_true(v128.and(valuesIn(input, k), lane)) ^ signatures[input].inverted));
+    }
+    return true;
+  }
+  return false;
 }
 
-function solveBoth(a: i32, b: i32, conflicts: i32, maxWindow: i32): i32 {
-  if (a === 0 || b === 0) return UNSATISFIABLE;
-  request.length = 0;
-  request.push(a);
-  request.push(b);
-  return solve(conflicts, maxWindow, false);
+/** As in the node's row, where the open block comes after the closed ones. */
+function valuesIn(node: i32, block: i32): v128 {
+  return block < blockCount() ? rowOf(node)[block] : openValues(node);
 }
 
 function findEqual(node: i32): i32 {
   // Each counterexample takes at least one candidate away; the bound guards against a block being replaced meanwhile.
-  for (let refuted = 0; refuted < 4 * parameters.candidates; refuted++) {
-    gatherCandidates(node);
-    for (let i = 0; i < candidates.length && parameters.cutLeaves > 0; i++) {
-      if (!provedOverCut(node, candidates[i], parameters.cutLeaves)) continue;
-      counts[BY_CUT] += 1;
-      return candidates[i];
+  for (let refuted = 0; refuted < 4 * effort.candidates; refuted++) {
+    gatherClass(node);
+    if (candidates.length === 0) break;
+    const first = candidates[0];
+    const crowded = first <= 1 || candidates.length > 1;
+    if (!crowded && provedByCut(node, first)) return first;
+    walkBelow(node);
+    // Simulation is most often wrong about a crowded class, and about a node that rarely differs from one under it.
+    const likely = !crowded && !isNearby(first >> 1);
+    if (crowded && refuted === 0) {
+      const near = findEqualInCrowd(node);
+      if (near >= 0) return near;
+      if (!lookAlike(2 * node, first)) continue;
     }
-    if (candidates.length === 0 || parameters.maxWindow === 0) break;
-    const status = compareBySat(2 * node, candidates[0], parameters.conflicts, parameters.maxWindow);
-    if (status === UNSATISFIABLE) return candidates[0];
+    if (effort.maxWindow === 0) break;
+    const status = compareWithPatience(2 * node, first, likely ? LIKELY : DOUBTFUL);
+    if (status === UNSATISFIABLE) return first;
     if (status !== SATISFIABLE) break;
   }
   return -1;
 }
 
-/** The literals that simulation cannot tell from the node: a constant first, then the newest. */
-function gatherCandidates(node: i32): void {
+/** Tries local proofs on the members of the class that lie beside the node, and then on its first members. */
+function findEqualInCrowd(node: i32): i32 {
+  const listed = candidates.length;
+  const below = nearby.length;
+  walkBeside();
+  for (let i = below; i < nearby.length && candidates.length < listed + effort.candidates; i++) {
+    if (owners[signatures[nearby[i]].row] === nearby[i]) offer(node, nearby[i]);
+  }
+  const count = candidates.length;
+  for (let i = 0; i < count; i++) {
+    const candidate = candidates[(listed + i) % count];
+    if (provedByCut(node, candidate)) return candidate;
+  }
+  for (let i = 0; i < count && effort.maxWindow > 0; i++) {
+    const at = (listed + i) % count;
+    // The first of all gets a full query afterwards.
+    if (at === 0 || (i > 0 && !hasPatience(LOCAL)) || !lookAlike(2 * node, candidates[at])) continue;
+    if (compareWithPatience(2 * node, candidates[at], LOCAL) === UNSATISFIABLE) return candidates[at];
+  }
+  return -1;
+}
+
+/** The first literals that simulation cannot tell from the node: a constant, then the newest. */
+function gatherClass(node: i32): void {
   candidates.length = 0;
   offer(node, 0);
-  for (let row = firstRow(node); row > 0 && candidates.length < parameters.candidates; row = nextRow(row)) {
+  for (let row = firstRow(node); row > 0 && candidates.length < effort.candidates; row = nextRow(row)) {
     offer(node, owners[row]);
   }
 }

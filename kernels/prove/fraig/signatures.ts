@@ -53,6 +53,13 @@ export function mask(bit: i32): v128 {
   return i32x4.splat(-(bit & 1));
 }
 
+/** Only the lowest of these bits. */
+export function firstLane(bits: v128): v128 {
+  const low = i64x2.extract_lane(bits, 0);
+  const high = i64x2.extract_lane(bits, 1);
+  return i64x2.replace_lane(i64x2.splat(low & -low), 1, low === 0 ? high & -high : 0);
+}
+
 export function randomVector(): v128 {
   return i64x2.replace_lane(i64x2.splat(randomBits()), 1, randomBits());
 }

@@ -28,6 +28,8 @@ export const SATISFIABLE = 1;
 export const UNSATISFIABLE = 2;
 
 const WINDOW_GROWTH = 4;
+/** The clauses of truncated gates lengthen the watch lists of the gates that remain. */
+const HARMLESS_DROPPED = 1000;
 const TICKS_PER_POLL: f64 = 200_000;
 const FIRST_REDUCTION = 2000;
 const REDUCTION_STEP = 200;
@@ -54,6 +56,7 @@ const assumptions = new List<i32>();
 const constrained = new List<i32>();
 let contradictory = false;
 let queries = 0;
+let droppedVariables = 0;
 /** In this query. */
 let conflicts = 0;
 let reductionInterval = 0;
@@ -76,12 +79,16 @@ export function resetSolver(): void {
   clearClauses();
   resetActivity();
   contradictory = false;
-  queries = 0;
+  queries = droppedVariables = 0;
   untilReduction = reductionInterval = FIRST_REDUCTION;
   recentGlue = meanGlue = 0;
   addVariable(0, INPUT);
   addWatchLists();
   assign(1, NO_REASON);
+}
+
+export function noteDroppedVariables(count: i32): void {
+  droppedVariables += count;
 }
 
 function isConstrained(): bool {
@@ -103,7 +110,8 @@ export function constrain(): void {
 /** Can all of `request` be true at once? It is `UNKNOWN` once the window would have to grow past `maxWindow`. */
 export function solve(maxConflicts: i32, maxWindow: i32, random: bool): i32 {
   const crowded = ++queries > parameters.recycleQueries && variables.length > parameters.recycleVariables;
-  if (crowded && !isConstrained()) resetSolver();
+  const littered = droppedVariables > max(HARMLESS_DROPPED, variables.length / 2);
+  if ((crowded || littered) && !isConstrained()) resetSolver();
   core.length = assumptions.length = conflicts = 0;
   scramblePhases(random);
   for (let i = 0; i < request.length; i++) assumptions.push(literalOf(request[i]));

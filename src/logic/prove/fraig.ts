@@ -2,7 +2,7 @@ import { Budget } from '../../base/budget.js';
 import { withCapacity } from '../../base/int-list.js';
 import { Aig, type Literal } from '../aig.js';
 import { kernelLimit } from '../sat/kernel.js';
-import { Solver, type SolverOptions } from '../sat/solver.js';
+import { patternOf, Solver, type SolverOptions } from '../sat/solver.js';
 import type { Status } from './proof.js';
 
 /** How hard a fraig tries to merge one node. */
@@ -11,9 +11,14 @@ export interface MergeEffort {
   readonly conflicts: number;
   /** The most gates that one SAT query looks at; 0 leaves SAT out. */
   readonly window: number;
+  /**
+   * Queries that end undecided may take this multiple of the rest of the work. Beyond that the window shrinks, so that
+   * logic full of hard, false candidates costs little more than any other.
+   */
+  readonly patience: number;
   /** Before SAT, truth tables are compared over a common cut of at most this many leaves, up to 16; 0 leaves that out. */
   readonly cutLeaves: number;
-  /** How many candidates get a cut proof. Only the first goes on to SAT. */
+  /** How many members of a class, and how many more that lie beside the node, get a local proof. The first gets a full one. */
   readonly candidates: number;
   /** With each counterexample, this many patterns that differ from it in one input are simulated too. */
   readonly neighbours: number;
@@ -29,9 +34,10 @@ export interface FraigParameters extends MergeEffort {
 export const FRAIG_DEFAULTS: FraigParameters = {
   conflicts: 100,
   window: Number.POSITIVE_INFINITY,
+  patience: Number.POSITIVE_INFINITY,
   cutLeaves: 12,
   candidates: 4,
-  neighbours: 3,
+  neighbours: 8,
   randomBlocks: 12,
   signatureMegabytes: 256,
 };
@@ -101,11 +107,11 @@ export class Fraig extends Aig {
   /** Changes the effort for the nodes to come. */
   setEffort(changes: Partial<MergeEffort>): void {
     this.effort = { ...this.effort, ...changes };
-    const { conflicts, window, cutLeaves, candidates, neighbours } = this.effort;
+    const { conflicts, window, patience, cutLeaves, candidates, neighbours } = this.effort;
     const leaves = Math.min(cutLeaves, MAX_CUT_LEAVES);
     this.solver
       .kernel()
-      .calls.configureFraig(kernelLimit(conflicts), kernelLimit(window), leaves, candidates, neighbours);
+      .calls.configureFraig(kernelLimit(conflicts), kernelLimit(window), patience, leaves, candidates, neighbours);
   }
 
   override and(x: Literal, y: Literal): Literal {
@@ -144,6 +150,13 @@ export class Fraig extends Aig {
     const { calls } = this.solver.kernel();
     calls.admitBelow(this.size);
     return calls.lookAlike(a, b) !== 0;
+  }
+
+  /** A simulated pattern on which a literal is true, as a 0 or 1 for each input; undefined if there is none yet. */
+  witness(literal: Literal): Uint8Array | undefined {
+    const kernel = this.solver.kernel();
+    kernel.calls.admitBelow(this.size);
+    return kernel.calls.findWitness(literal) ? patternOf(this, kernel.read(kernel.calls.modelList())) : undefined;
   }
 
   /** Decides whether two literals are equal, and merges them if so. The limits default to the fraig's effort. */

@@ -33,10 +33,12 @@ export async function proveMiter(miter: Miter, options: ProofOptions = {}): Prom
   const random = new Random(options.seed);
   const goals = new Goals(miter, budget, options.each);
   const firstAllowance = parameters.firstWork + parameters.firstWorkPerNode * miter.aig.size;
+  const firstWork = budget.stats.work;
   for (let round = 0; round < MAX_ROUNDS; round++) {
     for (const engine of engines) {
       if (goals.settled || budget.spent) return goals.proof();
-      const work = engine.share(round) * firstAllowance * parameters.growth ** round;
+      const paced = parameters.pace * (budget.stats.work - firstWork);
+      const work = engine.share(round) * Math.max(paced, firstAllowance * parameters.growth ** round);
       if (work === 0) continue;
       const { proved, refuted } = goals;
       const stop = budget.stats.start(engine.name);

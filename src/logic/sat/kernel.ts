@@ -22,16 +22,23 @@ interface Exports {
   setPhases(): void;
   solve(conflicts: number, maxWindow: number, random: number): number;
   resetFraig(randomBlocks: number, megabytes: number, expectedNodes: number): void;
-  configureFraig(conflicts: number, maxWindow: number, cutLeaves: number, candidates: number, neighbours: number): void;
+  configureFraig(
+    conflicts: number,
+    maxWindow: number,
+    patience: number,
+    cutLeaves: number,
+    candidates: number,
+    neighbours: number,
+  ): void;
   admitBelow(size: number): void;
   mergeNewest(): Literal;
   lookAlike(a: Literal, b: Literal): number;
-  provedOverCut(node: number, literal: Literal, leaves: number): number;
+  findWitness(literal: Literal): number;
   compareBySat(a: Literal, b: Literal, conflicts: number, maxWindow: number): number;
   addPattern(): void;
 }
 
-const TICKS_PER_WORK = 100;
+const TICKS_PER_WORK = 75;
 /** An instance is slow to make, so a few small ones are kept for the next caller. */
 const MAX_SPARES = 4;
 const MAX_SPARE_BYTES: number = 2 ** 27;

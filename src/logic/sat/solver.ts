@@ -33,8 +33,8 @@ export interface SolverParameters {
 export const SOLVER_DEFAULTS: SolverParameters = {
   firstWindow: 100,
   justifyingConflicts: 1000,
-  recycleVariables: 5000,
-  recycleQueries: 500,
+  recycleVariables: 50_000,
+  recycleQueries: 2000,
 };
 
 export interface SolverOptions extends Partial<SolverParameters> {

@@ -95,3 +95,13 @@ test('proves multipliers with different adder cells mostly by cuts', () => {
   expect(new Set(swept.roots)).toEqual(new Set([0]));
   expect(swept.counts.provedByCut).toBeGreaterThan(5 * swept.counts.provedBySat);
 });
+
+test('gives a simulated pattern on which a literal is true', () => {
+  const random = new Random(7);
+  const fraig = new Fraig();
+  for (const _ of range(11)) fraig.addInput();
+  for (const literal of [0, ...trickyLogic(random, fraig)].flatMap((literal) => [literal, literal ^ 1])) {
+    const pattern = fraig.witness(literal);
+    expect(pattern && evaluate(fraig, [literal], pattern)).toEqual(literal === 0 ? undefined : [1]);
+  }
+});

@@ -80,7 +80,7 @@ function exhaust(cone: Cone, roots: readonly number[], goals: Goals, budget: Bud
 /** Evaluates a root on every pattern of its own support, with SIMD. */
 export const exhaustiveEngine: Engine = {
   name: 'exhaustive',
-  share: () => 2,
+  share: (round) => (round === 0 ? 0.5 : 4),
   run(goals, { budget, parameters }): void {
     for (const { roots } of affordableGroups(goals, Math.min(36, parameters.exhaustiveInputs), budget)) {
       if (goals.settled || budget.spent) return;

@@ -1,15 +1,27 @@
+import { FALSE } from '../../aig.js';
+import { copyGraph } from '../../cone.js';
 import type { Engine } from '../engine.js';
-import { sweep } from '../sweep.js';
+import { toFraig } from '../sweep.js';
 
-/** Sweeps the open roots. Those that it does not prove are left smaller for the other engines. */
+/**
+ * Sweeps the open roots; those that it does not decide are left smaller for the other engines. Its share is large
+ * because a sweep is of most use when it finishes, and its patience keeps it from spending much in vain.
+ */
 export const fraigEngine: Engine = {
   name: 'fraig',
-  share: () => 200,
+  share: () => 60,
   run(goals, { budget, round, random, parameters }): void {
     const open = goals.open();
-    const conflicts = parameters.conflicts * parameters.growth ** round;
+    const scale = parameters.growth ** round;
+    const effort = { conflicts: parameters.conflicts * scale, patience: parameters.patience * scale };
     const roots = open.map((root) => goals.roots[root]);
-    const swept = sweep(goals.aig, roots, { ...parameters, conflicts, budget, seed: random.word() });
-    goals.simplify(swept.aig, open, swept.roots);
+    const { fraig, images } = toFraig(goals.aig, roots, { ...parameters, ...effort, budget, seed: random.word() });
+    for (const [k, root] of open.entries()) {
+      const pattern = images[k] !== FALSE && goals.isOpen(root) && !goals.settled && fraig.witness(images[k]);
+      if (pattern) goals.refute(pattern);
+    }
+    fraig.dispose();
+    const reduced = copyGraph(fraig, images);
+    goals.simplify(reduced.aig, open, reduced.roots);
   },
 };

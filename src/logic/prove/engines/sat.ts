@@ -1,22 +1,27 @@
 import { Solver } from '../../sat/solver.js';
 import type { Engine } from '../engine.js';
 
-/** A root gets at least this part of the turn, however many are open. */
-const LEAST_SLICE: number = 1 / 8;
+/** On the first pass a root gets this part of an even share, so that hard roots do not hide the easy ones. */
+const FIRST_SLICE: number = 1 / 4;
+const LEAST_SLICE_WORK = 200;
+const SLICE_GROWTH = 4;
 
-/** One SAT query for each root, on one solver, so that what is learned for one root serves the next. */
+/** SAT queries on the roots, in passes of growing length, on one solver so that what is learned serves them all. */
 export const satEngine: Engine = {
   name: 'sat',
-  share: () => 2,
+  share: () => 4,
   run(goals, { budget, random, parameters }): void {
     const solver = new Solver(goals.aig, { ...parameters, seed: random.word() });
     const open = goals.open().sort((a, b) => goals.roots[a] - goals.roots[b]);
-    const slice = budget.workLeft * Math.max(LEAST_SLICE, 1 / open.length);
-    for (const root of open) {
-      if (goals.settled || budget.spent) break;
-      const status = goals.isOpen(root) ? solver.solve([goals.roots[root]], { budget: budget.part(slice) }) : 'unknown';
-      if (status === 'satisfiable') goals.refute(solver.pattern());
-      if (status === 'unsatisfiable') goals.prove(root);
+    const ended = (): boolean => goals.settled || budget.spent;
+    const first = Math.max(LEAST_SLICE_WORK, (FIRST_SLICE * budget.workLeft) / open.length);
+    for (let slice = first; !ended(); slice *= SLICE_GROWTH) {
+      for (const root of open) {
+        if (!goals.isOpen(root) || ended()) continue;
+        const status = solver.solve([goals.roots[root]], { budget: budget.part(slice) });
+        if (status === 'satisfiable') goals.refute(solver.pattern());
+        if (status === 'unsatisfiable') goals.prove(root);
+      }
     }
     solver.dispose();
   },

@@ -38,7 +38,7 @@ function randomise(simd: SimdEvaluator, cone: Cone, bias: number, random: Random
 /** Random patterns, some of them mostly 0 or mostly 1. It only refutes. */
 export const simulationEngine: Engine = {
   name: 'simulation',
-  share: (round) => (round === 0 ? 0.05 : 0.25),
+  share: (round) => (round === 0 ? 0.05 : 0.15),
   run(goals, { budget, random }): void {
     const roots = goals.open();
     const cone = goals.cone(roots);
