@@ -16,8 +16,9 @@ const SHAPES: Readonly<Partial<Record<Node['op'], string>>> = {
   finish: 'octagon',
 };
 
+/** Graphviz would take `&lt;` in a string constant for an entity. */
 function quoted(text: string): string {
-  return `"${text.replace(/["\\]/g, '\\$&').replaceAll('\n', '\\n')}"`;
+  return `"${text.replace(/["\\]/g, '\\$&').replaceAll('&', '&amp;').replaceAll('\n', '\\n')}"`;
 }
 
 function nodeStatement(node: Node, id: string, block: Block, graph: Graph): string {

@@ -61,6 +61,11 @@ test('every output is used, arcs cross arms only at switches and merges, and nod
   }
 });
 
+test('a picture keeps a string as text', async () => {
+  const svg = await graphSvg(compiled(String.raw`def main s = s == "</text>&x;\"\\N"`));
+  expect(svg).toContain(String.raw`&quot;&lt;/text&gt;&amp;x;\&quot;\\N&quot;`);
+});
+
 test('a picture has every node of the graph, and keeps names as text', async () => {
   const graph = compiled("def main n = { it's? = n < 1; s = 0 in {while it's? do next s = s + 1 finally s} }");
   const svg = await graphSvg(graph);

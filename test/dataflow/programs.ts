@@ -29,6 +29,9 @@ export const EXAMPLES = [
   { file: 'merge-sort', args: [[5, -1, 8, 3, 3, 0, 12, 7, 2.5]], result: [-1, 0, 2.5, 3, 3, 5, 7, 8, 12] },
   { file: 'queens', args: [5], result: 10 },
   { file: 'histogram', args: [60], result: histogram(60) },
+  { file: 'letters', args: ['Abracadabra!'], result: { letter: 'a', count: 5 } },
+  { file: 'primes', args: [6], result: [2, 3, 5, 7, 11, 13] },
+  { file: 'bank', args: [4], result: [103, 99, 99, 99] },
 ];
 
 /** Each is the right side of `def main n = …`, run with n = 4, with perhaps more definitions after it. */

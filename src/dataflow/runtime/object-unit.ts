@@ -5,6 +5,8 @@ import { Operator } from './operators.js';
 import { codeAt, codesAt, createText, isText, lengthOf, textAt } from './texts.js';
 import { addressPart, arrayShape, Builtin, highPart, MAX_FIELDS, pack, Type } from './values.js';
 
+const OPEN_OVERLOAD_HINT = 'length, map and their like are for lists unless the types say otherwise; add a typeof';
+
 /**
  * The part of the ALU that allocates objects, tests their shapes and forms addresses in them.
  * Shapes and bounds count as part of a pointer, so reading them costs a machine nothing.
@@ -64,7 +66,9 @@ export class ObjectUnit {
     if (actual === shape) return true;
     const { shapes } = this.heap;
     if (actual >= 0 && shapes[actual].family === shapes[shape].family) return false;
-    throw this.expected(shapes[shape].family, type, value);
+    const isSequence = actual >= 0 && ['string', 'array'].includes(shapes[actual].kind);
+    const hint = isSequence && shapes[shape].kind === 'list' ? OPEN_OVERLOAD_HINT : undefined;
+    throw this.expected(shapes[shape].family, type, value, hint);
   }
 
   private field(type: Type, pointer: number, field: number): number {

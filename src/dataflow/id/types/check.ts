@@ -33,7 +33,7 @@ function signaturesOf({ statements }: ParsedProgram, environment: Environment): 
       const entry = environment.own('value', key);
       if (!entry || 'instances' in entry || environment.own('maker', key)) return [];
       const type = checker.instantiate(entry, span);
-      checker.overloads.solve(0);
+      checker.overloads.settle(0);
       const [written, limits] = new TypeWriter().scheme(type);
       return `typeof ${text} = ${written};${limits ? `  % ${limits}` : ''}`;
     });

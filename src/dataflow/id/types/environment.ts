@@ -57,6 +57,8 @@ export class Checker {
   /** The number of dimensions of each index that is not written out as a tuple. */
   readonly indexRanks: Map<Expression, number> = new Map();
   illTyped = false;
+  /** How many takes and assignments have been checked. */
+  effects = 0;
 
   constructor(readonly ranks: readonly number[]) {}
 

@@ -38,6 +38,7 @@ export function check(e: Expression, needed: Term | undefined, environment: Envi
 
 export function infer(e: Expression, environment: Environment): Term {
   const { unifier } = environment.checker;
+  if ('access' in e && e.access === 'take') environment.checker.effects++;
   switch (e.kind) {
     case 'literal':
     case 'text':
@@ -52,8 +53,7 @@ export function infer(e: Expression, environment: Environment): Term {
       return inferApplication(e, environment);
     case 'and':
     case 'or':
-      for (const side of [e.left, e.right]) check(side, BOOL, environment);
-      return BOOL;
+      return inferConnective(e, environment);
     case 'tuple':
       return tupleOf(e.items.map((item) => infer(item, environment)));
     case 'cons': {
@@ -86,6 +86,23 @@ export function infer(e: Expression, environment: Environment): Term {
       return type;
     }
   }
+}
+
+function inferConnective({ kind, left, right }: ExpressionOf<'and' | 'or'>, environment: Environment): Term {
+  const { checker } = environment;
+  check(left, BOOL, environment);
+  const { effects } = checker;
+  check(right, BOOL, environment);
+  if (checker.effects > effects) {
+    checker.warn(
+      `this takes or stores only if the left side of '${kind}' leaves the answer open; in Id 90.1 it always does`,
+      right.span,
+      {
+        hint: "bind it to a name first, or write an 'if'",
+      },
+    );
+  }
+  return BOOL;
 }
 
 /** The type of an object that has a field, and that of the field. */

@@ -14,7 +14,8 @@ import {
 export function namesIn(pattern: Pattern): Name[] {
   if (pattern.kind === 'taken') return [pattern.name];
   if (pattern.kind !== 'tuple' && pattern.kind !== 'named') return [];
-  return pattern.kind === 'named' && pattern.items.length === 0 ? [pattern.name] : pattern.items.flatMap(namesIn);
+  if (pattern.kind === 'tuple' || pattern.items.length > 0) return pattern.items.flatMap(namesIn);
+  return pattern.name.key === '_' ? [] : [pattern.name];
 }
 
 export function namesBoundBy(statement: Statement): Name[] {

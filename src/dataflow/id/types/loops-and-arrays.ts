@@ -107,6 +107,7 @@ export function inferArray({ sections, accumulation }: ExpressionOf<'array'>, en
 }
 
 export function checkStore(target: ExpressionOf<'index' | 'field'>, value: Expression, environment: Environment): void {
+  environment.checker.effects++;
   check(
     value,
     target.kind === 'index' ? inferElement(target, true, environment) : infer(target, environment),
