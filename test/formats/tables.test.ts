@@ -114,8 +114,8 @@ describe('typed tables', () => {
   });
 });
 
-test('a PLA with too few names has the rest numbered, with a warning', async () => {
-  const text = '.i 2\n.o 3\n.ob z2\n11 100\n1- 010\n-1 001';
+test('a PLA with a title and too few names has the rest numbered, with a warning', async () => {
+  const text = 'title\n.i 2\n.o 3\n.ob z2\n11 100\n1- 010\n-1 001';
   expect(await reads('a.pla', text)).toEqual({ z2: '0001', z1: '0011', z2_2: '0101' });
   expect(await warningsOf('a.pla', text)).toEqual(['.ob gives 1 name, but .o says 3; the rest are numbered']);
 });

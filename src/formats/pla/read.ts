@@ -36,6 +36,8 @@ class PlaReader {
   read(): CubeTable {
     const { lines, rows } = this;
     while (lines.advance()) {
+      // Old files start with their name.
+      if (this.counts.size === 0 && /^[a-wyz][\w.-]*$/i.test(lines.line)) continue;
       if (!lines.isDirective) this.row();
       else if (/^\.e(nd)?$/i.test(lines.line)) {
         if (lines.advance()) throw lines.error('this follows the end of the PLA', 'a file holds one PLA');

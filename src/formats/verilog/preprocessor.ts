@@ -27,6 +27,7 @@ interface Frame {
   readonly expansion: boolean;
 }
 
+const MOST_WARNINGS = 5;
 const MAX_DEPTH = 200;
 const MAX_EXPANSIONS = 2_000_000;
 const MAX_EXPANDED_TEXT: number = 2 ** 27;
@@ -50,10 +51,12 @@ export class Preprocessor {
   private readonly misses: Map<string, Place> = new Map();
   private readonly macros: Map<string, Macro> = new Map([['SYNTHESIS', { body: '1' }]]);
   private readonly openConditions: Place[] = [];
+  private readonly simulates: boolean;
   private expansions = 0;
   private expandedText = 0;
 
-  constructor(sources: Source | readonly Source[], { include, defines = {} }: ReadOptions = {}) {
+  constructor(sources: Source | readonly Source[], { include, defines = {}, semantics }: ReadOptions = {}) {
+    this.simulates = semantics === 'simulation';
     this.waiting = [sources].flat();
     this.readInclude = include;
     for (const [name, body] of Object.entries(defines)) this.macros.set(name, { body: String(body) });
@@ -99,7 +102,16 @@ export class Preprocessor {
 
   private fileFrame(source: Source): Frame {
     const scanner = new Scanner(source.text, this.symbols, (start, end) => spanAt(source, start, end));
+    if (this.simulates) scanner.onHidden = (at, text) => this.checkHidden(spanAt(source, at), text);
     return { scanner, source, first: this.places.add(source), expansion: false };
+  }
+
+  /** Most hidden text only prints or checks, which changes no value. */
+  private checkHidden(span: Span, text: string): void {
+    const code = text.replace(/\/\/.*|\/\*[\s\S]*?\*\/|"(?:[^"\\\n]|\\.)*"/g, '');
+    if (this.warnings.length >= MOST_WARNINGS || !/[^=!>]=[^=]/.test(code)) return;
+    const message = 'the assignments under this translate_off are left out, though a simulator would run them';
+    this.warnings.push({ severity: 'warning', message, span });
   }
 
   private enter(frame: Frame, at: Place): void {

@@ -9,6 +9,9 @@ const NUMBER =
   /(?:\d[\d_]*\s*)?'[sS]?(?:[dD]\s*\d\w*|[bodhBODH]\s*[\w?]*)|'[01xzXZ]|\d[\d_]*(?:\.\d[\d_]*)?(?:[eE][-+]?\d+)?/y;
 const OPERATOR = /<<<?=?|>>>?=?|[=!]=[=?]|[=!<>+\-|&^*/%]=|&&|\|\||\*\*|~[&|^]|\^~|[-+:]:|\+\+|--|[!-~]/y;
 const ATTRIBUTE_START = /\(\*(?!\s*\))/y;
+const PRAGMA: string = /\/[/*]\s*(?:synopsys|synthesis|pragma|cadence|ambit|exemplar|altera|xilinx)\s+/.source;
+const TRANSLATE_OFF: RegExp = new RegExp(`${PRAGMA}(?:translate|synthesis)[_ ]off\\b`, 'iy');
+const TRANSLATE_ON: RegExp = new RegExp(`${PRAGMA}(?:translate|synthesis)[_ ]on\\b`, 'ig');
 
 const asciiTable = (pattern: RegExp): Uint8Array =>
   Uint8Array.from({ length: 128 }, (_, code) => Number(pattern.test(String.fromCharCode(code))));
@@ -23,6 +26,8 @@ export class Scanner {
   symbol: SymbolId = 0;
   start = 0;
   end = 0;
+  /** Hears of the text that a `translate_off` at `at` hides. */
+  onHidden: ((at: number, text: string) => void) | undefined;
 
   constructor(
     readonly text: string,
@@ -74,8 +79,7 @@ export class Scanner {
     while (at < text.length) {
       const code = text.charCodeAt(at);
       if (code <= 32 || code === 0xa0 || code === 0xfeff) at++;
-      else if (code === 47 && text[at + 1] === '/') at = this.lineCommentEnd(at);
-      else if (code === 47 && text[at + 1] === '*') at = this.closing(at, '*/', 'comment');
+      else if (code === 47 && (text[at + 1] === '/' || text[at + 1] === '*')) at = this.commentEnd(at);
       else if (code === 40 && text[at + 1] === '*' && this.matchEnd(ATTRIBUTE_START, at) > 0)
         at = this.attributeEnd(at);
       else break;
@@ -83,13 +87,21 @@ export class Scanner {
     return at;
   }
 
-  private lineCommentEnd(at: number): number {
-    const { text } = this;
-    const end = text.indexOf('\n', at);
-    if (end < 0) return text.length;
-    if (!/^\/\/\s*(?:synopsys|synthesis|pragma)\s+translate_off/.test(text.slice(at, end))) return end;
-    const resumed = text.indexOf('\n', this.closing(at, 'translate_on', 'translate_off'));
-    return resumed < 0 ? text.length : resumed;
+  /** Where the comment at `at` ends; or, if it turns synthesis off, the one that turns it on again. */
+  private commentEnd(at: number): number {
+    const end = this.plainCommentEnd(at);
+    if (this.matchEnd(TRANSLATE_OFF, at) === 0) return end;
+    TRANSLATE_ON.lastIndex = end;
+    const resumed = TRANSLATE_ON.exec(this.text)?.index;
+    if (resumed === undefined) throw this.error('this translate_off never ends', at, 'close it with translate_on');
+    this.onHidden?.(at, this.text.slice(end, resumed));
+    return this.plainCommentEnd(resumed);
+  }
+
+  private plainCommentEnd(at: number): number {
+    if (this.text[at + 1] === '*') return this.closing(at, '*/', 'comment');
+    const end = this.text.indexOf('\n', at);
+    return end < 0 ? this.text.length : end;
   }
 
   private closing(at: number, mark: string, what: string): number {

@@ -27,7 +27,7 @@ export interface TokenUnit {
   readonly tokens: readonly Token[];
 }
 
-const SKIPPED = /(?:synopsys|synthesis|pragma)\s+translate_off[\s\S]*?translate_on/g;
+const SKIPPED = /(?:translate|synthesis)[_ ]off\b[\s\S]*?(?:translate|synthesis)[_ ]on\b/gi;
 const REMARK = /\/\/.*|\/\*[\s\S]*?\*\/|\(\*[\s\S]*?\*\)/g;
 const PRAGMA = /\b(?:full_case|parallel_case|(?:syn_)?black_?box)\b(?!\s*=\s*(?:1'b)?0\b)/g;
 const NONE: readonly Pragma[] = [];

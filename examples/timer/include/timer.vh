@@ -1,0 +1,3 @@
+`ifndef TIMER_WIDTH
+`define TIMER_WIDTH 4
+`endif
