@@ -9,7 +9,7 @@ export interface Candidate {
   readonly second: Literal;
   /** The most other candidates on a path below it. */
   readonly layer: number;
-  /** The most adders on a path below it. */
+  /** The most adders on a path below it, and a half more for a sum, which lies above its carry in. */
   readonly depth: number;
 }
 
@@ -49,7 +49,7 @@ export function findCandidates(graph: AdderGraph, signatures: Signatures, roots:
     const [a, b] = [first >> 1, second >> 1];
     const [layer, depth] = [Math.max(layers[a], layers[b]), Math.max(depths[a], depths[b])];
     if (depth < LEAST_DEPTH) return;
-    candidates.push({ first, second, layer, depth });
+    candidates.push({ first, second, layer, depth: depth + (graph.kind(a) === SUM ? 0.5 : 0) });
     layers[a] = layer + 1;
   };
   const merged = new Aig(originals);

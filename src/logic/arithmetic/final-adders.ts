@@ -32,16 +32,16 @@ interface Step {
 /** A carry lies above its operands, unless resynthesis has merged it with their last few gates. */
 const BLURRED_LEVELS = 3;
 
-/** Marks the nodes that steer a multiplexer which is neither a sum nor a full adder's carry. */
-function selectSignals(graph: AdderGraph): Uint8Array {
+/** For each multiplexer that is neither a sum nor a full adder's carry, the node that steers it. */
+function multiplexers(graph: AdderGraph): Map<number, number> {
   const { fanin0, fanin1 } = graph.aig;
-  const selects = new Uint8Array(graph.originals);
+  const selects = new Map<number, number>();
   for (let node = 1; node < graph.originals; node++) {
     const [a, b] = [fanin0[node], fanin1[node]];
     if (a < 0 || !(a & b & 1) || graph.kind(node) === SUM || graph.operand(node, 2) > 1) continue;
     if (!graph.aig.isAnd(a >> 1) || !graph.aig.isAnd(b >> 1)) continue;
     for (const select of [fanin0[a >> 1], fanin1[a >> 1]]) {
-      if ((select ^ 1) === fanin0[b >> 1] || (select ^ 1) === fanin1[b >> 1]) selects[select >> 1] = 1;
+      if ((select ^ 1) === fanin0[b >> 1] || (select ^ 1) === fanin1[b >> 1]) selects.set(node, select >> 1);
     }
   }
   return selects;
@@ -62,6 +62,7 @@ export class FinalAdders {
   private readonly halves: number[] = [];
   /** The sums whose carries have been restored. */
   private readonly carried: Set<number> = new Set();
+  private readonly multiplexers: ReadonlyMap<number, number>;
   private readonly depths: Int32Array;
   private readonly prover: CarryProver;
   private readonly restored: Set<number> = new Set();
@@ -73,6 +74,7 @@ export class FinalAdders {
     private readonly budget: Budget,
   ) {
     this.prover = new CarryProver(graph, parameters, budget);
+    this.multiplexers = multiplexers(graph);
     this.depths = graph.aig.depths();
     this.summed = new Uint8Array(graph.originals);
     for (let node = 1; node < graph.originals; node++) {
@@ -92,11 +94,11 @@ export class FinalAdders {
     const guesses = stages.flatMap((stage) => (this.isInFullAdder(stage) ? [] : this.guesses(stage)));
     for (const { stage, carry } of guesses) if (!this.sources.has(carry >> 1)) this.sources.set(carry >> 1, stage);
     for (const guess of guesses) this.tryCarry(guess);
-    const selects = selectSignals(this.graph);
+    const selects = new Set(this.multiplexers.values());
     const inner = new Set(stages.flatMap((stage) => (this.hasCarry(stage) ? this.parts(stage) : [])));
     for (const stage of stages) {
       const { sum, carryIn } = this.oriented(stage);
-      if (selects[carryIn] && !inner.has(sum) && this.sourceOf(carryIn)) this.followSelected(stage);
+      if (selects.has(carryIn) && !inner.has(sum) && this.sourceOf(carryIn)) this.followSelected(stage);
     }
     return this.restored.size;
   }
@@ -241,6 +243,7 @@ export class FinalAdders {
       if (!signatures.lists(hash ^ signatures.hash(half))) return [];
       for (let i = 0; i < signatures.words; i++) signatures.probe[i] = carry[i] ^ signatures.word(2 * half, i);
       const isNew = (sum: number): boolean =>
+        (this.multiplexers.has(sum) || this.graph.kind(sum) === SUM) &&
         depths[sum] > Math.max(depths[half], depths[from.x]) && sum !== from.sum && !this.restored.has(sum);
       const sums = signatures.matches(this.parameters.carryCandidates);
       return sums.flatMap((sum) => (isNew(sum >> 1) && !this.isPaired(sum >> 1) ? { from, operands, half, sum } : []));

@@ -19,6 +19,9 @@ export interface ArithmeticParameters {
   /** A polynomial is given up once it has this many terms, and `termsPerStep` more for each gate substituted. */
   readonly spareTerms: number;
   readonly termsPerStep: number;
+  /** Or once it has taken this much work, and `workPerNode` more for each gate under it. */
+  readonly spareWork: number;
+  readonly workPerNode: number;
   /** A variable in more terms than this has the cost of its substitution estimated, not tried. */
   readonly pricedTerms: number;
   /** A table over counts may have this many values, and half the cube of its number of inputs more. */
@@ -44,6 +47,8 @@ export const ARITHMETIC_PARAMETERS: ArithmeticParameters = {
   carryWindowDepth: 2,
   spareTerms: 2000,
   termsPerStep: 8,
+  spareWork: 10_000,
+  workPerNode: 60,
   pricedTerms: 24,
   spareCountValues: 64,
   countValues: 2 ** 22,

@@ -50,6 +50,7 @@ export class Rewriter {
   /** For each priced node, how many more of its terms may change before its price is worked out again. */
   private readonly freshness: Int32Array;
   private readonly tails: Map<number, Term[]> = new Map();
+  private readonly budget: Budget;
   private steps = 0;
   private charged = 0;
 
@@ -57,7 +58,7 @@ export class Rewriter {
     private readonly polynomial: Polynomial,
     private readonly setup: RewriteSetup,
   ) {
-    const { graph, stop, budget } = setup;
+    const { graph, stop, budget, parameters } = setup;
     const roots = polynomial.terms().flatMap(({ variables }) => variables.map((node) => 2 * node));
     const cone = graph.cone(roots, stop);
     this.states = new Uint8Array(graph.aig.size);
@@ -77,13 +78,14 @@ export class Rewriter {
     }
     for (const node of cone) if (users[node] === 0) this.makeReady(node);
     this.steps = polynomial.size;
+    this.budget = budget.part(parameters.spareWork + parameters.workPerNode * (cone.length + polynomial.size));
     budget.charge(cone.length / 2 + graph.aig.size / 200);
   }
 
   /** Rewrites as far as it can. Returns false if the polynomial grew too large or the budget ran out. */
   run(): boolean {
-    const { polynomial, fresh, linear, priced } = this;
-    const { parameters, budget } = this.setup;
+    const { polynomial, fresh, linear, priced, budget } = this;
+    const { parameters } = this.setup;
     for (let turn = 0; ; turn++) {
       budget.charge(1 + (polynomial.products - this.charged) / 2);
       this.charged = polynomial.products;
