@@ -1,4 +1,5 @@
-import type { CircuitGroup } from '../symmetry/groups/find-group.js';
+import type { CircuitGroup } from '../symmetry/automorphism/find-group.js';
+import { parseImage } from '../symmetry/automorphism/port-names.js';
 import { drawing, FAINT, label, MUTED, nthColour, shortened, tag, widthOfLongest } from './drawing.js';
 
 export const MAX_RING_INPUTS = 64;
@@ -68,7 +69,7 @@ export function groupSvg({ orbits, generators }: CircuitGroup): string {
     return { x: radius * Math.sin(angle), y: -radius * Math.cos(angle) };
   });
   const arrows = generators.flatMap((generator, index) => {
-    const images = new Map(Object.entries(generator.inputs));
+    const images = new Map(Object.entries(generator.inputs).map(([name, image]) => [name, parseImage(image).name]));
     return Array.from(images, ([name, image]) => {
       const [from, to] = [inputs.indexOf(name), inputs.indexOf(image)];
       const swap = images.get(image) === name;

@@ -1,6 +1,6 @@
 import { counted, withCommas } from '../base/text.js';
-import type { CircuitGroup } from '../symmetry/groups/find-group.js';
-import type { PortMapping } from '../symmetry/search/subject.js';
+import type { CircuitGroup } from '../symmetry/automorphism/find-group.js';
+import { type PortMapping, parseImage, spellImage } from '../symmetry/automorphism/port-names.js';
 
 const GENERATORS_SHOWN = 40;
 /** An order with more digits than this is also given roughly. */
@@ -20,11 +20,11 @@ function cyclesText(moves: Readonly<Record<string, string>>): string {
   for (const start of images.keys()) {
     const cycle: string[] = [];
     for (let name = start, inverted = false; !(seen.has(start) && name === start && !inverted); ) {
-      cycle.push(inverted ? `!${name}` : name);
+      cycle.push(spellImage(name, inverted));
       seen.add(name);
-      const image = images.get(name) ?? start;
-      name = images.has(image) ? image : image.slice(1);
-      inverted = inverted !== (name !== image);
+      const image = parseImage(images.get(name) ?? spellImage(start));
+      name = image.name;
+      inverted = inverted !== image.inverted;
     }
     if (cycle.length > 0) text += `(${cycle.join(' ')})`;
   }
@@ -43,7 +43,8 @@ function orbitsText(orbits: readonly (readonly string[])[]): string {
 }
 
 /** The order, the name, the orbits and the generators of a group. */
-export function groupReport({ order, exact, kind, structure, orbits, outputOrbits, generators }: CircuitGroup): string {
+export function groupReport(group: CircuitGroup): string {
+  const { order, exact, kind, structure, orbits, undecidedSupport = [], outputOrbits, generators } = group;
   const shown = generators.slice(0, GENERATORS_SHOWN).map(generatorText);
   const hidden = generators.length - shown.length;
   if (hidden > 0) shown.push(`and ${counted(hidden, 'other')}, which --json lists`);
@@ -51,6 +52,7 @@ export function groupReport({ order, exact, kind, structure, orbits, outputOrbit
     ['Order', exact ? orderText(order) : `at least ${orderText(order)}`],
     ['Kind', structure === '1' ? kind : `${kind}: ${structure}`],
     ['Orbits', orbitsText(orbits)],
+    ['Undecided', undecidedSupport.length > 0 ? `whether the function depends on ${undecidedSupport.join(' ')}` : ''],
     ['Outputs', orbitsText(outputOrbits ?? [])],
     ...shown.map((text, i) => [i === 0 ? 'Generators' : '', text]),
   ];

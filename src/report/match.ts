@@ -1,3 +1,4 @@
+import { spellImage } from '../symmetry/automorphism/port-names.js';
 import type { Match } from '../symmetry/match/result.js';
 import { textTable } from './table.js';
 
@@ -12,6 +13,6 @@ export function matchReport(match: Match): string {
     ...Object.entries(match.inputs).map((pair) => ['input', ...pair]),
     ...Object.entries(match.outputs).map((pair) => ['output', ...pair]),
   ];
-  if (rows.every(([, from, to]) => from === to)) return 'Equivalent, with the ports paired by name.';
+  if (rows.every(([, from, to]) => spellImage(from) === to)) return 'Equivalent, with the ports paired by name.';
   return `Equivalent, with the ports paired as follows.\n${textTable(['port', 'first', 'second'], rows)}`;
 }

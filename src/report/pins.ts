@@ -1,5 +1,6 @@
 import { formatCycles } from '../algebra/cycle-notation.js';
 import { counted } from '../base/text.js';
+import { parseImage } from '../symmetry/automorphism/port-names.js';
 import type { CellPins, LibraryPins } from '../symmetry/pins/find-pins.js';
 import { type Cell, csvTable, textTable } from './table.js';
 
@@ -11,7 +12,7 @@ const REMARKS: Partial<Record<CellPins['type'], string>> = {
 };
 
 function cycles({ inputs }: CellPins, generator: Generator): string {
-  const moves = new Map(Object.entries(generator.inputs));
+  const moves = new Map(Object.entries(generator.inputs).map(([pin, image]) => [pin, parseImage(image).name]));
   return formatCycles(
     inputs.map((pin) => inputs.indexOf(moves.get(pin) ?? pin)),
     inputs,
@@ -25,7 +26,9 @@ function classText({ classes }: CellPins): string {
 /** The generators that do more than permute pins within their classes. */
 function groupMoves(cell: CellPins): Generator[] {
   const together = (a: string, b: string): boolean => cell.classes.some((pins) => pins.includes(a) && pins.includes(b));
-  return cell.generators.filter(({ inputs }) => Object.entries(inputs).some(([from, to]) => !together(from, to)));
+  return cell.generators.filter(({ inputs }) =>
+    Object.entries(inputs).some(([from, to]) => !together(from, parseImage(to).name)),
+  );
 }
 
 function orderCell({ order, exact }: CellPins): Cell {

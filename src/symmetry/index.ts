@@ -1,9 +1,10 @@
+export { type CircuitGroup, findGroup, type GroupOptions } from './automorphism/find-group.js';
+export { type PortMapping, parseImage } from './automorphism/port-names.js';
+export { tableGroup } from './automorphism/table-group.js';
 export { type Census, type CensusRow, census } from './census/permutation-census.js';
 export { type ClassifyOptions, classifyCircuit, type OutputGroup } from './classify/classify-circuit.js';
 export { classifyTables, type TableClassification } from './classify/classify-tables.js';
 export type { GroupSummary } from './classify/summary.js';
-export { type CircuitGroup, findGroup, type GroupOptions } from './groups/find-group.js';
-export { tableGroup } from './groups/table-group.js';
 export { applyMatrix } from './linear/apply-matrix.js';
 export { type CollapsedOutput, collapseOutputs } from './linear/collapse-outputs.js';
 export { factorOutputs, type LinearOptions, type LinearOutput } from './linear/factor-outputs.js';
@@ -24,7 +25,6 @@ export { findSymmetries, type SymmetryOptions } from './pairs/find-symmetries.js
 export type { OutputSymmetries, PairCounts, PairTypes, PhasedGroup, Symmetries } from './pairs/result.js';
 export { PAIR_TYPES, type PairType } from './pairs/types.js';
 export { type CellPins, findSwappablePins, type LibraryPins, type PinOptions } from './pins/find-pins.js';
-export type { PortMapping } from './search/subject.js';
 export { booleanOrbits } from './universal/boolean-orbits.js';
 export {
   completeLibrary,

@@ -2,6 +2,7 @@ import { selectOutputs } from '../../logic/circuit.js';
 import { readSource } from '../../node/files.js';
 import { classifyReport, runReport } from '../../report/classify.js';
 import { runJson } from '../../report/classify-json.js';
+import { MAX_TABLE_GROUP_INPUTS } from '../../symmetry/automorphism/table-group.js';
 import {
   type Classified,
   type ClassifiedRun,
@@ -10,7 +11,6 @@ import {
   type Request,
   tableInputNames,
 } from '../../symmetry/classify/classify.js';
-import { MAX_TABLE_GROUP_INPUTS } from '../../symmetry/groups/table-group.js';
 import { MAX_ORBIT_INPUTS } from '../../symmetry/universal/boolean-orbits.js';
 import { parseGroup } from '../../symmetry/universal/group-text.js';
 import { SymmetryLibrary } from '../../symmetry/universal/library.js';
@@ -20,6 +20,7 @@ import { type Command, Exit, type ExitStatus, type JsonObject } from '../command
 import { DEFAULT_TIMEOUT } from '../default-timeout.js';
 import { eachInput, type Outcome } from '../each-input.js';
 import { CIRCUIT_OPTIONS, type CircuitInput, circuitInputs } from '../load-circuit.js';
+import { SEARCH_OPTIONS, searchOptions } from '../search-options.js';
 import { JsonPieces, progressLine } from '../terminal.js';
 
 /** The stretch of `count` functions that falls to a shard. */
@@ -81,6 +82,7 @@ export const command: Command = {
     together: { help: 'take all the outputs as one function' },
     output: { value: 'NAME', help: 'take only this output; may be repeated' },
     'ignore-dont-cares': { help: "take the circuit's own value on unspecified rows" },
+    ...SEARCH_OPTIONS,
     ...CIRCUIT_OPTIONS,
   },
   examples: [
@@ -96,13 +98,14 @@ export const command: Command = {
       subsets: args.integer('subsets', 2, MAX_ORBIT_INPUTS),
       together: args.flag('together'),
       ignoreDontCares: args.flag('ignore-dont-cares'),
-      timeout: args.timeout ?? DEFAULT_TIMEOUT,
-      seed: args.seed,
     };
     return eachInput(
       args,
       circuitInputs(args),
-      async (input, part) => outcomeOf(await classifyInput(args, input, shared, part)),
+      async (input, part) => {
+        const limits = searchOptions(args);
+        return { ...outcomeOf(await classifyInput(args, input, { ...shared, ...limits }, part)), stats: limits.stats };
+      },
       { splits: !shared.together },
     );
   },

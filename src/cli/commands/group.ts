@@ -1,9 +1,10 @@
 import { groupReport } from '../../report/group.js';
-import { findGroup, type GroupOptions } from '../../symmetry/groups/find-group.js';
+import { findGroup, type GroupOptions } from '../../symmetry/automorphism/find-group.js';
 import { type Command, Exit, type ExitStatus } from '../command.js';
 import { DEFAULT_TIMEOUT } from '../default-timeout.js';
 import { eachInput } from '../each-input.js';
 import { CIRCUIT_OPTIONS, circuitInputs } from '../load-circuit.js';
+import { SEARCH_OPTIONS, searchOptions } from '../search-options.js';
 import { progressLine } from '../terminal.js';
 
 export const command: Command = {
@@ -19,6 +20,7 @@ export const command: Command = {
     negations: { help: 'let a symmetry invert inputs and outputs' },
     'input-negations': { help: 'let a symmetry invert inputs, but not outputs' },
     'ignore-dont-cares': { help: "take the circuit's own value on unspecified rows" },
+    ...SEARCH_OPTIONS,
     ...CIRCUIT_OPTIONS,
   },
   examples: ['gatefold group --expr "ab+cd"', 'gatefold group examples/adder4.bench --negations --json'],
@@ -29,13 +31,18 @@ export const command: Command = {
       permuteOutputs: args.flag('permute-outputs'),
       negations: args.flag('negations') || (args.flag('input-negations') && 'inputs'),
       ignoreDontCares: args.flag('ignore-dont-cares'),
-      timeout: args.timeout ?? DEFAULT_TIMEOUT,
-      seed: args.seed,
     };
     return eachInput(args, circuitInputs(args), async (input) => {
       const onProgress = progressLine(`${input.name}: stabilisers found`);
-      const group = await findGroup(await input.circuit(), { ...options, onProgress });
-      return { status: group.exact ? Exit.done : Exit.undecided, json: () => group, text: () => groupReport(group) };
+      const circuit = await input.circuit();
+      const limits = searchOptions(args);
+      const group = await findGroup(circuit, { ...options, ...limits, onProgress });
+      return {
+        stats: limits.stats,
+        status: group.exact ? Exit.done : Exit.undecided,
+        json: () => group,
+        text: () => groupReport(group),
+      };
     });
   },
 };

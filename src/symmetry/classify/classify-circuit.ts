@@ -5,11 +5,10 @@ import { Budget, type SearchOptions } from '../../base/budget.js';
 import { type Circuit, type CircuitOutput, withoutDontCares } from '../../logic/circuit.js';
 import { ConeWalker } from '../../logic/cone.js';
 import { outputTable } from '../../logic/tabulate.js';
-import { portAction, searchGroup } from '../groups/search-group.js';
-import { overSupport } from '../groups/support.js';
-import { tableGroup } from '../groups/table-group.js';
-import { Subject } from '../search/subject.js';
-import { shareTime } from './share-time.js';
+import { portAction } from '../automorphism/search-group.js';
+import { type Job, shareWork } from '../automorphism/share-work.js';
+import { searchOverSupport } from '../automorphism/support.js';
+import { tableGroup } from '../automorphism/table-group.js';
 import { type GroupSummary, SummaryList } from './summary.js';
 
 export interface ClassifyOptions extends SearchOptions {
@@ -19,7 +18,7 @@ export interface ClassifyOptions extends SearchOptions {
 
 export interface OutputGroup extends GroupSummary {
   readonly name: string;
-  /** Present when time ran out; the rest then describes the subgroup that was proved. */
+  /** Present when the budget ran out; the rest then describes the subgroup that was proved. */
   readonly exact?: false;
 }
 
@@ -43,12 +42,12 @@ async function localGroup(
     const { value, care } = outputTable(cones, output);
     return { group: tableGroup(value.inputs, [value, care]), exact: true };
   }
-  const scope = await overSupport({ ...circuit, outputs: [output] }, budget, seed);
-  const subject = new Subject(scope.circuit);
   const freedom = { permuteOutputs: false, invertInputs: false, invertOutputs: false };
-  const { generators, exact } = await searchGroup(subject, freedom, budget, { seed });
-  const action = portAction(generators, 0, subject.inputs);
-  return { group: new PermutationGroup(action.degree, action.generators), exact: exact && scope.exact };
+  const { generators, exact, ports } = await searchOverSupport({ ...circuit, outputs: [output] }, freedom, budget, {
+    seed,
+  });
+  const action = portAction(generators, identity(ports.inputs));
+  return { group: new PermutationGroup(action.degree, action.generators), exact };
 }
 
 /** The inputs that do not matter can be permuted freely. They are numbered last, which changes no name or order. */
@@ -58,20 +57,24 @@ function withUnused({ degree, generators }: PermutationGroup, inputs: number): P
   return new PermutationGroup(inputs, [...extended, ...totalGroup(inputs, unused).generators]);
 }
 
-/** The group of each output on its own, over all the circuit's inputs. */
-export async function classifyCircuit(whole: Circuit, options: ClassifyOptions = {}): Promise<OutputGroup[]> {
-  const circuit = options.ignoreDontCares ? withoutDontCares(whole) : whole;
+/** A job for each output, which puts the largest group yet found for it into `results`. */
+export function outputJobs(circuit: Circuit, results: OutputGroup[], seed?: number): Job[] {
   const cones = new ConeWalker(circuit.aig);
   const list = new SummaryList();
-  const results: OutputGroup[] = [];
-  await shareTime(circuit.outputs.length, Budget.ofSeconds(options.timeout), options.onProgress, async (k, budget) => {
-    const output = circuit.outputs[k];
-    const { group, exact } = await localGroup(circuit, cones, output, budget, options.seed);
+  return circuit.outputs.map((output, k) => async (budget) => {
+    const { group, exact } = await localGroup(circuit, cones, output, budget, seed);
     const key = `${group.degree} ${group.generators.join(' ')}`;
     const summary = list.summaries[list.positionOf(key, () => withUnused(group, circuit.inputs.length))];
     const better = BigInt(summary.order) >= BigInt(results[k]?.order ?? 0);
     if (better) results[k] = { name: output.name, ...summary, ...(exact ? {} : { exact }) };
     return exact;
   });
+}
+
+/** The group of each output on its own, over all the circuit's inputs. */
+export async function classifyCircuit(whole: Circuit, options: ClassifyOptions = {}): Promise<OutputGroup[]> {
+  const circuit = options.ignoreDontCares ? withoutDontCares(whole) : whole;
+  const results: OutputGroup[] = [];
+  await shareWork(outputJobs(circuit, results, options.seed), Budget.of(options), options.onProgress);
   return results;
 }

@@ -2,7 +2,7 @@ import type { Progress } from '../../base/budget.js';
 import { GatefoldError } from '../../base/errors.js';
 import type { TruthTable } from '../../logic/truth-table.js';
 import { rowMask, wordCount } from '../../logic/truth-table.js';
-import { tableGroup } from '../groups/table-group.js';
+import { tableGroup } from '../automorphism/table-group.js';
 import { type GroupSummary, SummaryList } from './summary.js';
 import { WordClassifier } from './word-classifier.js';
 import { MAX_WORD_INPUTS } from './word-kernel.js';

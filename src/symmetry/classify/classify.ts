@@ -4,14 +4,14 @@ import { GatefoldError } from '../../base/errors.js';
 import { type Circuit, withoutDontCares } from '../../logic/circuit.js';
 import { circuitTables } from '../../logic/tabulate.js';
 import { type TruthTable, wordCount } from '../../logic/truth-table.js';
-import { findGroup } from '../groups/find-group.js';
-import { tableGroup } from '../groups/table-group.js';
+import { findGroup } from '../automorphism/find-group.js';
+import { type Job, limitsOf, shareWork } from '../automorphism/share-work.js';
+import { tableGroup } from '../automorphism/table-group.js';
 import { MAX_ORBIT_INPUTS } from '../universal/boolean-orbits.js';
 import { testGroup } from '../universal/test-group.js';
-import { type ClassifyOptions, classifyCircuit, type OutputGroup } from './classify-circuit.js';
+import { type ClassifyOptions, type OutputGroup, outputJobs } from './classify-circuit.js';
 import { classifyTables, type TableClassification, tableAt } from './classify-tables.js';
 import { type Answers, type Inquiries, inquirer, testAnswers } from './inquiries.js';
-import { shareTime } from './share-time.js';
 import { summaryOf } from './summary.js';
 
 export type Classified = OutputGroup & Answers;
@@ -66,39 +66,44 @@ function tablesOf(circuit: Circuit): TruthTable[] {
   return circuitTables(circuit).flatMap(({ value, care }) => [value, care]);
 }
 
-async function answersFor(
-  functions: readonly Circuit[],
-  names: readonly string[],
-  request: Request,
-  budget: Budget,
-): Promise<Answers[]> {
-  if (!inquires(request)) return [];
-  if (names.length <= MAX_ORBIT_INPUTS) return functions.map(tablesOf).map(inquirer(names, request));
+/** Puts the answers that need no search into `answers`, and returns a job for each of the others. */
+function inquiryJobs(functions: readonly Circuit[], request: Request, answers: Answers[]): Job[] {
+  if (!inquires(request) || functions.length === 0) return [];
+  const names = functions[0].inputs;
+  if (names.length <= MAX_ORBIT_INPUTS) {
+    const ask = inquirer(names, request);
+    for (const circuit of functions) answers.push(ask(tablesOf(circuit)));
+    return [];
+  }
   const { group, library, subsets, seed } = request;
   if (!group || library || subsets !== undefined) {
     throw new GatefoldError(`libraries and subsets are for at most ${MAX_ORBIT_INPUTS} inputs, not ${names.length}`, {
       hint: '`gatefold group` finds every symmetry of a circuit of any width',
     });
   }
-  const answers: Answers[] = [];
-  await shareTime(functions.length, budget, undefined, async (i, { secondsLeft }) => {
-    answers[i] = testAnswers(await testGroup(functions[i], group, { timeout: secondsLeft, seed }), names);
+  return functions.map((circuit, i) => async (budget) => {
+    answers[i] = testAnswers(await testGroup(circuit, group, { ...limitsOf(budget), seed }), names);
     return answers[i].verdict !== 'undecided';
   });
-  return answers;
 }
 
-async function groupTogether(circuit: Circuit, options: ClassifyOptions): Promise<OutputGroup> {
-  const { order, kind, structure, exact } = await findGroup(circuit, options);
-  return { name: TOGETHER, order, kind, structure, ...(exact ? {} : { exact }) };
+/** Like `outputJobs`, for all the outputs as one function. */
+function togetherJob(circuit: Circuit, results: OutputGroup[], seed?: number): Job {
+  return async (budget) => {
+    const { order, kind, structure, exact } = await findGroup(circuit, { ...limitsOf(budget), seed });
+    const better = BigInt(order) >= BigInt(results[0]?.order ?? 0);
+    if (better) results[0] = { name: TOGETHER, order, kind, structure, ...(exact ? {} : { exact }) };
+    return exact;
+  };
 }
 
 export async function classifyOutputs(whole: Circuit, request: Request): Promise<Classified[]> {
   const circuit = request.ignoreDontCares ? withoutDontCares(whole) : whole;
-  const budget = Budget.ofSeconds(request.timeout);
-  const functions = request.together ? [circuit] : circuit.outputs.map((output) => ({ ...circuit, outputs: [output] }));
-  const answers = await answersFor(functions, circuit.inputs, request, budget.atMost(budget.secondsLeft / 2));
-  const options = { timeout: budget.secondsLeft, seed: request.seed, onProgress: request.onProgress };
-  const groups = request.together ? [await groupTogether(circuit, options)] : await classifyCircuit(circuit, options);
+  const { together, seed } = request;
+  const functions = together ? [circuit] : circuit.outputs.map((output) => ({ ...circuit, outputs: [output] }));
+  const answers: Answers[] = [];
+  const groups: OutputGroup[] = [];
+  const groupJobs = together ? [togetherJob(circuit, groups, seed)] : outputJobs(circuit, groups, seed);
+  await shareWork([...inquiryJobs(functions, request, answers), ...groupJobs], Budget.of(request), request.onProgress);
   return groups.map((group, i) => ({ ...group, ...answers[i] }));
 }

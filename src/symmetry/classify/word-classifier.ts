@@ -2,7 +2,7 @@ import { asPermutationGroup } from '../../algebra/subgroups.js';
 import { type Element, type Subgroup, SymmetricGroup, TRIVIAL } from '../../algebra/symmetric-group.js';
 import { popcount } from '../../base/bits.js';
 import { withCapacity } from '../../base/int-list.js';
-import { mix } from '../search/hash.js';
+import { mix } from '../automorphism/hash.js';
 import { pairBit, swapsOf } from './packing.js';
 import type { SummaryList } from './summary.js';
 import { type Branch, WordKernel } from './word-kernel.js';

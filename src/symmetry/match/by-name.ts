@@ -6,6 +6,7 @@ import { type Circuit, selectOutputs } from '../../logic/circuit.js';
 import { evaluate } from '../../logic/evaluate.js';
 import { checkEquivalence } from '../../logic/prove/equivalence.js';
 import { withInputs } from '../../logic/rewire.js';
+import { spellImage } from '../automorphism/port-names.js';
 import type { Match } from './result.js';
 
 const NAMES_SHOWN = 5;
@@ -65,6 +66,6 @@ export async function matchByName(a: Circuit, b: Circuit, options: SearchOptions
   }
   if (result.verdict === 'undecided') return { verdict: 'undecided', reason: 'time ran out before a proof was found' };
   const unchanged = (names: readonly string[]): Record<string, string> =>
-    Object.fromEntries(names.map((name) => [name, name]));
+    Object.fromEntries(names.map((name) => [name, spellImage(name)]));
   return { verdict: 'equivalent', inputs: unchanged(a.inputs), outputs: unchanged(outputNames(a)) };
 }

@@ -1,4 +1,4 @@
-import type { PortMapping } from '../search/subject.js';
+import type { PortMapping } from '../automorphism/port-names.js';
 
 /** A pattern on which an output has different values in two circuits whose ports pair off by name. */
 interface Difference {

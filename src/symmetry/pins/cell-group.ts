@@ -4,7 +4,7 @@ import type { CellLogic } from '../../formats/liberty/cell-logic.js';
 import { type Literal, TRUE } from '../../logic/aig.js';
 import { ConeWalker } from '../../logic/cone.js';
 import { tabulate } from '../../logic/tabulate.js';
-import { tableGroup } from '../groups/table-group.js';
+import { tableGroup } from '../automorphism/table-group.js';
 
 /** Everything that a swap of pins must leave as it is. What a three-state output would give while off is not. */
 function behaviour({ aig, outputs, states }: CellLogic): Literal[] {
@@ -41,7 +41,7 @@ async function searchGroup(
   colours: readonly (string | number)[],
   options: SearchOptions,
 ): Promise<CellGroup> {
-  const { findGroup } = await import('../groups/find-group.js');
+  const { findGroup } = await import('../automorphism/find-group.js');
   // A symmetry that preserves the OR of each role's inputs keeps every input in its role.
   const markers = [...new Set(colours)].map((colour) => aig.orAll(aig.inputs.filter((_, i) => colours[i] === colour)));
   const outputs = [...functions, ...markers].map((literal, i) => ({ name: `f${i}`, literal, care: TRUE }));

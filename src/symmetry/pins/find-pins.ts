@@ -6,7 +6,8 @@ import { type Diagnostic, GatefoldError } from '../../base/errors.js';
 import { type Source, sourceFromText } from '../../base/source.js';
 import type { CellLogic } from '../../formats/liberty/cell-logic.js';
 import { Library } from '../../formats/liberty/library.js';
-import type { PortMapping } from '../search/subject.js';
+import { type PortMapping, spellImage } from '../automorphism/port-names.js';
+import { limitsOf } from '../automorphism/share-work.js';
 import { type CellGroup, cellGroup } from './cell-group.js';
 
 /** The ways in which a cell's input pins can be exchanged. */
@@ -72,7 +73,9 @@ function cellPins(cell: CellLogic, { group, exact }: CellGroup): CellPins {
     structure: nameGroup(group).structure,
     classes: swapClasses(group).map((members) => members.map((pin) => inputs[pin])),
     generators: group.generators.map((generator) => ({
-      inputs: Object.fromEntries(movedPoints(generator).map((pin) => [inputs[pin], inputs[generator[pin]]])),
+      inputs: Object.fromEntries(
+        movedPoints(generator).map((pin) => [inputs[pin], spellImage(inputs[generator[pin]])]),
+      ),
       outputs: {},
     })),
   };
@@ -86,7 +89,7 @@ function unreadable(name: string): CellPins {
 /** The swappable pins of each cell of a Liberty file. A faulty cell is an error only if no sound one is asked for. */
 export async function findSwappablePins(file: Source, options: PinOptions = {}): Promise<LibraryPins> {
   const library = new Library(sourceFromText(file.name, file.text));
-  const budget = Budget.ofSeconds(options.timeout);
+  const budget = Budget.of(options);
   const names = options.cells ?? library.cellNames();
   const alike = new Map<string, CellPins>();
   const cells: CellPins[] = [];
@@ -97,7 +100,7 @@ export async function findSwappablePins(file: Source, options: PinOptions = {}):
     if (!pins) {
       try {
         const cell = library.logic(name);
-        pins = cellPins(cell, await cellGroup(cell, { seed: options.seed, timeout: budget.secondsLeft }));
+        pins = cellPins(cell, await cellGroup(cell, { seed: options.seed, ...limitsOf(budget) }));
         alike.set(signature, pins);
       } catch (error) {
         if (!(error instanceof GatefoldError)) throw error;

@@ -4,7 +4,7 @@ import type { PermutationGroup } from '../../algebra/permutation-group.js';
 import { GatefoldError } from '../../base/errors.js';
 import { counted } from '../../base/text.js';
 import { permuteInputs, type TruthTable, tableFromWords } from '../../logic/truth-table.js';
-import { tableGroup } from '../groups/table-group.js';
+import { tableGroup } from '../automorphism/table-group.js';
 import { MAX_ORBIT_INPUTS, orbitCount } from './boolean-orbits.js';
 import type { Detection, SymmetryLibrary } from './library.js';
 

@@ -5,9 +5,10 @@ import { GatefoldError } from '../../base/errors.js';
 import { counted } from '../../base/text.js';
 import { Aig } from '../../logic/aig.js';
 import type { Circuit } from '../../logic/circuit.js';
-import { ConeWalker } from '../../logic/cone.js';
-import { proveFalse } from '../../logic/prove/portfolio.js';
+import { addCircuit, buildMiter } from '../../logic/prove/miter.js';
+import { proveMiter } from '../../logic/prove/portfolio.js';
 import type { TruthTable } from '../../logic/truth-table.js';
+import { shareWork } from '../automorphism/share-work.js';
 import { firstStray, type Leaders } from './boolean-orbits.js';
 
 /** A counterexample is two patterns, of a 0 or 1 for each input, that the group relates but the function tells apart. */
@@ -27,13 +28,14 @@ export function testOrbits(leaders: Leaders, tables: readonly TruthTable[]): Gro
 async function testGenerator(circuit: Circuit, p: Permutation, budget: Budget, seed?: number): Promise<GroupTest> {
   const aig = new Aig();
   const inputs = circuit.inputs.map(() => aig.addInput());
-  const cones = new ConeWalker(circuit.aig);
-  const roots = circuit.outputs.flatMap(({ literal, care }) => [literal, care]);
-  const plain = cones.copy(roots, aig, (input) => inputs[input]);
-  const moved = cones.copy(roots, aig, (input) => inputs[p[input]]);
-  // A value, at an even place, counts only where the care after it is true.
-  const differences = plain.map((root, i) => aig.and(aig.xor(root, moved[i]), i & 1 ? 1 : plain[i + 1]));
-  const proof = await proveFalse(aig, differences, { budget, seed });
+  const plain = addCircuit(aig, circuit, inputs);
+  const moved = addCircuit(
+    aig,
+    circuit,
+    p.map((image) => inputs[image]),
+  );
+  const comparisons = plain.map((left, k) => ({ left, right: moved[k] }));
+  const proof = await proveMiter(buildMiter(aig, comparisons, 'same'), { budget, seed });
   if (proof.status !== 'refuted') return { verdict: proof.status };
   return { verdict: 'refuted', counterexample: [Array.from(proof.pattern), p.map((image) => proof.pattern[image])] };
 }
@@ -50,13 +52,13 @@ export async function testGroup(
       `the group permutes ${counted(degree, 'point')}, but the circuit has ${counted(circuit.inputs.length, 'input')}`,
     );
   }
-  const budget = Budget.ofSeconds(options.timeout);
-  let result: GroupTest = { verdict: 'proved' };
-  for (const [i, generator] of generators.entries()) {
-    const share = budget.atMost(budget.secondsLeft / (generators.length - i));
-    const test = await testGenerator(circuit, generator, share, options.seed);
-    if (test.verdict === 'refuted') return test;
-    if (test.verdict === 'undecided') result = test;
-  }
-  return result;
+  const tests: GroupTest[] = [];
+  let refuted: GroupTest | undefined;
+  const jobs = generators.map((generator, i) => async (budget: Budget) => {
+    tests[i] = refuted ?? (await testGenerator(circuit, generator, budget, options.seed));
+    if (tests[i].verdict === 'refuted') refuted = tests[i];
+    return tests[i].verdict !== 'undecided';
+  });
+  await shareWork(jobs, Budget.of(options));
+  return refuted ?? { verdict: tests.every(({ verdict }) => verdict === 'proved') ? 'proved' : 'undecided' };
 }

@@ -1,7 +1,7 @@
 import type { Circuit } from '../../logic/circuit.js';
 import { tableFromRows, valueAt } from '../../logic/truth-table.js';
 import { MAX_KARNAUGH_INPUTS, type OrbitMap } from '../../report/karnaugh-svg.js';
-import { tableGroup } from '../../symmetry/groups/table-group.js';
+import { tableGroup } from '../../symmetry/automorphism/table-group.js';
 import type { LinearOutput } from '../../symmetry/linear/factor-outputs.js';
 import { eachNarrowOutput } from '../../symmetry/linear/narrow-outputs.js';
 import { planesOf } from '../../symmetry/linear/transvection.js';

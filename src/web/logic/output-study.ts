@@ -11,7 +11,7 @@ import { karnaughSvg, type OrbitMap } from '../../report/karnaugh-svg.js';
 import { classText, equations, linearReport, provenance } from '../../report/linear.js';
 import { symmetryReport } from '../../report/symmetry.js';
 import { MAX_MATRIX_INPUTS, symmetryMatrixSvg } from '../../report/symmetry-matrix-svg.js';
-import { type CircuitGroup, findGroup } from '../../symmetry/groups/find-group.js';
+import { type CircuitGroup, findGroup } from '../../symmetry/automorphism/find-group.js';
 import { factorOutputs, type LinearOutput } from '../../symmetry/linear/factor-outputs.js';
 import { findSymmetries } from '../../symmetry/pairs/find-symmetries.js';
 import type { Symmetries } from '../../symmetry/pairs/result.js';

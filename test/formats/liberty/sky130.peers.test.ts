@@ -11,7 +11,7 @@ import { loadDesign } from '../../../src/node/load.js';
 import { findSwappablePins } from '../../../src/symmetry/pins/find-pins.js';
 import { scratchFile } from '../../support/cli.js';
 import { abc, circuitPath } from '../../support/corpus.js';
-import { bruteGroup } from '../../symmetry/groups/support.js';
+import { bruteGroup } from '../../symmetry/automorphism/support.js';
 import { BEHAVIOURAL } from '../verilog/samples.js';
 import { expectTrace, icarusTrace, randomWalk, runIn, verilogOf } from '../verilog/support.js';
 

@@ -2,15 +2,15 @@ import { describe, expect, test } from 'vitest';
 import { asPermutationGroup, subgroupLattice } from '../../../src/algebra/subgroups.js';
 import { Random } from '../../../src/base/random.js';
 import { permuteInputs, type TruthTable, tableToHex } from '../../../src/logic/truth-table.js';
+import { tableGroup } from '../../../src/symmetry/automorphism/table-group.js';
 import { census } from '../../../src/symmetry/census/permutation-census.js';
 import { classifyCircuit } from '../../../src/symmetry/classify/classify-circuit.js';
 import { classifyTables } from '../../../src/symmetry/classify/classify-tables.js';
 import { summaryOf } from '../../../src/symmetry/classify/summary.js';
-import { tableGroup } from '../../../src/symmetry/groups/table-group.js';
 import { randomGenerators } from '../../algebra/support.js';
 import { circuitOf, graphWith, range } from '../../logic/support.js';
 import { gatefold, gatefoldJson, scratchFile } from '../../support/cli.js';
-import { bruteGroup, invariantTable } from '../groups/support.js';
+import { bruteGroup, invariantTable } from '../automorphism/support.js';
 
 function classified(inputs: number, tables: readonly TruthTable[]) {
   const { groups, positions } = classifyTables(inputs, Int32Array.from(tables.flatMap(({ words }) => [...words])));

@@ -8,7 +8,7 @@ import { loadDesign } from '../../../src/node/load.js';
 import { matchCircuits } from '../../../src/symmetry/match/match-circuits.js';
 import { scratchFile } from '../../support/cli.js';
 import { abc, circuitPath } from '../../support/corpus.js';
-import { mappingHolds, randomPatterns } from '../groups/support.js';
+import { mappingHolds, randomPatterns } from '../automorphism/support.js';
 
 const load = async (path: string) => toCircuit(flatten(await loadDesign(path)));
 

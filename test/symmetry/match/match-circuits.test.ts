@@ -18,7 +18,7 @@ import {
   randomRows,
   scrambled,
   TWO_HAMMING_CODES,
-} from '../groups/support.js';
+} from '../automorphism/support.js';
 
 /** Under other names, so that the pairing by name is not tried. */
 const renamed = (circuit: Circuit) => ({ ...circuit, inputs: circuit.inputs.map((name) => `other ${name}`) });

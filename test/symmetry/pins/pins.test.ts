@@ -7,7 +7,7 @@ import { valueAt } from '../../../src/logic/truth-table.js';
 import { findSwappablePins } from '../../../src/symmetry/pins/find-pins.js';
 import { range } from '../../logic/support.js';
 import { gatefold, gatefoldJson, scratchFile, scratchFolder } from '../../support/cli.js';
-import { bruteGroup, invariantTable } from '../groups/support.js';
+import { bruteGroup, invariantTable } from '../automorphism/support.js';
 
 const cellOf = async (body: string) =>
   (await findSwappablePins({ name: 't.lib', text: `library (l) { cell (c) { ${body} } }` })).cells[0];

@@ -11,7 +11,7 @@ import { detectOnSubsets, subSymmetries } from '../../../src/symmetry/universal/
 import { testGroup, testOrbits } from '../../../src/symmetry/universal/test-group.js';
 import { closure, randomGenerators } from '../../algebra/support.js';
 import { circuitOf, graphWith, range, rowOf } from '../../logic/support.js';
-import { bruteGroup, invariantTable, movedRow } from '../groups/support.js';
+import { bruteGroup, invariantTable, movedRow } from '../automorphism/support.js';
 
 test('the Boolean orbits of ab+cd', () => {
   const orbits = orbitVectors(libraryEntry(parseGroup('dihedral (a c b d)', ['a', 'b', 'c', 'd'])));
