@@ -244,7 +244,9 @@ export class FinalAdders {
       for (let i = 0; i < signatures.words; i++) signatures.probe[i] = carry[i] ^ signatures.word(2 * half, i);
       const isNew = (sum: number): boolean =>
         (this.multiplexers.has(sum) || this.graph.kind(sum) === SUM) &&
-        depths[sum] > Math.max(depths[half], depths[from.x]) && sum !== from.sum && !this.restored.has(sum);
+        depths[sum] > Math.max(depths[half], depths[from.x]) &&
+        sum !== from.sum &&
+        !this.restored.has(sum);
       const sums = signatures.matches(this.parameters.carryCandidates);
       return sums.flatMap((sum) => (isNew(sum >> 1) && !this.isPaired(sum >> 1) ? { from, operands, half, sum } : []));
     });

@@ -42,7 +42,7 @@ export class Signatures {
     this.values = withCapacity(this.values, words * aig.size);
     this.hashes = withCapacity(this.hashes, aig.size);
     const { values } = this;
-    this.budget.charge((aig.size - this.size) / 3);
+    this.budget.charge(((aig.size - this.size) * (words + 8)) / 72);
     for (; this.size < aig.size; this.size++) {
       const [a, b, start] = [aig.fanin0[this.size], aig.fanin1[this.size], words * this.size];
       for (let i = 0; i < words; i++) values[start + i] = a < 0 ? this.inputWord(i) : this.word(a, i) & this.word(b, i);

@@ -1,13 +1,14 @@
 import { FALSE } from '../../aig.js';
 import type { Merged } from '../../arithmetic/merge-words.js';
+import { looksLikeUnlikeDatapaths } from '../../arithmetic/survey.js';
 import { ConeWalker } from '../../cone.js';
 import type { Engine, Turn } from '../engine.js';
 import type { Goals } from '../goals.js';
 import type { Miter } from '../miter.js';
 
 /** A word costs some twenty units of work for each node, and nothing is gained until it is whole. */
-const FIRST_SHARE = 10;
-const LATER_SHARE = 2;
+const FIRST_SHARE = 50;
+const LATER_SHARE = 20;
 
 /** For each proof: the methods that have had all the work that they can use on the original miter. */
 const exhausted: WeakMap<Goals, Set<unknown>> = new WeakMap();
@@ -23,8 +24,10 @@ function adopt(goals: Goals, open: readonly number[], { aig, roots, merges }: Me
   }
 }
 
-async function run(goals: Goals, { budget, random }: Turn): Promise<void> {
+async function run(goals: Goals, { budget, random, round }: Turn): Promise<void> {
   if (withoutAdders.has(goals)) return;
+  // Circuits that are alike inside go to the fraig first.
+  if (round === 0 && !looksLikeUnlikeDatapaths(goals.original.aig, budget)) return;
   const [{ mergeWords }, { mergeCounters }] = await Promise.all([
     import('../../arithmetic/merge-words.js'),
     import('../../arithmetic/counters.js'),
@@ -50,6 +53,6 @@ async function run(goals: Goals, { budget, random }: Turn): Promise<void> {
 /** Merges the bits of words whose polynomials are equal, and the nodes that are equal as functions of counts. */
 export const arithmeticEngine: Engine = {
   name: 'arithmetic',
-  share: (round) => (round === 0 ? 0 : round === 1 ? FIRST_SHARE : LATER_SHARE),
+  share: (round) => (round === 0 ? FIRST_SHARE : LATER_SHARE),
   run,
 };
