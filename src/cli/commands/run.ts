@@ -22,7 +22,7 @@ import {
 import { print, printDiagnostic } from '../terminal.js';
 
 const NAMES: readonly string[] = MACHINES.map(({ name }) => name);
-const VIEWS = ['graph', 'dot', 'svg', 'code', 'types'] as const;
+const VIEWS = ['graph', 'dot', 'svg', 'code', 'types', 'tables'] as const;
 type View = (typeof VIEWS)[number];
 const VIEW_OF_EXTENSION: Readonly<Record<string, View>> = {
   txt: 'graph',
@@ -30,6 +30,7 @@ const VIEW_OF_EXTENSION: Readonly<Record<string, View>> = {
   gv: 'dot',
   svg: 'svg',
   lst: 'code',
+  rom: 'tables',
 };
 
 function viewAskedFor(args: Arguments): View | undefined {
@@ -38,7 +39,10 @@ function viewAskedFor(args: Arguments): View | undefined {
   if (view || output === undefined) return view;
   const known = Object.entries(VIEW_OF_EXTENSION).find(([extension]) => output.toLowerCase().endsWith(`.${extension}`));
   if (known) return known[1];
-  throw args.error(`cannot tell what to write to ${output}`, 'end its name in .txt, .dot, .svg or .lst, or add --show');
+  throw args.error(
+    `cannot tell what to write to ${output}`,
+    'end its name in .txt, .dot, .svg, .lst or .rom, or add --show',
+  );
 }
 
 function settingsOf(args: Arguments): MachineOptions {
@@ -57,7 +61,14 @@ async function load(source: Source, options: LoadOptions): Promise<Program> {
   return program;
 }
 
+/** Assembles Monsoon's decode tables first, so that what is printed is sound. */
+async function printedTables({ microcode }: LoadOptions): Promise<string> {
+  (await import('../../dataflow/monsoon/tables.js')).decodeTables(microcode);
+  return (await import('../../dataflow/monsoon/microcode.js')).tablesText(microcode);
+}
+
 async function render(view: View, source: Source, options: LoadOptions, args: Arguments): Promise<string> {
+  if (view === 'tables') return printedTables(options);
   const program = await load(source, options);
   if (view === 'code') return program.listing(settingsOf(args));
   const graph = program.graph(settingsOf(args));
@@ -104,19 +115,19 @@ export const command: Command = {
     latency: { value: 'L', help: 'the cycles that a message takes between nodes (default 1)' },
     bound: { value: 'K', help: 'let K iterations overlap in loops that give no bound' },
     ...RUN_OPTIONS,
-    microcode: { value: 'FILE', help: "add instructions to Monsoon's decode tables, in the ROM language" },
+    microcode: { value: 'FILE', help: "add to Monsoon's decode tables or replace words of them, in the ROM language" },
     strict: { help: 'refuse a program that has warnings, such as one that does not type-check' },
     profile: { help: 'also print the parallelism profile' },
     trace: { help: 'print every token as it is processed' },
     state: { value: 'CYCLE', help: "stop after this cycle, and print the machine's state" },
     show: {
       value: VIEWS.join('|'),
-      help: "print the graph, the machine's code or the inferred types, and do not run it",
+      help: "print the graph, the machine's code, the inferred types or Monsoon's decode tables, and run nothing",
     },
     output: {
       value: 'FILE',
       short: 'o',
-      help: 'write that to a file: .txt, .dot or .svg for the graph, .lst for the code',
+      help: 'write that to a file: .txt, .dot or .svg for the graph, .lst for the code, .rom for the tables',
     },
   },
   examples: [
@@ -128,10 +139,10 @@ export const command: Command = {
   ],
 
   async run(args): Promise<ExitStatus> {
-    if (args.operands.length === 0) throw args.error('no program was given');
     if (args.json && args.flag('trace')) throw args.error('a trace is text, so --trace does not go with --json');
     const view = viewAskedFor(args);
-    const source = readSource(args.operands[0]);
+    if (args.operands.length === 0 && view !== 'tables') throw args.error('no program was given');
+    const source = args.operands.length > 0 ? readSource(args.operands[0]) : { name: 'monsoon', text: '' };
     const microcode = args.text('microcode');
     const options: LoadOptions = {
       machine: args.choice('machine', NAMES),

@@ -1,19 +1,23 @@
 import { GatefoldError } from '../../base/errors.js';
-import { type Source, spanAt } from '../../base/source.js';
+import type { Source } from '../../base/source.js';
 import { didYouMean } from '../../base/suggest.js';
+import { type BlockText, type Headers, readBlocks } from '../assembly/blocks.js';
+import type { Dialect, Word } from '../assembly/lines.js';
+import { declare, lookUp, portOf } from '../assembly/names.js';
 import { Operator } from '../runtime/operators.js';
 import { NONE } from '../runtime/tokens.js';
 import { BUILTIN_SHAPES } from '../runtime/values.js';
-import { type Line, readLines, type Word } from './assembly-lines.js';
 import { type Operands, readOperands } from './assembly-operands.js';
 import { Image, left, type Segment } from './code.js';
 import { Payload } from './controls.js';
 import type { DecodeTables, Opcode } from './tables.js';
 
-interface BlockText {
-  readonly header: Line;
-  readonly lines: Line[];
-}
+const DIALECT: Dialect = { comment: /;/, tail: '->', blanksSeparate: true, folds: true };
+const HEADERS: Headers = {
+  mnemonics: ['block'],
+  operands: 'the labels of its entries',
+  example: 'main: block result, n',
+};
 
 const FORMS = {
   '': 'no memory operand',
@@ -27,39 +31,6 @@ const ALLOCATORS: ReadonlyMap<string, number> = new Map([
 ]);
 /** These have no use for the instruction after them. */
 const ENDS_THREAD: readonly string[] = ['release', 'resume'];
-
-function lookUp<T>(word: Word, what: string, known: ReadonlyMap<string, T>): T {
-  const found = known.get(word.text);
-  if (found !== undefined) return found;
-  throw new GatefoldError(`unknown ${what} '${word.text}'`, {
-    span: word.span,
-    hint: didYouMean(word.text, known.keys()),
-  });
-}
-
-function declare<T>(word: Word, value: T, known: Map<string, T>): void {
-  if (known.has(word.text)) throw new GatefoldError(`'${word.text}' is defined twice`, { span: word.span });
-  known.set(word.text, value);
-}
-
-/** The blocks, with `main` first. */
-function splitBlocks(source: Source): BlockText[] {
-  const blocks: BlockText[] = [];
-  for (const line of readLines(source)) {
-    const isHeader = line.mnemonic.text === 'block';
-    if (isHeader ? line.labels.length !== 1 || line.operands.length === 0 || line.destinations : blocks.length === 0) {
-      throw new GatefoldError('a block starts with its name and the labels of its entries', {
-        span: line.mnemonic.span,
-        hint: 'write, say, main: block result, n',
-      });
-    }
-    if (isHeader) blocks.push({ header: line, lines: [] });
-    else blocks[blocks.length - 1].lines.push(line);
-  }
-  const main = blocks.find(({ header }) => header.labels[0].text === 'main');
-  if (main) return [main, ...blocks.filter((block) => block !== main)];
-  throw new GatefoldError("the program has no block 'main'", { span: spanAt(source, 0) });
-}
 
 function opcodeFor({ text, span }: Word, { suffix }: Operands, tables: DecodeTables): Opcode {
   const usable = (name: string): boolean => tables.get(name)?.internal === false;
@@ -100,12 +71,12 @@ function checkTags(address: number, image: Image): void {
 
 function assembleBlock({ header, lines }: BlockText, blocks: ReadonlyMap<string, number>, image: Image): Segment {
   const entries = header.operands.map(({ span }) => image.add('identity', { span }));
-  const code = lines.filter(({ mnemonic }) => mnemonic.text !== 'handler');
+  const code = lines.filter(({ head }) => head.text !== 'handler');
   const operands = code.map((line) => readOperands(line.operands));
   let frameSize = operands.reduce((size, { word = 0 }) => Math.max(size, word + 1), 1);
   const labels = new Map<string, number>();
   const watched: Segment['watched'][number][] = [];
-  const addresses = code.map(({ mnemonic, labels: names }, i) => {
+  const addresses = code.map(({ head: mnemonic, labels: names }, i) => {
     const { suffix, word = 0, literal, registers } = operands[i];
     const { span } = mnemonic;
     const opcode = opcodeFor(mnemonic, operands[i], image.tables);
@@ -117,15 +88,10 @@ function assembleBlock({ header, lines }: BlockText, blocks: ReadonlyMap<string,
     for (const name of names) declare(name, address, labels);
     return address;
   });
-  const destination = (word: Word | undefined): number => {
-    if (word === undefined || word.text === '-') return NONE;
-    return (
-      left(lookUp({ ...word, text: word.text.replace(/\.[lr]$/, '') }, 'label', labels)) +
-      (word.text.endsWith('.r') ? 1 : 0)
-    );
-  };
+  const destination = (word: Word | undefined): number =>
+    word === undefined || word.text === '-' ? NONE : portOf(word, labels);
   for (const [i, entry] of entries.entries()) image.direct(entry, destination(header.operands[i]));
-  for (const [i, { mnemonic, destinations }] of code.entries()) {
+  for (const [i, { head: mnemonic, tail: destinations }] of code.entries()) {
     const [first, second, third] = destinations ?? [];
     if (third) throw new GatefoldError('an instruction has at most two destinations', { span: third.span });
     const fallsThrough = !destinations && i + 1 < code.length && !ENDS_THREAD.includes(mnemonic.text);
@@ -133,7 +99,7 @@ function assembleBlock({ header, lines }: BlockText, blocks: ReadonlyMap<string,
     image.instructions[addresses[i]].dest2 = destination(second);
     checkTags(addresses[i], image);
   }
-  for (const { mnemonic, operands: names } of lines.filter((line) => line.mnemonic.text === 'handler')) {
+  for (const { head: mnemonic, operands: names } of lines.filter((line) => line.head.text === 'handler')) {
     if (names.length !== 1 || image.handler !== NONE) {
       throw new GatefoldError('a program may name one handler, by its label', { span: mnemonic.span });
     }
@@ -144,9 +110,7 @@ function assembleBlock({ header, lines }: BlockText, blocks: ReadonlyMap<string,
 
 /** Assembles ETS code. `main` gets the address of the result's cell at its first entry, and then the arguments. */
 export function assemble(source: Source, tables: DecodeTables): { image: Image; arity: number } {
-  const texts = splitBlocks(source);
-  const numbers = new Map<string, number>();
-  for (const [number, { header }] of texts.entries()) declare(header.labels[0], number, numbers);
+  const { blocks: texts, numbers } = readBlocks(source, DIALECT, HEADERS);
   const image = new Image(tables, BUILTIN_SHAPES);
   for (const text of texts) image.segments.push(assembleBlock(text, numbers, image));
   return { image, arity: texts[0].header.operands.length - 1 };

@@ -1,7 +1,8 @@
 import { GatefoldError } from '../../base/errors.js';
+import type { Word } from '../assembly/lines.js';
+import { literalOf } from '../assembly/names.js';
 import { NONE } from '../runtime/tokens.js';
-import { type Literal, Type } from '../runtime/values.js';
-import type { Word } from './assembly-lines.js';
+import type { Literal } from '../runtime/values.js';
 import { left, type RegisterUse } from './code.js';
 
 /** An instruction's r field has ten bits, and word 0 of a frame names its block. */
@@ -15,17 +16,6 @@ export interface Operands {
   offset?: number;
   name?: Word;
   registers?: RegisterUse;
-}
-
-function literalOf({ text, span }: Word): Literal {
-  const body = text.slice(1);
-  if (body === '()') return { type: Type.void, value: 0 };
-  if (body === 'true' || body === 'false') return { type: Type.bool, value: body === 'true' ? 1 : 0 };
-  const value = Number(body);
-  if (/^[-+]?\d+$/.test(body) && Number.isSafeInteger(value)) return { type: Type.int, value: value + 0 };
-  if (/^[-+]?[\d.]+(e[-+]?\d+)?$/.test(body) && /[.e]/.test(body) && Number.isFinite(value))
-    return { type: Type.float, value };
-  throw new GatefoldError(`'${body}' is not a literal`, { span, hint: 'write #12, #0.5, #true, #false or #()' });
 }
 
 function memoryOperand(word: Word): Operands | undefined {

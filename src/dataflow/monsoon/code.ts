@@ -1,3 +1,4 @@
+import { GatefoldError } from '../../base/errors.js';
 import type { Span } from '../../base/source.js';
 import type { LoopFacts } from '../graph/graph.js';
 import type { NodeRef, Wait } from '../runtime/machine.js';
@@ -77,7 +78,7 @@ export class Image {
   /** Appends an instruction, and gives its address. */
   add(mnemonic: string, fields: Partial<Omit<Instruction, 'opcode'>>): number {
     const opcode = this.tables.get(mnemonic);
-    if (!opcode) throw new Error(`the decode tables have no ${mnemonic}`);
+    if (!opcode) throw new GatefoldError(`the decode tables have no '${mnemonic}', which this program needs`);
     const { r = 0, s = 0, dest1 = NONE, dest2 = NONE, registers, span, node } = fields;
     return this.instructions.push({ opcode, r, s, dest1, dest2, registers, span, node }) - 1;
   }

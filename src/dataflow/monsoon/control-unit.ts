@@ -7,6 +7,7 @@ import { type Image, left } from './code.js';
 import { ControlOp } from './controls.js';
 import type { FormToken } from './form-token.js';
 import type { Latches } from './latches.js';
+import { PresenceWords } from './presence-words.js';
 import { type MonsoonProcessor, XA, XB } from './processor.js';
 import { Rings } from './rings.js';
 
@@ -15,6 +16,7 @@ export class ControlUnit {
   readonly rings: Rings;
   /** Takers wait here, at the memory, with the instruction that made the request in their `extra`. */
   readonly structures: Structures;
+  private readonly presenceWords: PresenceWords;
   private readonly replies: number[] = [];
 
   constructor(
@@ -24,6 +26,7 @@ export class ControlUnit {
     private readonly runtime: Runtime,
   ) {
     this.rings = new Rings(formToken, image, runtime);
+    this.presenceWords = new PresenceWords(latches, image, runtime);
     this.structures = new Structures(runtime.heap, runtime.tokens, runtime.statistics, (taker) =>
       this.replies.push(taker),
     );
@@ -33,6 +36,8 @@ export class ControlUnit {
     const { latches, runtime } = this;
     const { threads } = pe;
     const { s } = this.image.instructions[latches.site];
+    latches.yType = latches.aType;
+    latches.y = latches.a;
     switch (op) {
       case ControlOp.getA:
       case ControlOp.getB: {
@@ -64,6 +69,17 @@ export class ControlUnit {
       case ControlOp.extendRing:
         latches.site = this.rings.siteOf(latches.frame);
         this.rings.extend(latches.frame, pe);
+        break;
+      case ControlOp.getStatus:
+        threads.culprit();
+        latches.yType = Type.int;
+        latches.y = threads.causes[threads.thread];
+        break;
+      case ControlOp.getPresence:
+        this.presenceWords.read(s >> 1, pe.id);
+        break;
+      case ControlOp.setPresence:
+        this.presenceWords.write(s >> 1, pe.id);
         break;
       case ControlOp.secondWrite:
         throw runtime.heap.secondWrite(latches.frame);

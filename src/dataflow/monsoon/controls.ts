@@ -7,6 +7,21 @@ export enum Addressing {
   literal,
 }
 
+/** STATES, NEXT: a word's three presence bits. The first four are those of every machine. `If…`, `Now…` */
+export enum State {
+  empty,
+  full,
+  waiting,
+  deferred,
+  /** For presence maps that count. Like `waiting`, these stand for tokens that have come. */
+  one,
+  two,
+  three,
+  four,
+}
+
+export const holdsToken = (state: State): boolean => state === State.waiting || state >= State.one;
+
 /** FOP: what happens to the value part of that word. `Fop…` */
 export enum StoreOp {
   none,
@@ -27,6 +42,34 @@ export enum Unit {
   alu,
   /** Machine control, for the run-time system. */
   control,
+  /** The bits and the type of a word. Its condition is that Y is not zero. */
+  word,
+}
+
+/** OP for the word unit. `Word…` */
+export enum WordOp {
+  and,
+  or,
+  xor,
+  not,
+  /** A moved up by B places, or down if B is negative. */
+  shift,
+  getType,
+  setType,
+}
+
+/** EMASK: the results that raise an exception. `On…` */
+export enum Condition {
+  zero = 1,
+  negative = 2,
+}
+
+/** Why a thread is in the program's handler, as `get_status` gives it. */
+export enum Cause {
+  trap,
+  arithmetic,
+  type,
+  presence,
 }
 
 /** OP for the pointer unit. `Piu…` */
@@ -56,6 +99,9 @@ export enum ControlOp {
   take,
   put,
   secondWrite,
+  getStatus,
+  getPresence,
+  setPresence,
 }
 
 /** EN1, EN2: when a token is formed. `When…` */

@@ -1,8 +1,21 @@
-import { Presence } from '../runtime/memory.js';
 import { allocates, isArithmetic, OPERATORS, Operator, operandCount } from '../runtime/operators.js';
 import { Class } from '../runtime/statistics.js';
 import { Type } from '../runtime/values.js';
-import { Addressing, ControlOp, Enable, Payload, PointerOp, Route, StoreOp, Target, Unit, Wired } from './controls.js';
+import {
+  Addressing,
+  Condition,
+  ControlOp,
+  Enable,
+  Payload,
+  PointerOp,
+  Route,
+  State,
+  StoreOp,
+  Target,
+  Unit,
+  Wired,
+  WordOp,
+} from './controls.js';
 
 const capitalised = (name: string): string => name[0].toUpperCase() + name.slice(1);
 
@@ -35,6 +48,26 @@ function operatorWords(operator: Operator): string {
   return `${first}\ndo_${name}: second UnitAlu, Op${capitalised(name)}, ${counted}, Both`;
 }
 
+const WORD_MNEMONICS: Readonly<Record<keyof typeof WordOp, string>> = {
+  and: 'bit_and',
+  or: 'bit_or',
+  xor: 'xor',
+  not: 'bit_not',
+  shift: 'shift',
+  getType: 'get_type',
+  setType: 'set_type',
+};
+
+function wordUnitWords([op, name]: [string, string]): string {
+  const first =
+    op === 'not' || op === 'getType' ? `${name}: first EaNone, Pass, do_${name}` : forms(name, `do_${name}`);
+  return `${first}\ndo_${name}: second UnitWord, Word${capitalised(op)}, MixArithmetic, Both`;
+}
+
+/** In the field NEXT, the values from this one up to the counting states leave the state as it is. */
+export const SAME_STATE = 4;
+const nextField = (state: State): number => (state < State.one ? state : state + SAME_STATE);
+
 /** Monsoon's decode tables, after Papadopoulos, Appendix A. docs/monsoon.md explains the fields. */
 export const DECODE_SOURCE: string = `
 first: equ 0; types: equ 1; rule: equ 2; second: equ 3
@@ -50,17 +83,17 @@ CHAINED:  field format=First, position=40
 INTERNAL: field format=First, position=41
 
 # A type map: for each port, a code of two bits for each type.
-LEFT:     field format=Types, position=2,  width=24, cmdpos=0
-RIGHT:    field format=Types, position=26, width=24, cmdpos=1
+LEFT:     field format=Types, position=2,  width=32, cmdpos=0
+RIGHT:    field format=Types, position=34, width=32, cmdpos=1
 
 # A presence map is a run of rules under one label. The first that fits the port, state and type code applies.
 PORTS:    field format=Rule, position=2,  width=2, cmdpos=0
-STATES:   field format=Rule, position=4,  width=4, cmdpos=1
-FOP:      field format=Rule, position=8,  width=3, cmdpos=2
-NEXT:     field format=Rule, position=11, width=3, cmdpos=3
-CODES:    field format=Rule, position=14, width=4, default=15
-BRA:      field format=Rule, position=18, width=2
-FZ:       field format=Rule, position=20
+STATES:   field format=Rule, position=4,  width=8, cmdpos=1
+FOP:      field format=Rule, position=12, width=3, cmdpos=2
+NEXT:     field format=Rule, position=15, width=4, cmdpos=3
+CODES:    field format=Rule, position=19, width=4, default=15
+BRA:      field format=Rule, position=23, width=2
+FZ:       field format=Rule, position=25
 
 # Second level: the word at BASE + BRA drives the function units and forms up to two tokens.
 UNIT:     field format=Second, position=2,  width=2, cmdpos=0
@@ -79,6 +112,7 @@ TRAP:     field format=Second, position=35
 WIRED:    field format=Second, position=36, width=5
 DEFERS:   field format=Second, position=41
 WAKES:    field format=Second, position=42
+EMASK:    field format=Second, position=43, width=2
 
 ${equates('Ea', Addressing)}
 ${equates('Fop', StoreOp)}
@@ -86,6 +120,8 @@ ${equates('Unit', Unit)}
 ${equates('Op', Operator)}
 ${equates('Piu', PointerOp)}
 ${equates('Mcu', ControlOp)}
+${equates('Word', WordOp)}
+${equates('On', Condition)}
 ${equates('When', Enable)}
 ${equates('To', Target)}
 ${equates('Val', Payload)}
@@ -93,9 +129,9 @@ ${equates('Queue', Route)}
 ${equates('Wired', Wired)}
 ${equates('Mix', Class)}
 ${equates('Type', Type, (type) => 4 ** type)}
-${equates('If', Presence, (state) => 2 ** state)}
-${equates('Now', Presence)}
-IfAny: equ 15; NowSame: equ 4
+${equates('If', State, (state) => 2 ** state)}
+${equates('Now', State, nextField)}
+IfAny: equ 255; NowSame: equ ${SAME_STATE}
 Left: equ 1; Right: equ 2; Either: equ 3
 
 Stop:     command 1->FZ
@@ -130,6 +166,8 @@ ByType:   rule Either, IfAny, FopNone, NowSame, 2->CODES
 ${OPERATORS.filter((operator) => !allocates(operator))
   .map(operatorWords)
   .join('\n')}
+
+${Object.entries(WORD_MNEMONICS).map(wordUnitWords).join('\n')}
 
 identity:   first EaNone, Pass, do_left
 ${forms('gate', 'do_left')}
@@ -220,6 +258,8 @@ get_xa:     first EaNone, Pass, do_get_xa
 do_get_xa:  second UnitControl, McuGetA, MixOther, Both
 get_xb:     first EaNone, Pass, do_get_xb
 do_get_xb:  second UnitControl, McuGetB, MixOther, Both
+get_status: first EaNone, Pass, do_get_status
+do_get_status: second UnitControl, McuGetStatus, MixOther, Both
 resume:     first EaNone, Pass, do_resume
 do_resume:  second UnitPointer, PiuA, MixOther, Both, ToResume1->TO1, ToResume2->TO2
 take_frame: first EaNone, Pass, do_take_frame, Internal
@@ -244,6 +284,47 @@ do_admit: second UnitPointer, PiuB, MixOther, WhenFalse->EN1, WhenTrue->EN2
 # Sends to the frame before. It signals only when the value is not a tag, which ends the loop.
 report_m: first EaFrame, Sticky, do_report, Internal
 do_report: second UnitPointer, PiuOffset, MixOther, Send, WhenFalse->EN2
+
+# The presence bits of sixteen words at once, as in section 6.1.3.
+get_presence: first EaNone, Pass, do_get_presence
+do_get_presence: second UnitControl, McuGetPresence, MixOther, Both
+${forms('set_presence', 'do_set_presence')}
+do_set_presence: second UnitControl, McuSetPresence, MixOther, Both
+
+# The gates of section 4.6, which pass the left token once two or three have come on the right. One, two and full count
+# triggers alone. Waiting, three and four count them with the value in the word.
+gate2_m:  first EaFrame, Counting2, do_left
+Counting2: rule Right, IfEmpty, FopNone, NowOne, Stop
+          rule Right, IfOne, FopNone, NowFull, Stop
+          rule Right, IfWaiting, FopNone, NowThree, Stop
+          rule Right, IfThree, FopRead, NowEmpty
+          rule Left, IfEmpty, FopWrite, NowWaiting, Stop
+          rule Left, IfOne, FopWrite, NowThree, Stop
+          rule Left, IfFull, FopNone, NowEmpty
+gate3_m:  first EaFrame, Counting3, do_left
+Counting3: rule Right, IfEmpty, FopNone, NowOne, Stop
+          rule Right, IfOne, FopNone, NowTwo, Stop
+          rule Right, IfTwo, FopNone, NowFull, Stop
+          rule Right, IfWaiting, FopNone, NowThree, Stop
+          rule Right, IfThree, FopNone, NowFour, Stop
+          rule Right, IfFour, FopRead, NowEmpty
+          rule Left, IfEmpty, FopWrite, NowWaiting, Stop
+          rule Left, IfOne, FopWrite, NowThree, Stop
+          rule Left, IfTwo, FopWrite, NowFour, Stop
+          rule Left, IfFull, FopNone, NowEmpty
+# A gate that a toggle on the same word can short-circuit. Deferred is the shorted state.
+short_gate_m: first EaFrame, Shortable, do_left
+Shortable: rule Left, IfEmpty, FopWrite, NowWaiting, Stop
+          rule Left, IfOne, FopNone, NowEmpty
+          rule Left, IfDeferred, FopNone, NowSame
+          rule Right, IfEmpty, FopNone, NowOne, Stop
+          rule Right, IfWaiting, FopRead, NowEmpty
+          rule Right, IfDeferred, FopNone, NowSame, Stop
+toggle_m: first EaFrame, Toggling, do_toggle
+Toggling: rule Left, IfEmpty + IfOne, FopNone, NowDeferred, Stop
+          rule Left, IfWaiting, FopRead, NowDeferred
+          rule Left, IfDeferred, FopNone, NowEmpty, Stop
+do_toggle: second UnitPointer, PiuB, MixIdentity, Both
 
 # The lock gates of section 4.5. The lock comes on the right, and requests on the left.
 cs_gate_m: first EaFrame, Polling, do_cs_gate

@@ -1,3 +1,4 @@
+import { Shortcut } from './shortcut.js';
 import type { Span } from '../../base/source.js';
 import { Cluster } from '../runtime/cluster.js';
 import type { Engine, Panel, Wait } from '../runtime/machine.js';
@@ -5,15 +6,19 @@ import { Presence } from '../runtime/memory.js';
 import { multistage, Network } from '../runtime/network.js';
 import { deferredPanel, flightPanel, panel, queuePanel } from '../runtime/panels.js';
 import type { Runtime } from '../runtime/runtime.js';
-import { Class } from '../runtime/statistics.js';
+import { Class, type StepProfile } from '../runtime/statistics.js';
 import { deferredCells } from '../runtime/structures.js';
 import { loopsToWiden } from '../runtime/throttle.js';
 import { NONE } from '../runtime/tokens.js';
 import { addressPart, highPart, type Literal, Type } from '../runtime/values.js';
 import { type Image, left } from './code.js';
+import { holdsToken, State } from './controls.js';
 import { Datapath } from './datapath.js';
+import { Guard } from './guard.js';
 import { MonsoonProcessor, STAGES, TEMPORARIES } from './processor.js';
+import { StageView } from './stage-view.js';
 import { tokenText } from './text.js';
+import { StepClock, TwoStackProcessor } from './two-stack.js';
 
 const STAGE_NAMES: readonly string[] = [
   'instruction fetch',
@@ -26,9 +31,12 @@ const STAGE_NAMES: readonly string[] = [
   'form token',
 ];
 
+const WITH_VALUE: readonly State[] = [State.full, State.waiting, State.three, State.four];
+
 export class MonsoonEngine implements Engine {
   private readonly cluster: Cluster<MonsoonProcessor>;
   private readonly datapath: Datapath;
+  private readonly stepClock: StepClock | undefined;
 
   constructor(
     private readonly image: Image,
@@ -39,8 +47,11 @@ export class MonsoonEngine implements Engine {
     this.cluster = new Cluster(pes, new Network(multistage(pes), latency, runtime.statistics, parameters));
     this.datapath = new Datapath(image, runtime, this.cluster);
     this.datapath.latches.site = image.segments[0].entry;
-    for (let id = 0; id < pes; id++)
-      this.cluster.nodes.push(new MonsoonProcessor(id, this.datapath, this.cluster, runtime));
+    const executor = image.handler === NONE ? new Shortcut(this.datapath, image, runtime) : new Guard(this.datapath, runtime);
+    const Processor = parameters['two-stack'] ? TwoStackProcessor : MonsoonProcessor;
+    for (let id = 0; id < pes; id++) this.cluster.nodes.push(new Processor(id, executor, this.cluster, runtime));
+    const stepping = this.cluster.nodes.filter((pe) => pe instanceof TwoStackProcessor);
+    this.stepClock = stepping.length > 0 ? new StepClock(stepping, this.cluster, runtime) : undefined;
     const start = this.datapath.control.open(0, 0);
     for (const [index, { type, value }] of args.entries()) {
       this.cluster.schedule(
@@ -56,7 +67,7 @@ export class MonsoonEngine implements Engine {
   }
 
   run(until: number, effort: number): boolean {
-    return this.cluster.run(until, effort);
+    return this.cluster.run(until, effort) || (this.stepClock?.turn() ?? false);
   }
 
   widen(): boolean {
@@ -80,7 +91,7 @@ export class MonsoonEngine implements Engine {
       .inUse()
       .flatMap((frame) =>
         image.segments[frames.blockOf(frame)].watched
-          .filter(({ slot }) => memory.presence[frame + slot] === Presence.waiting)
+          .filter(({ slot }) => holdsToken(memory.presence[frame + slot]))
           .map(({ wait }) => wait),
       );
     const loops = this.datapath.control.rings.stalled().map(({ span }): Wait => ({ kind: 'bound', span }));
@@ -91,21 +102,36 @@ export class MonsoonEngine implements Engine {
     const { image, runtime, cluster } = this;
     const pe = cluster.nodes[id];
     const text = (token: number): string => tokenText(token, image, runtime);
+    const view = new StageView(image, runtime, pe, this.cycle, this.datapath.frameStages.literals);
+    const [pipeline, frames] = [this.pipelinePanel(pe, view), this.framePanel(id, rows, view)];
+    view.undo();
     return [
-      this.pipelinePanel(pe),
+      pipeline,
       queuePanel('Network input', pe.arrivals, text, rows),
       queuePanel('System queue', pe.system, text, rows),
       queuePanel('User queue', pe.user, text, rows),
-      this.framePanel(id, rows),
+      frames,
       deferredPanel(runtime.heap, id, rows, (address) => this.readersAt(address).map(String)),
       flightPanel(cluster.inFlight(id), text, rows),
+      ...(pe instanceof TwoStackProcessor ? [queuePanel('Stack of this step', pe.current, text, rows)] : []),
     ];
   }
 
   details(): Record<string, number> {
     const { instructions, mix } = this.runtime.statistics;
     const dequeued = this.cluster.nodes.reduce((sum, pe) => sum + pe.dequeued, 0);
-    return { tokens: instructions + mix[Class.bubble], threads: dequeued, exceptions: this.datapath.exceptions };
+    const { cluster, stepClock } = this;
+    return {
+      tokens: instructions + mix[Class.bubble],
+      threads: dequeued,
+      exceptions: this.datapath.exceptions,
+      peakQueue: Math.max(...cluster.nodes.map((pe) => Math.max(pe.peakUser, pe.peakSystem))),
+      ...(stepClock && { criticalPath: stepClock.count, peakParallelism: stepClock.widest }),
+    };
+  }
+
+  steps(): StepProfile | undefined {
+    return this.stepClock?.snapshot();
   }
 
   /** The instructions whose reads wait at a cell: along its chain through their frames, or in its queue of takers. */
@@ -125,10 +151,10 @@ export class MonsoonEngine implements Engine {
     }
   }
 
-  private pipelinePanel({ pipeline, threads, lag }: MonsoonProcessor): Panel {
+  private pipelinePanel({ pipeline, threads }: MonsoonProcessor, view: StageView): Panel {
     const row = (stage: number): string[] => {
-      const thread = (this.cycle - lag - 1 - stage) & (STAGES - 1);
-      if (pipeline[thread] === NONE) return [STAGE_NAMES[stage], String(thread), 'idle', ''];
+      const thread = view.threads[stage];
+      if (pipeline[thread] === NONE) return [STAGE_NAMES[stage], String(thread), 'idle', '', ''];
       const temporaries = [...Array(TEMPORARIES).keys()]
         .filter((register) => (threads.written[thread] >> register) & 1)
         .map(
@@ -140,25 +166,24 @@ export class MonsoonEngine implements Engine {
         String(thread),
         tokenText(pipeline[thread], this.image, this.runtime),
         temporaries.join(' '),
+        view.work[stage],
       ];
     };
-    return panel('Pipeline', ['stage', 'thread', 'token', 'temporaries'], [...STAGE_NAMES.keys()], row, {
+    return panel('Pipeline', ['stage', 'thread', 'token', 'temporaries', 'work'], [...STAGE_NAMES.keys()], row, {
       rows: STAGES,
     });
   }
 
-  private framePanel(id: number, rows: number): Panel {
+  private framePanel(id: number, rows: number, { unwritten }: StageView): Panel {
     const { memory, frames, heap } = this.runtime;
     const row = (frame: number): string[] => {
       const { name, frameSize } = this.image.segments[frames.blockOf(frame)];
       const words = Array.from({ length: frameSize - 1 }, (_, i) => frame + 1 + i);
-      const held = words.filter(
-        (word) => memory.presence[word] === Presence.full || memory.presence[word] === Presence.waiting,
-      );
+      const held = words.filter((word) => WITH_VALUE.includes(memory.presence[word]) && !unwritten.has(word));
       return [
         String(frame),
         name,
-        words.map((word) => '.FWD'[memory.presence[word]]).join(''),
+        words.map((word) => '.FWD1234'[memory.presence[word]]).join(''),
         held.map((word) => `${word - frame}: ${heap.describe(memory.type[word], memory.value[word])}`).join(', '),
       ];
     };

@@ -14,6 +14,8 @@ import type { Action } from './tables.js';
  * A request's `extra` is the instruction that made it, and its `address` the token that waits for its acknowledgement.
  */
 export class FormToken {
+  /** In a program that has a handler, the frame from which each request came. */
+  readonly requesters: Map<number, number> | undefined;
   private readonly tokens: TokenPool;
 
   constructor(
@@ -23,6 +25,7 @@ export class FormToken {
     private readonly cluster: Cluster<MonsoonProcessor>,
   ) {
     this.tokens = runtime.tokens;
+    this.requesters = image.handler === NONE ? undefined : new Map();
   }
 
   /** The short way for most instructions, which only pass Y to their destinations. The incoming token is used again. */
@@ -83,6 +86,7 @@ export class FormToken {
     const request = this.tokens.create(left(wired), address, type, value);
     this.tokens.extra[request] = this.latches.site;
     this.tokens.address[request] = NONE;
+    this.requesters?.set(request, this.latches.frame);
     return request;
   }
 

@@ -1,5 +1,6 @@
 import { Fault } from '../runtime/fault.js';
 import type { Heap } from '../runtime/heap.js';
+import type { TokenPool } from '../runtime/tokens.js';
 import { Type } from '../runtime/values.js';
 
 /** What passes from stage to stage for the token in hand. Values stay here, since a float that is passed gets boxed. */
@@ -17,6 +18,14 @@ export class Latches {
   /** The function unit's result. */
   yType: Type = Type.void;
   y: number = Number.NaN;
+
+  /** Takes in a token. With no memory operand, B is its value too. */
+  load(token: number, tokens: TokenPool): void {
+    this.code = tokens.code[token];
+    this.frame = tokens.frame[token];
+    this.aType = this.bType = tokens.type[token];
+    this.a = this.b = tokens.value[token];
+  }
 
   swapOperands(): void {
     const { aType, a } = this;

@@ -1,6 +1,7 @@
 import type { Source } from '../../base/source.js';
 import type { Executable, Machine } from '../runtime/machine.js';
 import { HEAP_PARAMETERS, NETWORK_PARAMETERS } from '../runtime/settings.js';
+import { MAX_TOKENS } from '../runtime/tokens.js';
 import { assemble } from './assemble.js';
 import type { Image } from './code.js';
 import { MonsoonEngine } from './engine.js';
@@ -19,7 +20,22 @@ function executable(source: Source, image: Image, arity: number): Executable {
 }
 
 export const machine: Machine = {
-  parameters: { interleave: HEAP_PARAMETERS.interleave, ...NETWORK_PARAMETERS },
+  parameters: {
+    queue: {
+      help: 'the tokens that the user queue holds, and the system queue',
+      least: 1,
+      most: MAX_TOKENS,
+      default: MAX_TOKENS,
+    },
+    'two-stack': {
+      help: '1 works through the steps of an ideal machine, and counts them',
+      least: 0,
+      most: 1,
+      default: 0,
+    },
+    interleave: HEAP_PARAMETERS.interleave,
+    ...NETWORK_PARAMETERS,
+  },
   translate: (graph, { microcode }) => executable(graph.source, translate(graph, decodeTables(microcode)), graph.arity),
   assemble(source, { microcode }): Executable {
     const { image, arity } = assemble(source, decodeTables(microcode));

@@ -1,9 +1,11 @@
+import { withCommas } from '../../base/text.js';
 import type { Cluster, Processor } from '../runtime/cluster.js';
 import { Fault } from '../runtime/fault.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { NONE, TokenQueue } from '../runtime/tokens.js';
 import type { Type } from '../runtime/values.js';
-import type { Datapath } from './datapath.js';
+import type { Executor } from './datapath.js';
+import type { Latches } from './latches.js';
 
 export const STAGES = 8;
 export const TEMPORARIES = 3;
@@ -17,6 +19,7 @@ export class Threads {
   thread = 0;
   /** The instruction that raised each thread's exception. */
   readonly culprits: Int32Array = new Int32Array(STAGES);
+  readonly causes: Uint8Array = new Uint8Array(STAGES);
   /** For each thread, a bit for each register that it has written. */
   readonly written: Uint8Array = new Uint8Array(STAGES);
   private readonly types: Uint8Array = new Uint8Array(STAGES * REGISTERS);
@@ -44,6 +47,25 @@ export class Threads {
     return this.culprits[this.thread];
   }
 
+  /** Makes the operands of the thread's exception A and B again. */
+  recallOperands(latches: Latches): void {
+    [latches.aType, latches.a] = [this.typeOf(XA), this.valueIn(XA)];
+    [latches.bType, latches.b] = [this.typeOf(XB), this.valueIn(XB)];
+  }
+
+  /** Gives a function that puts the thread's registers, as they are now, into whichever thread is then picked. */
+  save(): () => void {
+    const { thread } = this;
+    const [written, culprit, cause] = [this.written[thread], this.culprits[thread], this.causes[thread]];
+    const types = this.types.slice(thread * REGISTERS, (thread + 1) * REGISTERS);
+    const values = this.values.slice(thread * REGISTERS, (thread + 1) * REGISTERS);
+    return () => {
+      [this.written[this.thread], this.culprits[this.thread], this.causes[this.thread]] = [written, culprit, cause];
+      this.types.set(types, this.thread * REGISTERS);
+      this.values.set(values, this.thread * REGISTERS);
+    };
+  }
+
   valueIn(register: number, thread: number = this.thread): number {
     return this.values[thread * REGISTERS + register];
   }
@@ -51,7 +73,8 @@ export class Threads {
 
 /**
  * One processing element. A token enters the pipeline in some cycle and leaves it eight cycles later. Tokens keep
- * their order through the stages, so all that one does is done as it leaves.
+ * their order through the stages, so the simulator does all that one does as it leaves. `StageView` shows the work of a
+ * stopped machine stage by stage.
  */
 export class MonsoonProcessor implements Processor {
   /** The token that entered in a cycle is at that cycle modulo 8, which is also its thread. */
@@ -65,14 +88,19 @@ export class MonsoonProcessor implements Processor {
   /** The cycles for which the pipeline has stood still, modulo 8. */
   lag = 0;
   /** A bit for each thread that has a token. */
-  private occupied = 0;
+  protected occupied = 0;
+  /** The most that each queue has held. */
+  peakUser = 0;
+  peakSystem = 0;
+  private readonly capacity: number;
 
   constructor(
     readonly id: number,
-    private readonly datapath: Datapath,
-    private readonly clock: Pick<Cluster<Processor>, 'cycle'>,
+    protected readonly datapath: Executor,
+    protected readonly clock: Pick<Cluster<Processor>, 'cycle'>,
     { tokens, settings, random }: Runtime,
   ) {
+    this.capacity = settings.parameters.queue;
     this.arrivals = new TokenQueue(tokens);
     this.system = new TokenQueue(tokens);
     this.user = new TokenQueue(tokens, settings.order ?? 'lifo', random);
@@ -89,6 +117,7 @@ export class MonsoonProcessor implements Processor {
       this.threads.thread = thread;
       token = this.datapath.execute(token, this);
       if (token === NONE) this.occupied ^= 1 << thread;
+      if (this.user.length > this.peakUser || this.system.length > this.peakSystem) this.notePeaks();
     }
     if (token === NONE) {
       const queue = this.arrivals.length > 0 ? this.arrivals : this.system.length > 0 ? this.system : this.user;
@@ -101,6 +130,18 @@ export class MonsoonProcessor implements Processor {
     }
     this.pipeline[thread] = token;
     return this.occupied > 0;
+  }
+
+  /** The hardware has nowhere to put a token that its queue has no room for. */
+  protected notePeaks(): void {
+    this.peakUser = Math.max(this.peakUser, this.user.length);
+    this.peakSystem = Math.max(this.peakSystem, this.system.length);
+    if (Math.max(this.peakUser, this.peakSystem) <= this.capacity) return;
+    const queue = this.peakUser > this.capacity ? 'user' : 'system';
+    throw new Fault(
+      `out of room: the ${queue} queue of processor ${this.id} holds ${withCommas(this.capacity)} tokens at most`,
+      'bound a loop, take tokens in the order lifo, or raise --set queue',
+    );
   }
 
   hold(): void {

@@ -8,6 +8,7 @@ import {
   Addressing,
   ControlOp,
   type Enable,
+  holdsToken,
   Payload,
   PointerOp,
   Route,
@@ -15,8 +16,10 @@ import {
   Target,
   Unit,
   Wired,
+  WordOp,
 } from './controls.js';
-import { DECODE_SOURCE } from './decode-source.js';
+import { DECODE_SOURCE, SAME_STATE } from './decode-source.js';
+import { REPLACED, tableSources } from './microcode.js';
 
 /** A second-level word. */
 export interface Action {
@@ -36,6 +39,8 @@ export interface Action {
   readonly acknowledged: boolean;
   readonly traps: boolean;
   readonly wired: Wired;
+  /** A sum of `Condition`s. */
+  readonly emask: number;
   /** By how much it changes the number of deferred reads. */
   readonly deferred: number;
   /** Whether it does no more than pass Y to the instruction's own destinations. */
@@ -43,9 +48,11 @@ export interface Action {
 }
 
 /** An entry of a presence map. Without an action, the token leaves a bubble. */
-interface Transition {
+export interface Transition {
   readonly storeOp: StoreOp;
   readonly next: number;
+  /** By how much it changes the number of tokens that rest in frames. */
+  readonly resting: number;
   readonly action: Action | undefined;
 }
 
@@ -56,7 +63,7 @@ export interface Opcode {
   /** Two bits for each type, one word for each port. */
   readonly leftCodes: number;
   readonly rightCodes: number;
-  /** By `port << 4 | type code << 2 | presence`. An illegal transition has no entry. */
+  /** By `port << 5 | type code << 3 | presence`. An illegal transition has no entry. */
   readonly transitions: readonly (Transition | undefined)[];
   /** The action of an opcode that has no memory operand and treats all tokens alike, so that no map need be read. */
   readonly only: Action | undefined;
@@ -102,7 +109,7 @@ function actionOf(word: Word): Action {
   const unit = member(word, 'UNIT', Unit);
   return {
     unit,
-    op: member(word, 'OP', [PointerOp, Operator, ControlOp][unit]),
+    op: member(word, 'OP', [PointerOp, Operator, ControlOp, WordOp][unit]),
     class: member(word, 'STATS', Class),
     flip: fields.FLIP,
     enable1: fields.EN1,
@@ -115,6 +122,7 @@ function actionOf(word: Word): Action {
     acknowledged: fields.ACK === 1,
     traps: fields.TRAP === 1,
     wired: member(word, 'WIRED', Wired),
+    emask: fields.EMASK,
     deferred: fields.DEFERS - fields.WAKES,
     forwards:
       fields.TO1 === Target.dest1 &&
@@ -122,8 +130,6 @@ function actionOf(word: Word): Action {
       ['VAL1', 'VAL2', 'RECIRC', 'ACK', 'DEFERS', 'WAKES'].every((name) => fields[name] === 0),
   };
 }
-
-const SAME_STATE = 4;
 
 function opcodeOf(name: string, first: Word, words: ReadonlyMap<number, Word>): Opcode {
   const wordAt = (field: string, table: string, offset: number = 0): Word => {
@@ -136,14 +142,18 @@ function opcodeOf(name: string, first: Word, words: ReadonlyMap<number, Word>): 
   const following = (): Word | undefined => words.get(first.fields.PMAP + rules.length);
   for (let word = following(); word?.table === 'rule' && !word.labelled; word = following()) rules.push(word);
   const actions = rules.map(({ fields }) => (fields.FZ ? undefined : actionOf(wordAt('BASE', 'second', fields.BRA))));
-  const transitions = Array.from({ length: 32 }, (_, index): Transition | undefined => {
-    const [port, code, state] = [index >> 4, (index >> 2) & 3, index & 3];
+  const transitions = Array.from({ length: 64 }, (_, index): Transition | undefined => {
+    const [port, code, state] = [index >> 5, (index >> 3) & 3, index & 7];
     const fits = ({ fields }: Word): number =>
       (fields.PORTS >> port) & (fields.CODES >> code) & (fields.STATES >> state) & 1;
     const rule = rules.find(fits);
     if (!rule) return undefined;
-    const next = rule.fields.NEXT >= SAME_STATE ? state : rule.fields.NEXT;
-    return { storeOp: member(rule, 'FOP', StoreOp), next, action: actions[rules.indexOf(rule)] };
+    const { NEXT } = rule.fields;
+    if (NEXT >= 3 * SAME_STATE)
+      throw new GatefoldError(`${NEXT} is not a value of the field NEXT`, { span: rule.span });
+    const next = NEXT < SAME_STATE ? NEXT : NEXT < 2 * SAME_STATE ? state : NEXT - SAME_STATE;
+    const resting = Number(holdsToken(next)) - Number(holdsToken(state));
+    return { storeOp: member(rule, 'FOP', StoreOp), next, resting, action: actions[rules.indexOf(rule)] };
   });
   const { LEFT, RIGHT } = wordAt('TMAP', 'types').fields;
   const isUniform = transitions.every((transition) => transition?.action === actions[0]);
@@ -152,8 +162,8 @@ function opcodeOf(name: string, first: Word, words: ReadonlyMap<number, Word>): 
   return {
     name,
     addressing,
-    leftCodes: LEFT,
-    rightCodes: RIGHT,
+    leftCodes: LEFT | 0,
+    rightCodes: RIGHT | 0,
     transitions,
     only: addressing === Addressing.none && isUniform ? actions[0] : undefined,
     chained: CHAINED === 1,
@@ -161,28 +171,39 @@ function opcodeOf(name: string, first: Word, words: ReadonlyMap<number, Word>): 
   };
 }
 
+/** Whole tables from a user must have every field that the datapath reads. */
+function checkFields(words: ReadonlyMap<number, Word>): void {
+  const fields = DECODE_SOURCE.matchAll(/^(\w+): +field format=(\w+)/gm);
+  for (const [, name, format] of fields) {
+    const lacking = [...words.values()].find((word) => word.table === format.toLowerCase() && !(name in word.fields));
+    if (lacking) throw new GatefoldError(`this word has no field ${name}`, { span: lacking.span });
+  }
+}
+
 function tablesOf(rom: Rom): DecodeTables {
   const words = wordsOf(rom);
+  checkFields(words);
   const opcodes = new Map<string, Opcode>();
   for (const [name, address] of rom.labels) {
     const word = words.get(address);
-    if (word?.table === 'first') opcodes.set(name.toLowerCase(), opcodeOf(name.toLowerCase(), word, words));
+    if (word?.table === 'first' && !name.toLowerCase().startsWith(REPLACED))
+      opcodes.set(name.toLowerCase(), opcodeOf(name.toLowerCase(), word, words));
   }
   return opcodes;
 }
 
-const STANDARD: Source = { name: '<monsoon tables>', text: DECODE_SOURCE };
 let standardTables: DecodeTables | undefined;
 
 /** Assembles the decode tables, with a user's words after the standard ones. */
 export function decodeTables(microcode?: Source): DecodeTables {
+  const [standard, added] = tableSources(microcode);
   if (!microcode) {
-    standardTables ??= tablesOf(assemble(STANDARD));
+    standardTables ??= tablesOf(assemble(standard));
     return standardTables;
   }
   const parts = { name: '<monsoon>', text: 'include "standard"\ninclude "added"' };
   const include = (path: string, from: string): Source => {
-    if (from === parts.name) return path === 'standard' ? STANDARD : microcode;
+    if (from === parts.name) return path === 'standard' ? standard : added;
     throw new GatefoldError('microcode must be one file, without include');
   };
   return tablesOf(assemble(parts, { include }));

@@ -29,7 +29,7 @@ function immediateTexts(mnemonic: string, s: number, image: Image): string[] {
   return s > 0 ? [`+${destinationText(s)}`] : [];
 }
 
-function instructionText({ opcode, r, s, dest1, dest2, registers }: Instruction, image: Image): string {
+export function instructionText({ opcode, r, s, dest1, dest2, registers }: Instruction, image: Image): string {
   const [, mnemonic = opcode.name, form] = /^(.*)_([mrk])$/.exec(opcode.name) ?? [];
   const literal = opcode.addressing === Addressing.literal ? [`#${literalText(image.literals[r], image.shapes)}`] : [];
   const operands = [

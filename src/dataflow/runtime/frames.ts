@@ -40,7 +40,9 @@ export class FramePool {
   release(frame: number, size: number): void {
     const { presence } = this.memory;
     for (let address = frame; address < frame + size; address++) {
-      if (presence[address] === Presence.waiting) throw new Fault('a frame was released while a token waited in it');
+      // Monsoon has further states, which count tokens.
+      if (presence[address] === Presence.waiting || presence[address] > Presence.deferred)
+        throw new Fault('a frame was released while a token waited in it');
       presence[address] = Presence.empty;
     }
     this.free[size].push(frame);

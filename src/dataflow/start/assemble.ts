@@ -2,13 +2,14 @@ import { GatefoldError } from '../../base/errors.js';
 import { type Source, spanAt } from '../../base/source.js';
 import { didYouMean } from '../../base/suggest.js';
 import { counted, withCommas } from '../../base/text.js';
+import { type Line as AssemblyLine, type Dialect, readLines, type Word } from '../assembly/lines.js';
 import { BUILTIN_SHAPES, Type } from '../runtime/values.js';
-import { type AssemblyLine, assemblyLines, type Word } from './assembly-lines.js';
 import { FORMS, type OperandKind } from './forms.js';
 import { memoryHandlers } from './handlers.js';
 import { constant, inRegister, Op, type Operand, Register, type StartCode, type Watch, WORD } from './instructions.js';
 import { type Label, type Line, link, type Statement } from './link.js';
 
+const DIALECT: Dialect = { comment: /--|;/, blanksSeparate: false, folds: false };
 const MAX_REGISTERS = 1000;
 const NAME = /^[\p{L}_][\p{L}\d_]*$/u;
 const REGISTER = /^(?:r[A-Z\d]\w*|[ds]FP|sV[123])$/;
@@ -36,7 +37,7 @@ class Assembler {
 
   assemble(): StartCode {
     const { source, registers } = this;
-    const lines = assemblyLines(source);
+    const lines = readLines(source, DIALECT);
     const declared = (directive: string): Word[] =>
       lines.flatMap(({ head, operands }) => (head?.text.toLowerCase() === directive ? operands : []));
     const args = declared('.args');
@@ -64,6 +65,7 @@ class Assembler {
 
   private line({ labels, head, operands }: AssemblyLine): Line[] {
     const marks = labels.map((label): Label => {
+      if (!NAME.test(label.text)) throw error(`'${label.text}' is not a name`, label);
       if (REGISTER.test(label.text))
         throw error(`'${label.text}' is the name of a register, so it cannot be a label`, label);
       return { label: label.text, span: label.span };
