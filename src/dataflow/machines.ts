@@ -15,7 +15,13 @@ export interface MachineEntry {
 /** Every machine. The command, the page and the tests take their lists from here, and load only what they use. */
 export const MACHINES: readonly MachineEntry[] = [
   { name: 'ideal', title: 'the ideal machine', load: () => import('./ideal/machine.js') },
-  { name: 'ttda', title: 'the Tagged-Token machine', choices: ['calls'], load: () => import('./ttda/machine.js') },
+  {
+    name: 'ttda',
+    title: 'the Tagged-Token machine',
+    extension: '.ttda',
+    choices: ['calls'],
+    load: () => import('./ttda/machine.js'),
+  },
   {
     name: 'monsoon',
     title: 'Monsoon',
@@ -23,6 +29,12 @@ export const MACHINES: readonly MachineEntry[] = [
     microcoded: true,
     load: () => import('./monsoon/machine.js'),
   },
-  { name: 'hybrid', title: "Iannucci's hybrid", choices: ['partition'], load: () => import('./hybrid/machine.js') },
+  {
+    name: 'hybrid',
+    title: "Iannucci's hybrid",
+    extension: '.hyb',
+    choices: ['partition'],
+    load: () => import('./hybrid/machine.js'),
+  },
   { name: 'start', title: '*T', extension: '.start', load: () => import('./start/machine.js') },
 ];

@@ -1,5 +1,7 @@
+import { withCommas } from '../base/text.js';
 import { type DaxpyRow, KINDS } from '../dataflow/compare/daxpy.js';
 import type { AbortsRow, Beside, CountsRow, LatencyExperiment } from '../dataflow/compare/iannucci.js';
+import type { Measurements } from '../dataflow/compare/workloads.js';
 import { textTable } from './table.js';
 
 const fixed = (value: number, digits: number, width: number): string => value.toFixed(digits).padStart(width);
@@ -9,28 +11,62 @@ const both = ({ ours, paper }: Beside, digits: number, width: number): string[] 
 ];
 
 export function countsReport(rows: readonly CountsRow[]): string {
+  const ratios = rows.map(({ ttda, hybrid, loopControl, addresses }) => ({
+    ours: hybrid.ours / ttda.ours,
+    lean: hybrid.ours / (ttda.ours - loopControl - addresses),
+    paper: hybrid.paper / ttda.paper,
+  }));
   const table = textTable(
-    ['program', 'TTDA', 'paper', 'hybrid', 'paper', 'hybrid/TTDA', ' paper'],
-    rows.map(({ program, ttda, hybrid }) => {
-      const ratio = { ours: hybrid.ours / ttda.ours, paper: hybrid.paper / ttda.paper };
-      return [program, ttda.ours, ttda.paper, hybrid.ours, hybrid.paper, ...both(ratio, 2, 11)];
-    }),
+    ['program', 'TTDA', 'lean', 'paper', 'hybrid', 'paper', 'hybrid/TTDA', '  lean', ' paper'],
+    rows.map(({ program, ttda, hybrid, loopControl, addresses }, i) => [
+      program,
+      ttda.ours,
+      ttda.ours - loopControl - addresses,
+      ttda.paper,
+      hybrid.ours,
+      hybrid.paper,
+      fixed(ratios[i].ours, 2, 11),
+      ...both({ ours: ratios[i].lean, paper: ratios[i].paper }, 2, 6),
+    ]),
   );
-  return `Instructions executed (Iannucci, Figure 11)\n${table}`;
+  const opposed = (kind: 'ours' | 'lean'): number =>
+    ratios.filter((ratio) => (ratio[kind] - 1) * (ratio.paper - 1) < 0).length;
+  return [
+    'Instructions executed (Iannucci, Figure 11)',
+    table,
+    '',
+    "A lean TTDA has no identity at a loop's entry, no admit, and no address arithmetic apart from its fetch or store.",
+    `The ratio is on the other side of 1 from the paper's in ${opposed('ours')} of ${rows.length} rows, and the lean one in ${opposed('lean')}.`,
+  ].join('\n');
 }
 
 export function abortsReport(rows: readonly AbortsRow[]): string {
   const table = textTable(
-    ['program', 'aborts', 'paper', 'per cent', ' paper', 'run length', ' paper'],
-    rows.map(({ program, aborts, percent, runLength }) => [
+    ['program', 'aborts', 'not at TEST', 'paper', 'per cent', ' paper', 'run length', ' paper'],
+    rows.map(({ program, aborts, atTests, percent, runLength }) => [
       program,
       aborts.ours,
+      aborts.ours - atTests,
       aborts.paper,
       ...both(percent, 2, 8),
       ...both(runLength, 1, 10),
     ]),
   );
   return `Aborts and run lengths on the idealised hybrid (Iannucci, Figure 14)\n${table}`;
+}
+
+export function measurementsReport(tables: readonly Measurements[]): string {
+  const figure = (value: number, digits: number): string =>
+    digits === 0 ? withCommas(Math.round(value)) : value.toFixed(digits);
+  const table = ({ title, columns, rows }: Measurements): string => {
+    const cells = rows.map(({ measure, paper, ours, digits }) => [
+      measure,
+      (paper ?? '-').padStart(7),
+      ...ours.map((value, i) => figure(value, digits).padStart(columns[i].length)),
+    ]);
+    return `${title}\n${textTable(['measure', '  paper', ...columns], cells)}`;
+  };
+  return tables.map(table).join('\n\n');
 }
 
 export function latencyReport({ rows, paperPercent }: LatencyExperiment): string {

@@ -26,7 +26,8 @@ describe('the pipeline', () => {
     const waiting = simulation.step(18).filter(({ fired }) => !fired);
     expect(waiting.map(({ text }) => text.split(' ')[1])).toEqual(['i_store_m', 'sub_m']);
     const frames = simulation.inspect().find(({ title }) => title === 'Frames');
-    expect(frames.rows).toEqual([[expect.any(String), 'main', 'WW', expect.stringMatching(/^1: 7, 2: address/)]]);
+    // The partner for word 1 is one stage behind, and has emptied it already.
+    expect(frames.rows).toEqual([[expect.any(String), 'main', '.W', expect.stringMatching(/^2: address/)]]);
     expect(simulation.finish()).toMatchObject({ result: 40, mix: { bubble: 2, arithmetic: 3 } });
   });
 

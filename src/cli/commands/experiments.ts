@@ -1,7 +1,15 @@
 import { didYouMean } from '../../base/suggest.js';
 import { daxpyCounts } from '../../dataflow/compare/daxpy.js';
 import { abortsAndRuns, instructionCounts, latencySlowDown } from '../../dataflow/compare/iannucci.js';
-import { abortsReport, countsReport, daxpyReport, latencyReport } from '../../report/experiments.js';
+import { explicitTokenStore, thesis } from '../../dataflow/compare/monsoon-papers.js';
+import { taggedToken } from '../../dataflow/compare/ttda-paper.js';
+import {
+  abortsReport,
+  countsReport,
+  daxpyReport,
+  latencyReport,
+  measurementsReport,
+} from '../../report/experiments.js';
 import type { Command, ExitStatus } from '../command.js';
 import { eachInput, type Outcome } from '../each-input.js';
 
@@ -20,10 +28,13 @@ const EXPERIMENTS = new Map([
   ['aborts', experiment(abortsAndRuns, abortsReport)],
   ['latency', experiment(latencySlowDown, latencyReport)],
   ['daxpy', experiment(daxpyCounts, daxpyReport)],
+  ['monsoon', experiment(explicitTokenStore, measurementsReport)],
+  ['thesis', experiment(thesis, measurementsReport)],
+  ['ttda', experiment(taggedToken, measurementsReport)],
 ]);
 
 export const command: Command = {
-  summary: 'Repeat the experiments of the papers on the hybrid machine and *T',
+  summary: 'Repeat the experiments of the papers on the four dataflow machines',
   usage: `[${[...EXPERIMENTS.keys()].join('|')}…]`,
   description: "Runs all of them unless some are named, and sets each figure beside the paper's.",
   options: {},

@@ -1,4 +1,7 @@
+import { consumersOf } from '../graph/graph.js';
 import { loadProgram, type Program } from '../program.js';
+import type { Json } from '../runtime/json.js';
+import type { Activity } from '../runtime/machine.js';
 import { BENCHMARKS, FIBONACCI } from './iannucci-programs.js';
 
 /** A figure that Gatefold measures, beside the published one. */
@@ -11,6 +14,9 @@ export interface CountsRow {
   readonly program: string;
   readonly ttda: Beside;
   readonly hybrid: Beside;
+  /** Our TTDA's instructions that serve a loop's entry and its bound, and those that only form an address for one access. */
+  readonly loopControl: number;
+  readonly addresses: number;
 }
 
 export interface AbortsRow {
@@ -18,6 +24,8 @@ export interface AbortsRow {
   readonly aborts: Beside;
   readonly percent: Beside;
   readonly runLength: Beside;
+  /** Our aborts at a `TEST`, which only waits for a callee or a quantum to end. */
+  readonly atTests: number;
 }
 
 export interface LatencyExperiment {
@@ -37,6 +45,24 @@ const IDEALISED = { parameters: { idealised: 1 } };
 const load = (name: string, text: string, machine: string): Promise<Program> =>
   loadProgram({ name, text }, { machine });
 
+/** The instructions that a TTDA with D straight to its consumers, and with fused address forming, would not execute. */
+function overheads(program: Program, args: readonly Json[]): Pick<CountsRow, 'loopControl' | 'addresses'> {
+  const blocks = program.graph()?.blocks ?? [];
+  const consumers = blocks.map(consumersOf);
+  const counts = { loopControl: 0, addresses: 0 };
+  const onActivity = ({ node: ref, fired }: Activity): void => {
+    if (!fired || !ref) return;
+    const { nodes, loop } = blocks[ref.block];
+    const node = nodes[ref.node];
+    const [users] = consumers[ref.block][ref.node];
+    const isAccess = users.length === 1 && users[0].input === 0 && ['fetch', 'store'].includes(nodes[users[0].node].op);
+    if (loop && (node.op === 'param' || node.op === 'admit')) counts.loopControl++;
+    else if (node.op === 'compute' && isAccess) counts.addresses++;
+  };
+  program.run(args, { onActivity });
+  return counts;
+}
+
 /** Figure 11: the same graph's instructions on the Tagged-Token machine and on the hybrid. */
 export function instructionCounts(): Promise<CountsRow[]> {
   return Promise.all(
@@ -45,7 +71,12 @@ export function instructionCounts(): Promise<CountsRow[]> {
         ours: (await load(name, text, machine)).run(args).instructions,
         paper: paper[machine],
       });
-      return { program: name, ttda: await count('ttda'), hybrid: await count('hybrid') };
+      return {
+        program: name,
+        ttda: await count('ttda'),
+        hybrid: await count('hybrid'),
+        ...overheads(await load(name, text, 'ttda'), args),
+      };
     }),
   );
 }
@@ -54,12 +85,17 @@ export function instructionCounts(): Promise<CountsRow[]> {
 export function abortsAndRuns(): Promise<AbortsRow[]> {
   return Promise.all(
     BENCHMARKS.map(async ({ name, text, args, paper }) => {
-      const { details } = (await load(name, text, 'hybrid')).run(args, IDEALISED);
+      let atTests = 0;
+      const onActivity = ({ fired, text: shown }: Activity): void => {
+        if (!fired && shown.includes(': TEST ')) atTests++;
+      };
+      const { details } = (await load(name, text, 'hybrid')).run(args, { ...IDEALISED, onActivity });
       return {
         program: name,
         aborts: { ours: details.aborts, paper: paper.aborts },
         percent: { ours: details.abortPercent, paper: (100 * paper.aborts) / paper.hybrid },
         runLength: { ours: details.runLength, paper: paper.runLength },
+        atTests,
       };
     }),
   );

@@ -1,9 +1,11 @@
+import { Fault } from '../runtime/fault.js';
 import { Presence } from '../runtime/memory.js';
 import { allocates } from '../runtime/operators.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { Class } from '../runtime/statistics.js';
 import { NONE } from '../runtime/tokens.js';
 import { addressPart, highPart, pack, Type } from '../runtime/values.js';
+import { checkInstruction } from './checks.js';
 import { type HybridCode, type Instruction, Mode, Opcode, type Place, REGISTERS } from './instructions.js';
 import { instructionText } from './listing.js';
 import { Kind, type Storage, type Transport } from './storage.js';
@@ -38,10 +40,12 @@ export class Datapath {
   readonly values: Float64Array = new Float64Array(REGISTERS);
   private readonly instructions: readonly Instruction[];
   private readonly runtime: Runtime;
+  private readonly isAssembled: boolean;
 
   constructor(private readonly machine: Surroundings) {
     this.instructions = machine.code.instructions;
     this.runtime = machine.runtime;
+    this.isAssembled = machine.code.graph === undefined;
   }
 
   resume(continuation: number): void {
@@ -74,6 +78,7 @@ export class Datapath {
     if (runtime.observer) this.report(true);
     runtime.statistics.mix[instruction.class]++;
     this.machine.latest = pc;
+    if (this.isAssembled) checkInstruction(this.machine, this, instruction);
     this.pc = pc + 1;
     switch (instruction.opcode) {
       case Opcode.compute: {
@@ -166,14 +171,19 @@ export class Datapath {
     return mode === Mode.suspensive && this.runtime.memory.presence[this.frame + index] !== Presence.full;
   }
 
-  private typeOf({ mode, index, type }: Place): Type {
+  typeOf({ mode, index, type }: Place): Type {
     if (mode >= Mode.frame) return this.runtime.memory.type[this.frame + index];
     if (mode !== Mode.register) return type;
-    if (((this.valid >> index) & 1) === 0) throw new Error(`register r${index} was read after a suspension`);
+    if (((this.valid >> index) & 1) === 0) {
+      throw new Fault(
+        `register r${index} was read after a suspension, or before it was written`,
+        'keep in the frame what must outlast a suspensive read',
+      );
+    }
     return this.types[index];
   }
 
-  private read(operand: Place): number {
+  read(operand: Place): number {
     if (operand.mode >= Mode.frame) return this.runtime.memory.value[this.frame + operand.index];
     return operand.mode === Mode.register ? this.values[operand.index] : operand.value;
   }

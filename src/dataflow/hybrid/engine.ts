@@ -19,6 +19,7 @@ export interface ProcessorState {
 /** The hybrid machine but for its scheduling, which is realistic or idealised. */
 export abstract class HybridEngine implements Engine, Surroundings {
   readonly storage: Storage;
+  readonly deadlockHint: string | undefined;
   latest = 0;
   aborts = 0;
   runs = 0;
@@ -27,6 +28,10 @@ export abstract class HybridEngine implements Engine, Surroundings {
     readonly code: HybridCode,
     readonly runtime: Runtime,
   ) {
+    this.deadlockHint =
+      code.method === 'single'
+        ? 'a quantum may be holding back the very instruction that it waits for; try another --partition'
+        : undefined;
     this.storage = new Storage(code, runtime, this);
   }
 

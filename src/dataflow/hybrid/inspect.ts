@@ -16,8 +16,9 @@ export function hybridWaits({ code, runtime, storage }: Surroundings): Wait[] {
       .map((reader): Wait => ({ kind: 'cell', address, span: at(reader).origin.span })),
   );
   const cycles = runtime.frames.inUse().flatMap((frame) =>
-    storage.suspendedIn(frame).flatMap(({ continuation }) => {
+    storage.suspendedIn(frame).flatMap(({ slot, continuation }): Wait[] => {
       const { opcode, origin } = at(continuation);
+      if (!code.graph) return [{ kind: 'value', what: `slot [${slot}] to be written`, span: origin.span }];
       const node = origin.node && code.graph.blocks[origin.node.block].nodes[origin.node.node];
       return node && opcode === Opcode.move ? awaitedAt(node) : [];
     }),

@@ -1,8 +1,9 @@
 import type { Graph } from '../graph/graph.js';
 import type { FrameKind } from '../quanta/manager.js';
+import type { Method } from '../quanta/plan.js';
 import type { Origin } from '../runtime/machine.js';
 import type { Class } from '../runtime/statistics.js';
-import { Type } from '../runtime/values.js';
+import { type Shape, Type } from '../runtime/values.js';
 
 export const REGISTERS = 16;
 
@@ -78,11 +79,16 @@ export interface Instruction {
 
 export interface CodeBlock extends FrameKind {
   readonly name: string;
+  readonly kind: string;
   readonly entry: number;
 }
 
 export interface HybridCode {
-  readonly graph: Graph;
+  /** Assembly code has none, and is not trusted. */
+  readonly graph: Graph | undefined;
+  readonly shapes: readonly Shape[];
+  /** How it was partitioned. */
+  readonly method?: Method;
   readonly instructions: readonly Instruction[];
   readonly blocks: readonly CodeBlock[];
   /** The dependence set of each quantum, by the address at which it starts. */

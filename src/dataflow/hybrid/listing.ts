@@ -3,12 +3,12 @@ import { Operator } from '../runtime/operators.js';
 import { literalText } from '../runtime/values.js';
 import { type HybridCode, type Instruction, Mode, Opcode, type Place } from './instructions.js';
 
-function placeText(operand: Place, { graph }: HybridCode): string[] {
+function placeText(operand: Place, { shapes }: HybridCode): string[] {
   switch (operand.mode) {
     case Mode.none:
       return [];
     case Mode.immediate:
-      return [`#${literalText(operand, graph.shapes)}`];
+      return [`#${literalText(operand, shapes)}`];
     case Mode.register:
       return [`r${operand.index}`];
     default:
@@ -42,14 +42,14 @@ export function instructionText(instruction: Instruction, code: HybridCode): str
 }
 
 export function listing(code: HybridCode): string {
-  const { instructions, blocks, quanta, graph } = code;
-  const texts = blocks.map(({ name, entry, size }, number) => {
+  const { instructions, blocks, quanta } = code;
+  const texts = blocks.map(({ name, kind, entry, size }, number) => {
     const lines = instructions.slice(entry, blocks[number + 1]?.entry).flatMap((instruction, offset) => {
       const set = quanta.get(entry + offset);
       const line = `${String(entry + offset).padStart(6)}  ${instructionText(instruction, code)}`;
-      return set ? [`  quantum ${setText(set)}`, line] : [line];
+      return set ? [code.method === 'dependence-sets' ? `  quantum ${setText(set)}` : '  quantum', line] : [line];
     });
-    return [`${graph.blocks[number].kind} ${name} (frame of ${size})`, ...lines].join('\n');
+    return [`${kind} ${name} (frame of ${size})`, ...lines].join('\n');
   });
   return texts.join('\n\n');
 }

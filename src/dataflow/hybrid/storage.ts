@@ -5,6 +5,7 @@ import type { Runtime } from '../runtime/runtime.js';
 import { Structures } from '../runtime/structures.js';
 import { NONE } from '../runtime/tokens.js';
 import { Type } from '../runtime/values.js';
+import { checkFrame } from './checks.js';
 import type { HybridCode } from './instructions.js';
 
 /**
@@ -90,6 +91,7 @@ export class Storage {
     else if (kind === Kind.fetch) this.structures.fetch(address, token);
     else if (kind === Kind.take) this.structures.take(address, token);
     else {
+      if (kind === Kind.write && !this.code.graph) checkFrame(this.runtime, tokens.frame[token]);
       if (kind === Kind.write) this.write(address, tokens.type[token], tokens.value[token]);
       else if (kind === Kind.store) this.structures.store(address, tokens.type[token], tokens.value[token]);
       else this.structures.put(address, tokens.type[token], tokens.value[token]);

@@ -2,7 +2,8 @@ import type { Graph } from '../graph/graph.js';
 import { Layout } from '../quanta/layout.js';
 import { frameKind } from '../quanta/manager.js';
 import { partition } from '../quanta/partition.js';
-import type { Plan } from '../quanta/plan.js';
+import type { Method, Plan } from '../quanta/plan.js';
+import type { Shape } from '../runtime/values.js';
 import { isDraft, type Label, type Variable } from './draft.js';
 import { generate } from './generate.js';
 import { type CodeBlock, type HybridCode, type Instruction, Mode, Opcode, type Place, place } from './instructions.js';
@@ -14,8 +15,14 @@ class Linker implements HybridCode {
   readonly blocks: CodeBlock[];
   readonly quanta: Map<number, bigint> = new Map();
 
-  constructor(readonly graph: Graph) {
-    this.blocks = partition(graph).map((plan, number) => this.add(plan, number));
+  readonly shapes: readonly Shape[];
+
+  constructor(
+    readonly graph: Graph,
+    readonly method: Method,
+  ) {
+    this.shapes = graph.shapes;
+    this.blocks = partition(graph, method).map((plan, number) => this.add(plan, number));
   }
 
   private add(plan: Plan, number: number): CodeBlock {
@@ -54,11 +61,11 @@ class Linker implements HybridCode {
         origin,
       });
     }
-    return { name: block.name, entry, ...frameKind(block, layout.size) };
+    return { name: block.name, kind: block.kind, entry, ...frameKind(block, layout.size) };
   }
 }
 
 /** Compiles a graph to the parallel machine language. */
-export function translate(graph: Graph): HybridCode {
-  return new Linker(graph);
+export function translate(graph: Graph, method: Method = 'dependence-sets'): HybridCode {
+  return new Linker(graph, method);
 }

@@ -1,5 +1,14 @@
 import type { Arm, Block, Node, Operand } from '../graph/graph.js';
-import { type Choice, type Definition, type Input, type Plan, Quantum, type Task, valuesOf } from './plan.js';
+import {
+  type Choice,
+  type Definition,
+  type Input,
+  type Method,
+  type Plan,
+  Quantum,
+  type Task,
+  valuesOf,
+} from './plan.js';
 
 const ALPHA = 1n;
 const SPLIT_PHASE: readonly Node['op'][] = ['fetch', 'take', 'admit'];
@@ -23,7 +32,7 @@ function neededNodes(block: Block): Set<number> {
   return needed;
 }
 
-/** Iannucci's method of dependence sets (§3.1.3), extended to conditionals, for one block. */
+/** Iannucci's method of dependence sets (§3.1.3), extended to conditionals, for one block; and his §3.1.2's others. */
 class Partitioner {
   readonly quanta: Quantum[] = [new Quantum(0, ALPHA)];
   readonly definitions: Definition[] = [];
@@ -33,6 +42,8 @@ class Partitioner {
   private readonly bySet: Map<string, Quantum> = new Map();
   private readonly choices: Map<number, Branching> = new Map();
   private readonly groupNames: Map<number, bigint> = new Map();
+  /** The quanta in which a conditional has its place. */
+  private readonly hosts: Set<Quantum> = new Set();
   private readonly cycles: Task[] = [];
   private lastName: bigint = ALPHA;
 
@@ -40,6 +51,7 @@ class Partitioner {
     private readonly block: Block,
     private readonly groups: readonly number[],
     private readonly inPlace: boolean,
+    private readonly method: Method,
   ) {
     const needed = neededNodes(block);
     for (const [number, node] of block.nodes.entries()) {
@@ -140,8 +152,11 @@ class Partitioner {
   private quantumFor(inputs: readonly Input[], region: Quantum, name: bigint = 0n): Quantum {
     const sources = valuesOf(inputs).map((value) => this.definitions[value]);
     const set = sources.reduce((union, source) => union | source.set, region.set | name);
-    if (set === region.set) return region;
-    const key = `${region.id} ${set.toString(32)}`;
+    if (this.method === 'single') return region;
+    if (this.method === 'depth-first') return this.pathTo(inputs, region, name) ?? this.newQuantum(set, region, false);
+    if (set === region.set && this.method === 'dependence-sets') return region;
+
+    const key = this.method === 'instruction' ? `${this.quanta.length}` : `${region.id} ${set.toString(32)}`;
     let quantum = this.bySet.get(key);
     if (!quantum) {
       const parent = sources
@@ -151,6 +166,18 @@ class Partitioner {
       this.bySet.set(key, quantum);
     }
     return quantum;
+  }
+
+  /** A quantum that ends in the source of one of these inputs. Going on along such a path adds no dependence. */
+  private pathTo(inputs: readonly Input[], region: Quantum, name: bigint): Quantum | undefined {
+    if (name !== 0n) return undefined;
+    const ends = valuesOf(inputs).map((value) => {
+      const { origin } = this.definitions[value];
+      const last = origin.items.at(-1);
+      const isOpen = origin.region === region && origin !== region && !this.hosts.has(origin);
+      return isOpen && last?.node === value ? origin : undefined;
+    });
+    return ends.find((quantum) => quantum !== undefined);
   }
 
   private newQuantum(set: bigint, parent: Quantum, isArm: boolean): Quantum {
@@ -173,6 +200,7 @@ class Partitioner {
     const repeats = this.inPlace && this.block.nodes[predicate.node].op === 'admit';
     const entry = { host, choice: { kind: 'choice' as const, inputs, arms, repeats }, placed: false };
     this.choices.set(conditional, entry);
+    this.hosts.add(host);
     return entry;
   }
 
@@ -185,8 +213,13 @@ class Partitioner {
 }
 
 /** Partitions a block. Parameters with the same number in `groups` are sure to come together. */
-export function partitionBlock(block: Block, groups: readonly number[], inPlace: boolean = false): Plan {
-  const { quanta, definitions, updates } = new Partitioner(block, groups, inPlace);
+export function partitionBlock(
+  block: Block,
+  groups: readonly number[],
+  inPlace: boolean = false,
+  method: Method = 'dependence-sets',
+): Plan {
+  const { quanta, definitions, updates } = new Partitioner(block, groups, inPlace, method);
   const uses = new Int32Array(block.nodes.length);
   for (const { items } of quanta) for (const { inputs } of items) for (const value of valuesOf(inputs)) uses[value]++;
   for (const value of valuesOf(updates.map(({ input }) => input))) uses[value]++;

@@ -1,6 +1,6 @@
 import type { Block, Graph } from '../graph/graph.js';
 import { partitionBlock } from './dependence-sets.js';
-import { calleeOf, type Plan } from './plan.js';
+import { calleeOf, type Method, type Plan } from './plan.js';
 import { startNextEarly } from './spreading.js';
 
 /** The tasks of one kind that send parameters, each with its quantum. */
@@ -34,7 +34,8 @@ function partitionLoop(block: Block, firstSenders: readonly number[]): Plan {
 }
 
 /** Partitions every block into scheduling quanta. A loop comes after the one block that opens it. */
-export function partition({ blocks }: Graph): Plan[] {
+export function partition({ blocks }: Graph, method: Method = 'dependence-sets'): Plan[] {
+  if (method !== 'dependence-sets') return blocks.map((block) => partitionBlock(block, block.params, false, method));
   const firstSenders = blocks.map((): number[] => []);
   return blocks.map((block, number) => {
     const plan = block.loop ? partitionLoop(block, firstSenders[number]) : partitionBlock(block, block.params);

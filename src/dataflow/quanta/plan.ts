@@ -1,4 +1,7 @@
 import type { Block, Operand } from '../graph/graph.js';
+import type { PARTITIONS } from '../runtime/settings.js';
+
+export type Method = (typeof PARTITIONS)[number];
 
 /** An operand once switches are gone: a value is known by the node that defines it. */
 export type Input = Exclude<Operand, { kind: 'arc' }> | { readonly kind: 'value'; readonly node: number };

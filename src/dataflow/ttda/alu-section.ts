@@ -1,5 +1,6 @@
 import { NONE, type TokenQueue } from '../runtime/tokens.js';
 import { Type } from '../runtime/values.js';
+import { checkPacket } from './checks.js';
 import {
   addressOf,
   contextOf,
@@ -34,6 +35,7 @@ export class AluSection {
     const instruction = this.unpack(token, partner);
     const { opcode, argument, destinations } = instruction;
     statistics.mix[instruction.class]++;
+    if (parts.code.assembled) checkPacket(parts, instruction, this.context, { type: this.aType, value: this.a });
     switch (opcode) {
       case Opcode.compute:
         this.a = alu.apply(argument, this.aType, this.a, this.bType, this.b);
@@ -43,7 +45,8 @@ export class AluSection {
         this.distribute(alu.test(this.bType, this.b) ? destinations : instruction.whenFalse, output);
         return;
       case Opcode.extractTag:
-        this.a = tagOf(this.context, this.initiation, this.address + 1);
+        this.a = tagOf(this.context, this.initiation, this.address + 1 + argument);
+        this.aType = Type.tag;
         break;
       case Opcode.changeTag:
         output.push(
@@ -52,6 +55,20 @@ export class AluSection {
         break;
       case Opcode.d:
         output.push(this.nextInitiation(instruction));
+        break;
+      case Opcode.compress:
+        this.a = parts.storage.compress({ type: this.aType, value: this.a }, { type: this.bType, value: this.b });
+        this.aType = Type.pointer;
+        break;
+      case Opcode.expand:
+        this.expand(instruction, output);
+        return;
+      case Opcode.nextInitiation:
+        this.advance(instruction, pe);
+        break;
+      case Opcode.firstInitiation:
+        this.context = parts.contexts.firstOf(this.context);
+        this.initiation = 0;
         break;
       case Opcode.identity:
         break;
@@ -117,6 +134,29 @@ export class AluSection {
     );
   }
 
+  /** D in assembly code, where no manager has set a colour aside. A manager's own numbers just go round. */
+  private advance({ block }: Instruction, pe: number): void {
+    const { contexts, code, counts } = this.parts;
+    if (this.initiation++ < this.lastInitiation) return;
+    this.initiation = 0;
+    if (code.blocks[block].isManager) return;
+    if (!contexts.has(this.context, ContextWord.successor)) {
+      contexts.continueIn(this.context, this.lastInitiation + 1, pe);
+      counts.initiationOverflows++;
+    }
+    this.context = contexts.get(this.context, ContextWord.successor);
+  }
+
+  private expand({ destinations, whenFalse }: Instruction, output: TokenQueue): void {
+    const { memory } = this.parts.runtime;
+    const smash = this.a;
+    for (const [i, list] of [destinations, whenFalse].entries()) {
+      this.aType = memory.type[smash + 1 + i];
+      this.a = memory.value[smash + 1 + i];
+      this.distribute(list, output);
+    }
+  }
+
   private request(section: Section, address: number, type: Type, value: number): number {
     const request = this.parts.token(
       2 * this.address,
@@ -140,12 +180,13 @@ export class AluSection {
   private managerRequest({ opcode, argument }: Instruction, pe: number): number {
     const { runtime } = this.parts;
     const { home } = runtime.memory;
-    if (opcode === Opcode.getContext) {
+    if (opcode === Opcode.getContext || opcode === Opcode.invoke || opcode === Opcode.createManager) {
       const loop = argument < 0 ? undefined : this.parts.code.blocks[argument].loop;
       return this.request(Section.manager, runtime.place(pe, loop), this.aType, this.a);
     }
-    if (opcode === Opcode.admit) return this.request(Section.manager, pe, this.aType, this.a);
-    if (opcode !== Opcode.allocate && opcode !== Opcode.storeConstant) {
+    if (opcode === Opcode.admit || opcode === Opcode.increment || opcode === Opcode.decrement)
+      return this.request(Section.manager, pe, this.aType, this.a);
+    if (opcode !== Opcode.allocate && opcode !== Opcode.storeConstant && opcode !== Opcode.use) {
       return this.request(Section.manager, home[this.context], this.aType, this.a);
     }
     // Two operands travel as one value, the paper's "smash": a token that holds the first and names the second.

@@ -1,6 +1,7 @@
 import { IntList } from '../../base/int-list.js';
-import type { Memory } from '../runtime/memory.js';
+import { type Memory, Presence } from '../runtime/memory.js';
 import type { Runtime } from '../runtime/runtime.js';
+import { NONE } from '../runtime/tokens.js';
 import { Type } from '../runtime/values.js';
 import type { Code } from './code.js';
 
@@ -12,7 +13,10 @@ export enum ContextWord {
   domain,
   /** The subdomain of initiation 0. */
   subdomain,
-  /** For a loop: its counter, the context with the next colour, and the iterations in this one that have not ended. */
+  /**
+   * For a loop: its counter, the context with the next colour, and the iterations in this one that have not ended.
+   * Assembly code has no counters, and keeps the loop's first context in that word.
+   */
   throttle,
   successor,
   iterations,
@@ -71,6 +75,43 @@ export class Contexts {
     const block = frames.blockOf(context);
     this.paletteOf(block, this.get(context, ContextWord.domain)).free.push(this.get(context, ContextWord.hue));
     frames.release(context, this.sizeOf(block));
+  }
+
+  /** The context in which a loop goes on once its initiation number has overflowed. It has the same constants. */
+  continueIn(context: number, initiations: number, manager: number): number {
+    const { memory } = this;
+    const block = this.runtime.frames.blockOf(context);
+    const { base, constants } = this.code.blocks[block];
+    const successor = this.open(block, manager, this.peOf(context, initiations, base));
+    for (let word = ContextWord.constants; word < ContextWord.constants + constants; word++) {
+      if (this.has(context, word))
+        memory.write(successor + word, memory.type[context + word], memory.value[context + word]);
+    }
+    this.set(
+      successor,
+      ContextWord.throttle,
+      this.code.assembled ? this.firstOf(context) : this.get(context, ContextWord.throttle),
+    );
+    this.set(context, ContextWord.successor, successor);
+    return successor;
+  }
+
+  /** In assembly code, the context in which a loop began. */
+  firstOf(context: number): number {
+    return this.has(context, ContextWord.throttle) ? this.get(context, ContextWord.throttle) : context;
+  }
+
+  /** In assembly code, a loop's colours are all released together. */
+  releaseAll(context: number): void {
+    for (let at = this.firstOf(context); at !== NONE; ) {
+      const successor = this.has(at, ContextWord.successor) ? this.get(at, ContextWord.successor) : NONE;
+      this.release(at);
+      at = successor;
+    }
+  }
+
+  has(context: number, word: ContextWord): boolean {
+    return this.memory.presence[context + word] === Presence.full;
   }
 
   get(context: number, word: ContextWord): number {

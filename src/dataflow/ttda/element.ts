@@ -142,6 +142,7 @@ export class TtdaElement implements Processor {
     parts.site = tokens.code[request] >> 1;
     const { opcode } = parts.code.instructions[parts.site];
     const cell = tokens.address[request];
+    if (parts.code.assembled) parts.storage.check(cell);
     if (opcode === Opcode.iFetch) controller.fetch(cell, parts.toReply(request));
     else if (opcode === Opcode.mTake) controller.take(cell, parts.toReply(request));
     else if (opcode === Opcode.iStore) {

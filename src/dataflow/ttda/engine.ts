@@ -1,6 +1,7 @@
 import type { Span } from '../../base/source.js';
 import { Cluster } from '../runtime/cluster.js';
 import type { Engine, Panel, Wait } from '../runtime/machine.js';
+import { Presence } from '../runtime/memory.js';
 import { cube, Network } from '../runtime/network.js';
 import { deferredPanel, flightPanel, panel, queuePanel } from '../runtime/panels.js';
 import type { Runtime } from '../runtime/runtime.js';
@@ -18,12 +19,14 @@ import { tokenText } from './text.js';
 export class TtdaEngine implements Engine {
   private readonly parts: Parts;
   private readonly manager: Manager;
+  private readonly resultCell: number;
 
   constructor(code: Code, runtime: Runtime, args: readonly Literal[]) {
     const { pes, latency, parameters } = runtime.settings;
     const cluster = new Cluster<TtdaElement>(pes, new Network(cube(pes), latency, runtime.statistics, parameters));
     const parts = new Parts(code, runtime, cluster);
     this.parts = parts;
+    this.resultCell = args[0].value;
     this.manager = new Manager(parts);
     const alu = new AluSection(parts);
     for (let id = 0; id < pes; id++) cluster.nodes.push(new TtdaElement(id, parts, alu, this.manager));
@@ -50,13 +53,27 @@ export class TtdaEngine implements Engine {
   }
 
   waits(): Wait[] {
-    const { runtime, code, store } = this.parts;
+    const { runtime, code, store, storage } = this.parts;
     const target = (token: number): Instruction => code.instructions[runtime.tokens.code[token] >> 1];
-    const reads = deferredCells(runtime.memory).flatMap((address) =>
+    // A compiled call that waits for its arguments or results only follows from some other wait.
+    const cells = deferredCells(runtime.memory).filter(
+      (cell) => code.assembled || !code.counted || !storage.isLinkage(cell),
+    );
+    const reads = cells.flatMap((address) =>
       this.readersAt(address).map((reader): Wait => ({ kind: 'cell', address, span: code.instructions[reader].span })),
     );
     const loops = this.stalled().map(({ parked }): Wait => ({ kind: 'bound', span: target(parked).span }));
-    return [...reads, ...store.all().flatMap((token) => target(token).awaits), ...loops];
+    const requests = this.manager.objects.unanswered().map(
+      (reply): Wait => ({
+        kind: 'value',
+        what: "the manager's answer",
+        span: code.instructions[runtime.tokens.address[reply]].span,
+      }),
+    );
+    // A manager's state always waits for one more request, and assembly code need not clean up after itself.
+    const isAnswered = code.assembled && runtime.memory.presence[this.resultCell] === Presence.full;
+    const operands = isAnswered ? [] : store.all().flatMap((token) => target(token).awaits);
+    return [...reads, ...operands, ...requests, ...loops];
   }
 
   inspect(id: number, rows: number): Panel[] {
@@ -94,7 +111,12 @@ export class TtdaEngine implements Engine {
   }
 
   details(): Record<string, number> {
-    return { ...this.parts.counts, extraCodeCopies: this.parts.contexts.extraCopies };
+    const { counts, contexts, code, storage } = this.parts;
+    return {
+      ...counts,
+      extraCodeCopies: contexts.extraCopies,
+      ...(code.counted && { reclaimedWords: storage.reclaimedWords }),
+    };
   }
 
   private inject(token: number): void {

@@ -1,9 +1,21 @@
+import type { Source } from '../../base/source.js';
 import type { Executable, Machine } from '../runtime/machine.js';
 import { HEAP_PARAMETERS, managerParameter, NETWORK_PARAMETERS } from '../runtime/settings.js';
-import { INITIATION_BITS } from './code.js';
+import { assemble } from './assemble.js';
+import { type Code, INITIATION_BITS } from './code.js';
 import { TtdaEngine } from './engine.js';
 import { listing } from './text.js';
 import { translate } from './translate.js';
+
+function executable(source: Source, code: Code, arity: number): Executable {
+  return {
+    source,
+    arity,
+    shapes: code.shapes,
+    listing: () => listing(code),
+    start: (runtime, args) => new TtdaEngine(code, runtime, args),
+  };
+}
 
 export const machine: Machine = {
   parameters: {
@@ -23,8 +35,9 @@ export const machine: Machine = {
     ...NETWORK_PARAMETERS,
     ...HEAP_PARAMETERS,
   },
-  translate(graph): Executable {
-    const code = translate(graph);
-    return { ...graph, listing: () => listing(code), start: (runtime, args) => new TtdaEngine(code, runtime, args) };
+  translate: (graph, options) => executable(graph.source, translate(graph, options), graph.arity),
+  assemble(source): Executable {
+    const { code, arity } = assemble(source);
+    return executable(source, code, arity);
   },
 };

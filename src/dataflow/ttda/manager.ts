@@ -1,16 +1,22 @@
+import { Fault } from '../runtime/fault.js';
+import { Operator } from '../runtime/operators.js';
 import { Registry, Throttle } from '../runtime/throttle.js';
 import { NONE, type TokenQueue } from '../runtime/tokens.js';
-import { Type } from '../runtime/values.js';
+import { Builtin, Type } from '../runtime/values.js';
+import { checkContext } from './checks.js';
 import { addressOf, contextOf, type Instruction, initiationOf, Opcode, tagOf } from './code.js';
 import { ContextWord } from './contexts.js';
+import { ManagerObjects } from './manager-objects.js';
 import type { Parts } from './parts.js';
 
 /** The code of the managers, of which each PE's control section runs one: contexts, constants, heap and loop counters. */
 export class Manager {
   readonly throttles: Registry<Throttle> = new Registry();
+  readonly objects: ManagerObjects;
   private readonly lastInitiation: number;
 
   constructor(private readonly parts: Parts) {
+    this.objects = new ManagerObjects(parts);
     this.lastInitiation = 2 ** parts.runtime.settings.parameters['initiation-bits'] - 1;
   }
 
@@ -22,17 +28,59 @@ export class Manager {
     parts.counts.managerRequests++;
     parts.contexts.loaded = 0;
     const instruction = parts.code.instructions[parts.site];
-    const { opcode } = instruction;
-    if (opcode === Opcode.releaseContext || opcode === Opcode.retire) {
-      if (opcode === Opcode.retire) this.retire(tokens.frame[request], instruction, replies);
-      else parts.contexts.release(tokens.frame[request]);
-      tokens.release(request);
-    } else if (opcode !== Opcode.admit || this.admit(request, instruction, pe)) {
-      if (opcode === Opcode.getContext) this.invoke(request, instruction, pe);
-      else if (opcode !== Opcode.admit) this.expand(request, instruction);
-      replies.push(parts.toReply(request));
-    }
+    if (parts.code.assembled) checkContext(parts, tokens.frame[request]);
+    if (this.answers(request, instruction, pe, replies)) replies.push(parts.toReply(request));
     return parts.contexts.loaded;
+  }
+
+  /** Does what a request asks, and says whether it now holds the reply. */
+  private answers(request: number, instruction: Instruction, pe: number, out: TokenQueue): boolean {
+    const { runtime, contexts, storage, code } = this.parts;
+    const { tokens } = runtime;
+    switch (instruction.opcode) {
+      case Opcode.releaseContext:
+        if (code.assembled) contexts.releaseAll(tokens.frame[request]);
+        else contexts.release(tokens.frame[request]);
+        tokens.release(request);
+        return false;
+      case Opcode.retire:
+        this.retire(tokens.frame[request], instruction, out);
+        tokens.release(request);
+        return false;
+      case Opcode.admit:
+        return this.admit(request, pe);
+      case Opcode.getContext:
+        this.invoke(request, instruction, pe);
+        return true;
+      case Opcode.invoke:
+        this.invokeWithStructures(request, instruction, pe, out);
+        return true;
+      case Opcode.increment:
+      case Opcode.decrement:
+        storage.count(tokens.type[request], tokens.value[request], instruction.opcode === Opcode.increment ? 1 : -1);
+        return true;
+      case Opcode.createManager:
+        this.objects.create(request, instruction, pe, out);
+        return true;
+      case Opcode.exit:
+        this.objects.exit(request, out);
+        return false;
+      default:
+        this.expand(request, instruction, out);
+        return instruction.opcode !== Opcode.use;
+    }
+  }
+
+  /** Both the caller and the callee get the smash of the two structures. */
+  private invokeWithStructures(request: number, instruction: Instruction, pe: number, out: TokenQueue): void {
+    const { parts } = this;
+    const { tokens } = parts.runtime;
+    this.invoke(request, instruction, pe);
+    const callee = tokens.value[request];
+    const smash = parts.storage.allocateLinkage(instruction.sizes);
+    out.push(parts.token(2 * addressOf(callee), contextOf(callee), 0, Type.pointer, smash));
+    tokens.type[request] = Type.pointer;
+    tokens.value[request] = smash;
   }
 
   private invoke(request: number, { argument }: Instruction, pe: number): void {
@@ -41,7 +89,7 @@ export class Manager {
     const block = argument < 0 ? runtime.entryOf(tokens.value[request]) : argument;
     const { loop, base } = code.blocks[block];
     const context = contexts.open(block, pe, pe);
-    if (loop) {
+    if (loop && !code.assembled) {
       const bound = runtime.boundOf(loop, tokens.type[request], tokens.value[request]);
       contexts.set(context, ContextWord.throttle, this.throttles.add(new Throttle(loop, bound)));
       contexts.set(context, ContextWord.iterations, 1);
@@ -51,12 +99,22 @@ export class Manager {
   }
 
   /** The requests that carry two operands. */
-  private expand(request: number, { opcode, argument }: Instruction): void {
-    const { tokens, memory, alu } = this.parts.runtime;
+  private expand(request: number, { opcode, argument }: Instruction, out: TokenQueue): void {
+    const { parts } = this;
+    const { tokens, memory, alu } = parts.runtime;
     const first = tokens.value[request];
     const second = tokens.code[first];
     const { type, value } = tokens;
-    if (opcode === Opcode.allocate) {
+    if (opcode === Opcode.use) {
+      type[request] = type[second];
+      value[request] = value[second];
+      this.objects.enter(value[first], parts.toReply(request), out);
+    } else if (opcode === Opcode.allocate && parts.code.assembled) {
+      if (type[first] !== Type.int || type[second] !== Type.int) throw new Fault('type error: bounds must be integers');
+      const shape = argument === Operator.array ? Builtin.iArray : Builtin.mArray;
+      value[request] = parts.storage.allocate(shape, { lower: value[first], upper: value[second] });
+      type[request] = Type.pointer;
+    } else if (opcode === Opcode.allocate) {
       value[request] = alu.apply(argument, type[first], value[first], type[second], value[second]);
       type[request] = alu.type;
     } else {
@@ -69,7 +127,7 @@ export class Manager {
   }
 
   /** Counts the next iteration in, or else keeps the request until an earlier one ends. */
-  private admit(request: number, { block }: Instruction, pe: number): boolean {
+  private admit(request: number, pe: number): boolean {
     const { runtime, contexts } = this.parts;
     const { tokens } = runtime;
     const context = tokens.frame[request];
@@ -80,22 +138,14 @@ export class Manager {
     }
     if (!runtime.alu.test(tokens.type[request], tokens.value[request])) return true;
     throttle.running++;
-    if (this.parts.initiationOf(request) === this.lastInitiation) this.continueInNewColour(context, block, pe);
+    if (this.parts.initiationOf(request) === this.lastInitiation) this.continueInNewColour(context, pe);
     else contexts.set(context, ContextWord.iterations, contexts.get(context, ContextWord.iterations) + 1);
     return true;
   }
 
-  private continueInNewColour(context: number, block: number, pe: number): void {
-    const { runtime, contexts, code, counts } = this.parts;
-    const { memory } = runtime;
-    const { base, constants } = code.blocks[block];
-    const successor = contexts.open(block, pe, contexts.peOf(context, this.lastInitiation + 1, base));
-    for (let word = ContextWord.constants; word < ContextWord.constants + constants; word++) {
-      memory.write(successor + word, memory.type[context + word], memory.value[context + word]);
-    }
-    contexts.set(successor, ContextWord.throttle, contexts.get(context, ContextWord.throttle));
-    contexts.set(successor, ContextWord.iterations, 1);
-    contexts.set(context, ContextWord.successor, successor);
+  private continueInNewColour(context: number, pe: number): void {
+    const { contexts, counts } = this.parts;
+    contexts.set(contexts.continueIn(context, this.lastInitiation + 1, pe), ContextWord.iterations, 1);
     counts.initiationOverflows++;
   }
 

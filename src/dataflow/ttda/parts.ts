@@ -5,6 +5,7 @@ import { type Code, INITIATION_BITS, INITIATION_MASK, Section } from './code.js'
 import { Contexts } from './contexts.js';
 import type { TtdaElement } from './element.js';
 import { MatchingStore } from './matching-store.js';
+import { CountedStorage } from './storage.js';
 
 /**
  * What the sections of all the PEs share. A token's `frame` is its context, and its `extra` holds d and its initiation.
@@ -15,6 +16,7 @@ export class Parts {
   site = 0;
   readonly contexts: Contexts;
   readonly store: MatchingStore;
+  readonly storage: CountedStorage;
   readonly counts = {
     peakMatching: 0,
     overflowedTokens: 0,
@@ -29,6 +31,7 @@ export class Parts {
     readonly cluster: Cluster<TtdaElement>,
   ) {
     this.contexts = new Contexts(code, runtime);
+    this.storage = new CountedStorage(runtime.heap);
     this.store = new MatchingStore(runtime.tokens);
   }
 

@@ -9,7 +9,10 @@ import type { Parts } from './parts.js';
 function mnemonic({ opcode, argument, dyadic, literal, constant }: Instruction): string {
   if (opcode === Opcode.compute) return Operator[argument];
   if (opcode === Opcode.identity && (dyadic || literal || constant !== NONE)) return 'gate';
-  return opcode === Opcode.d ? 'D' : Opcode[opcode].replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+  if (opcode === Opcode.firstInitiation) return 'D-inverse';
+  return opcode === Opcode.d || opcode === Opcode.nextInitiation
+    ? 'D'
+    : Opcode[opcode].replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 }
 
 const destinationText = (destination: number): string => `${destination >> 1}${destination & 1 ? '.r' : ''}`;
@@ -28,9 +31,11 @@ export function tokenText(token: number, parts: Parts): string {
   return `<${tag.join(', ')}> ${name} (${heap.describe(tokens.type[token], tokens.value[token])})`;
 }
 
-function operandTexts({ opcode, argument, literal, constant }: Instruction, code: Code): string[] {
+function operandTexts({ opcode, argument, literal, constant, sizes }: Instruction, code: Code): string[] {
   const fixed = literal ? [`#${literalText(literal, code.shapes)}`] : constant === NONE ? [] : [`c${constant}`];
-  if (opcode === Opcode.getContext) return [argument < 0 ? 'closure' : code.blocks[argument].name];
+  if (opcode === Opcode.getContext || opcode === Opcode.invoke || opcode === Opcode.createManager) {
+    return [argument < 0 ? 'closure' : code.blocks[argument].name, ...sizes.map(String)];
+  }
   if (opcode === Opcode.allocate) return [Operator[argument], ...fixed];
   if (opcode === Opcode.storeConstant) return [`to c${argument}`, ...fixed];
   return opcode === Opcode.changeTag || opcode === Opcode.d ? [`+${argument}`, ...fixed] : fixed;
@@ -40,7 +45,10 @@ export function listing(code: Code): string {
   const list = (destinations: readonly number[]): string => destinations.map(destinationText).join(', ') || '-';
   const line = (instruction: Instruction, address: number): string => {
     const { opcode, dyadic, destinations, whenFalse, span } = instruction;
-    const targets = opcode === Opcode.switch ? `${list(destinations)} else ${list(whenFalse)}` : list(destinations);
+    const targets =
+      opcode === Opcode.switch || opcode === Opcode.expand
+        ? `${list(destinations)} else ${list(whenFalse)}`
+        : list(destinations);
     const operation = `${mnemonic(instruction).padEnd(16)}${operandTexts(instruction, code).join(', ').padEnd(18)}`;
     return `${`${String(address).padStart(5)}  nt=${dyadic ? 2 : 1} ${operation} -> ${targets}`.padEnd(72)} ; line ${positionOf(span).line}`;
   };

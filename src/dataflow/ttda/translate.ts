@@ -1,9 +1,11 @@
 import { type Block, consumersOf, type Graph, isDyadic, type Node } from '../graph/graph.js';
 import { awaitedAt } from '../runtime/deadlock.js';
-import type { NodeRef } from '../runtime/machine.js';
+import type { CodeOptions, NodeRef } from '../runtime/machine.js';
 import { classOf } from '../runtime/statistics.js';
 import { NONE } from '../runtime/tokens.js';
-import { type Code, type CodeBlock, type Instruction, Opcode } from './code.js';
+import { linkByStructures } from './calling-sequence.js';
+import { type Code, type CodeBlock, Opcode } from './code.js';
+import { Draft } from './draft.js';
 
 const OPCODES: Readonly<Record<Exclude<Node['op'], 'merge' | 'finish'>, Opcode>> = {
   param: Opcode.identity,
@@ -39,61 +41,52 @@ function argumentOf(node: Node, block: Block): number {
   return 'index' in node ? node.index : 0;
 }
 
-/** A request names one destination for its reply. A store signals at once, and expects none. */
-function expectsReply({ opcode }: Instruction): boolean {
-  return opcode >= Opcode.iFetch && opcode !== Opcode.iStore;
-}
-
-function instructionFor(opcode: Opcode, node: Node, block: Block, ref: NodeRef): Instruction {
+function addNode(draft: Draft, node: Node, block: Block, ref: NodeRef): number {
   const fixed = node.inputs.find((input) => input.kind !== 'arc');
-  return {
+  const opcode = node.op === 'finish' ? FINISHES[block.kind] : OPCODES[node.op as keyof typeof OPCODES];
+  return draft.add(
     opcode,
-    argument: argumentOf(node, block),
-    dyadic: isDyadic(node),
-    literal: fixed?.kind === 'literal' ? fixed.literal : undefined,
-    constant: fixed?.kind === 'constant' ? fixed.index : NONE,
-    destinations: [],
-    whenFalse: [],
-    class: classOf(node),
-    block: ref.block,
-    span: node.span,
-    node: ref,
-    awaits: awaitedAt(node),
-  };
+    { block: ref.block, span: node.span, node: ref },
+    {
+      argument: argumentOf(node, block),
+      dyadic: isDyadic(node),
+      literal: fixed?.kind === 'literal' ? fixed.literal : undefined,
+      constant: fixed?.kind === 'constant' ? fixed.index : NONE,
+      class: classOf(node),
+      awaits: awaitedAt(node),
+    },
+  );
 }
 
-function translateBlock(block: Block, number: number, instructions: Instruction[]): CodeBlock {
-  const base = instructions.length;
-  const addresses: number[] = [];
+function translateBlock(graph: Graph, number: number, draft: Draft, byStructures: boolean): CodeBlock {
+  const block = graph.blocks[number];
+  const base = draft.instructions.length;
+  const isProcedure = block.kind === 'procedure';
+  if (isProcedure && byStructures) draft.add(Opcode.expand, { block: number, span: block.span, node: undefined });
+  const ports: number[] = [];
   for (const index of new Set([...block.params, ...block.nodes.keys()])) {
     const node = block.nodes[index];
-    if (node.op === 'merge') continue;
-    const opcode = node.op === 'finish' ? FINISHES[block.kind] : OPCODES[node.op];
-    addresses[index] = instructions.push(instructionFor(opcode, node, block, { block: number, node: index })) - 1;
+    if (node.op !== 'merge') ports[index] = addNode(draft, node, block, { block: number, node: index });
   }
-  /** Puts a further, monadic instruction between one and its destinations. */
-  const follow = (first: Instruction, opcode: Opcode, op: 'gate' | 'finish'): void => {
-    const second = instructionFor(opcode, { op, inputs: [], span: first.span }, block, first.node);
-    second.destinations = first.destinations;
-    first.destinations = [2 * (instructions.push(second) - 1)];
-  };
   for (const [index, outputs] of consumersOf(block).entries()) {
     if (block.nodes[index].op === 'merge') continue;
-    const instruction = instructions[addresses[index]];
+    const instruction = draft.at(ports[index]);
     [instruction.destinations, instruction.whenFalse] = outputs.map((consumers) =>
-      consumers.map(({ node, input }) => 2 * addresses[node] + input),
+      consumers.map(({ node, input }) => ports[node] + input),
     );
-    if (expectsReply(instruction) && instruction.destinations.length > 1) follow(instruction, Opcode.identity, 'gate');
   }
-  if (block.kind === 'procedure')
-    follow(instructions[addresses[block.nodes.length - 1]], Opcode.releaseContext, 'finish');
+  const finish = draft.at(ports[block.nodes.length - 1]);
+  if (isProcedure) finish.destinations = [draft.add(Opcode.releaseContext, finish)];
+  if (byStructures) linkByStructures(graph, number, draft, base, ports);
+  draft.routeReplies(base);
   const { name, constants, results, loop } = block;
-  return { name, base, length: instructions.length - base, constants: constants.length, results, loop };
+  return { name, base, length: draft.instructions.length - base, constants: constants.length, results, loop };
 }
 
 /** Nearly node for node, since an instruction may have any number of destinations. */
-export function translate(graph: Graph): Code {
-  const instructions: Instruction[] = [];
-  const blocks = graph.blocks.map((block, number) => translateBlock(block, number, instructions));
-  return { instructions, blocks, shapes: graph.shapes };
+export function translate(graph: Graph, { calls }: CodeOptions = {}): Code {
+  const draft = new Draft();
+  const counted = calls === 'structures';
+  const blocks = graph.blocks.map((_, number) => translateBlock(graph, number, draft, counted));
+  return { instructions: draft.instructions, blocks, shapes: graph.shapes, assembled: false, counted };
 }
