@@ -42,11 +42,11 @@ export function countsReport(rows: readonly CountsRow[]): string {
 
 export function abortsReport(rows: readonly AbortsRow[]): string {
   const table = textTable(
-    ['program', 'aborts', 'not at TEST', 'paper', 'per cent', ' paper', 'run length', ' paper'],
-    rows.map(({ program, aborts, atTests, percent, runLength }) => [
+    ['program', 'aborts', 'not at a merge', 'paper', 'per cent', ' paper', 'run length', ' paper'],
+    rows.map(({ program, aborts, atMerges, percent, runLength }) => [
       program,
       aborts.ours,
-      aborts.ours - atTests,
+      aborts.ours - atMerges,
       aborts.paper,
       ...both(percent, 2, 8),
       ...both(runLength, 1, 10),

@@ -7,6 +7,7 @@ import {
   isFinished,
   runner,
   type Study,
+  warningsOf,
 } from '../../dataflow/compare/compare.js';
 import { ignoredIn, type Setting, type SweepOptions, settingsOf } from '../../dataflow/compare/sweep.js';
 import { MACHINES } from '../../dataflow/machines.js';
@@ -128,6 +129,7 @@ export const command: Command = {
     const deadline = args.timeout === undefined ? undefined : Date.now() + 1000 * args.timeout;
     const study: Study = { source, args: programArguments(args.operands.slice(1)), sweep: sweepOf(args), deadline };
     const settings = await settingsOf(source, study.sweep);
+    warningsOf(source, study.sweep).forEach(printDiagnostic);
     printNotes(await ignoredIn(source, settings, study.sweep));
     let comparison: Comparison | undefined;
     const status = await eachInput(

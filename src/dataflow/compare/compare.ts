@@ -1,6 +1,7 @@
 import { type Diagnostic, GatefoldError } from '../../base/errors.js';
 import type { Source } from '../../base/source.js';
-import { loadProgram, type Program } from '../program.js';
+import { compileId } from '../compiler/compile.js';
+import { assemblerFor, loadProgram, type Program } from '../program.js';
 import type { Json } from '../runtime/json.js';
 import type { RunResult } from '../runtime/result.js';
 import { optionsFor, type Setting, type SweepOptions, settingsOf } from './sweep.js';
@@ -19,6 +20,8 @@ export interface Comparison {
   /** Whether all the runs that finished gave the same result. */
   readonly agree: boolean;
   readonly runs: readonly ComparedRun[];
+  /** What the compiler doubts. `compareMachines` gives these. */
+  readonly warnings?: readonly Diagnostic[];
 }
 
 /** All that a thread needs to do any run of a comparison. */
@@ -63,6 +66,11 @@ export function comparisonOf(runs: readonly ComparedRun[]): Comparison {
   return { agree: new Set(runs.filter(isFinished).map(({ result }) => JSON.stringify(result))).size <= 1, runs };
 }
 
+/** The compiler's warnings, which are the same for every machine. */
+export function warningsOf(source: Source, sweep: SweepOptions): readonly Diagnostic[] {
+  return assemblerFor(source) ? [] : compileId(source, sweep).warnings;
+}
+
 /** Runs one program on several machines and settings, one after another, and checks that the results agree. */
 export async function compareMachines(
   source: Source,
@@ -72,7 +80,7 @@ export async function compareMachines(
   const attempt = runner({ source, args, sweep });
   const runs: ComparedRun[] = [];
   for (const setting of await settingsOf(source, sweep)) runs.push((await attempt(setting)).run);
-  return comparisonOf(runs);
+  return { ...comparisonOf(runs), warnings: warningsOf(source, sweep) };
 }
 
 /** How many times sooner a run ends than the one on the fewest processors with all else the same. */

@@ -24,8 +24,8 @@ export interface AbortsRow {
   readonly aborts: Beside;
   readonly percent: Beside;
   readonly runLength: Beside;
-  /** Our aborts at a `TEST`, which only waits for a callee or a quantum to end. */
-  readonly atTests: number;
+  /** Our aborts that wait for the result of a conditional, which our compiler gives a name of its own. */
+  readonly atMerges: number;
 }
 
 export interface LatencyExperiment {
@@ -85,17 +85,23 @@ export function instructionCounts(): Promise<CountsRow[]> {
 export function abortsAndRuns(): Promise<AbortsRow[]> {
   return Promise.all(
     BENCHMARKS.map(async ({ name, text, args, paper }) => {
-      let atTests = 0;
-      const onActivity = ({ fired, text: shown }: Activity): void => {
-        if (!fired && shown.includes(': TEST ')) atTests++;
+      const program = await load(name, text, 'hybrid');
+      const blocks = program.graph()?.blocks ?? [];
+      let atMerges = 0;
+      const onActivity = ({ fired, node: ref }: Activity): void => {
+        if (fired || !ref) return;
+        const { nodes } = blocks[ref.block];
+        const { op, inputs } = nodes[ref.node];
+        if (op !== 'finish' && inputs.some((input) => input.kind === 'arc' && nodes[input.node].op === 'merge'))
+          atMerges++;
       };
-      const { details } = (await load(name, text, 'hybrid')).run(args, { ...IDEALISED, onActivity });
+      const { details } = program.run(args, { ...IDEALISED, onActivity });
       return {
         program: name,
         aborts: { ours: details.aborts, paper: paper.aborts },
         percent: { ours: details.abortPercent, paper: (100 * paper.aborts) / paper.hybrid },
         runLength: { ours: details.runLength, paper: paper.runLength },
-        atTests,
+        atMerges,
       };
     }),
   );

@@ -9,7 +9,7 @@ const onTtda = (text: string): ReturnType<typeof loadOn> => loadOn('ttda', { nam
 async function cyclesPerLink(chains: number): Promise<number> {
   const cycles = async (length: number): Promise<number> => {
     const terms = Array.from({ length: chains }, (_, i) => `(n${` + ${i + 1}`.repeat(length)})`);
-    return (await onTtda(`def main n = ${terms.join(' * ')}`)).run([0]).cycles;
+    return (await onTtda(`def main n = ${terms.join(' - ')}`)).run([0]).cycles;
   };
   return ((await cycles(40)) - (await cycles(20))) / 20;
 }
