@@ -9,25 +9,34 @@ export interface Case {
   readonly machine: string;
   readonly args: readonly Json[];
   readonly options?: MachineOptions;
+  /** How many runs make one sample, so that a small case is timed for as long as a large one. Default 1. */
+  readonly repeats?: number;
 }
 
 export interface Timing {
-  /** The least of three runs. */
+  /** Of one run, in the quickest sample. */
   readonly seconds: number;
   /** Tokens on Monsoon, and otherwise instructions. */
   readonly work: number;
   readonly cycles: number;
 }
 
+const ROUNDS = 4;
+
 const cases: Case[] = JSON.parse(process.argv[2]);
+const programs = await Promise.all(
+  cases.map(({ file, machine }) => loadProgram({ name: file, text: readFileSync(file, 'utf8') }, { machine })),
+);
 const timings: Timing[] = [];
-for (const { file, machine, args, options } of cases) {
-  const program = await loadProgram({ name: file, text: readFileSync(file, 'utf8') }, { machine });
-  const runs = Array.from({ length: 3 }, (): Timing => {
+// The cases take turns, so that a slow spell of the host does not fall on one of them alone.
+for (let round = 0; round < ROUNDS; round++) {
+  for (const [i, { args, options, repeats = 1 }] of cases.entries()) {
     const started = performance.now();
-    const { details, instructions, cycles } = program.run(args, options);
-    return { seconds: (performance.now() - started) / 1000, work: details.tokens ?? instructions, cycles };
-  });
-  timings.push(runs.reduce((best, run) => (run.seconds < best.seconds ? run : best)));
+    for (let run = 1; run < repeats; run++) programs[i].run(args, options);
+    const { details, instructions, cycles } = programs[i].run(args, options);
+    const seconds = (performance.now() - started) / 1000 / repeats;
+    if (round === 0 || seconds < timings[i].seconds)
+      timings[i] = { seconds, work: details.tokens ?? instructions, cycles };
+  }
 }
 console.log(JSON.stringify(timings));

@@ -1,30 +1,24 @@
-import { resolve } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { loadProgram } from '../../src/dataflow/program.js';
 import type { MachineOptions } from '../../src/dataflow/runtime/settings.js';
 import type { Case, Timing } from '../probes/dataflow.js';
+import { chosenOf, examplePath, WORKLOADS } from '../support/dataflow.js';
 import { measureProbe, succeeded } from '../support/measure.js';
 import { type Figure, round, type Suite } from '../support/suite.js';
 
 /** Culler and Papadopoulos, "The Explicit Token Store", section 5. */
 const HARDWARE_RATE = 10e6;
-const MACHINES: readonly string[] = ['ideal', 'ttda', 'monsoon'];
+const MACHINES: readonly string[] = chosenOf(['ideal', 'ttda', 'monsoon', 'hybrid', 'start']);
 
 interface Workload {
   readonly name: string;
   readonly args: readonly number[];
   readonly options?: MachineOptions;
+  readonly repeats?: number;
 }
 
-const WORKLOADS: readonly Workload[] = [
-  { name: 'fibonacci', args: [25] },
-  { name: 'matrix-multiply', args: [50] },
-  { name: 'wavefront', args: [250] },
-  { name: 'queens', args: [8] },
-];
-
 function time(machine: string, workloads: readonly Workload[]): Timing[] {
-  const cases = workloads.map(
-    ({ name, ...rest }): Case => ({ file: resolve(`examples/id/${name}.id`), machine, ...rest }),
-  );
+  const cases = workloads.map(({ name, ...rest }): Case => ({ file: examplePath(name), machine, ...rest }));
   return JSON.parse(succeeded(measureProbe('dataflow', [JSON.stringify(cases)])).stdout);
 }
 
@@ -33,9 +27,9 @@ const cost = (timing: Timing, base: Timing): number => rate(base) / rate(timing)
 
 function growth(machine: string): Figure {
   const sizes: Workload[] = [
-    { name: 'matrix-multiply', args: [28] },
+    { name: 'matrix-multiply', args: [28], repeats: 10 },
     { name: 'matrix-multiply', args: [61] },
-    { name: 'fibonacci', args: [21] },
+    { name: 'fibonacci', args: [21], repeats: 10 },
     { name: 'fibonacci', args: [26] },
   ];
   const [fewLoops, manyLoops, fewCalls, manyCalls] = time(machine, sizes);
@@ -62,27 +56,73 @@ function idleness(machine: string): Figure {
   };
 }
 
+/** Iterations that share nothing, each of 27 arithmetic operations, with 16 under way at most. */
+function flatLoop(): string {
+  const terms = Array.from({ length: 13 }, (_, k) => k + 1);
+  const body = terms.reduce((text, k) => `(${text} * 1.${k} + ${k}.0)`, 'float i');
+  return `def main n = { a = I_array (1, n); {for i <- 1 to n bound 16 do a[i] = ${body}} in a[n] }`;
+}
+
+/** These are in simulated cycles, so they do not depend on the host. */
+async function spreading(machines: readonly string[]): Promise<Figure[]> {
+  const loops = [
+    { name: 'a flat loop of 500 iterations', text: flatLoop(), args: [500], least: 3 },
+    { name: '`daxpy.id 500 16`', text: readFileSync(examplePath('daxpy'), 'utf8'), args: [500, 16], least: 2 },
+  ];
+  const figures: Figure[] = [];
+  for (const { name, text, args, least } of machines.length > 0 ? loops : []) {
+    const programs = await Promise.all(machines.map((machine) => loadProgram({ name: 'loop.id', text }, { machine })));
+    const gains = programs.map((program) => program.run(args).cycles / program.run(args, { pes: 16 }).cycles);
+    figures.push({
+      target: `${name} takes at most 1/${least} of the cycles on 16 processors`,
+      measured: machines.map((machine, i) => `${machine} ${round(gains[i])} times faster`).join(', '),
+      met: Math.min(...gains) >= least,
+    });
+  }
+  return figures;
+}
+
+const span = (values: readonly number[]): string => `${round(Math.min(...values))} to ${round(Math.max(...values))}`;
+
+function speeds(rates: ReadonlyMap<string, readonly number[]>): Figure[] {
+  const monsoon = rates.get('monsoon');
+  if (!monsoon) return [];
+  const hardware: Figure = {
+    target: "one simulated Monsoon processor passes the real one's 10 million tokens a second",
+    measured: `${span(monsoon.map((own) => own / HARDWARE_RATE))} times its rate`,
+    met: Math.min(...monsoon) > HARDWARE_RATE,
+  };
+  const threaded = [...rates].filter(([machine]) => machine === 'hybrid' || machine === 'start');
+  const others = threaded.map(([machine, own]): Figure => {
+    const ratios = own.map((value, i) => value / monsoon[i]);
+    return {
+      target: `${machine}: at least half as many instructions a second as Monsoon's tokens`,
+      measured: `${span(ratios)} times as many`,
+      met: Math.min(...ratios) >= 0.5,
+    };
+  });
+  return [hardware, ...others];
+}
+
 export const suite: Suite = {
   title: 'Dataflow machines',
   method:
-    'Each figure is the least of three runs of an example in one process, without start-up or compilation. No other ' +
-    'simulator of these machines is public, so the peer is the Monsoon processor itself, at its published rate.',
+    'Each time is the least of four, in one process for each machine, without start-up or compilation. The programs take ' +
+    'turns. No other simulator of these machines is public, so the peer is the Monsoon processor itself, at its published ' +
+    "rate. *T's instructions are those of all three processors of a node.",
+
   async run(): ReturnType<Suite['run']> {
-    const rates = MACHINES.map((machine) => time(machine, WORKLOADS).map(rate));
-    const monsoon = rates[MACHINES.indexOf('monsoon')];
-    const speed: Figure = {
-      target: "one simulated Monsoon processor passes the real one's 10 million tokens a second",
-      measured: `${round(Math.min(...monsoon) / HARDWARE_RATE)} to ${round(Math.max(...monsoon) / HARDWARE_RATE)} times its rate`,
-      met: Math.min(...monsoon) > HARDWARE_RATE,
-    };
+    const rates = new Map(MACHINES.map((machine) => [machine, time(machine, WORKLOADS).map(rate)]));
     const table = {
       caption: 'Millions a second on one processor: tokens on Monsoon, and otherwise instructions',
       header: ['program', ...MACHINES],
       rows: WORKLOADS.map(({ name, args }, i) => [
         `${name} ${args.join(' ')}`,
-        ...rates.map((row) => round(row[i] / 1e6)),
+        ...[...rates.values()].map((row) => round(row[i] / 1e6)),
       ]),
     };
-    return { figures: [speed, ...MACHINES.map(growth), ...MACHINES.slice(1).map(idleness)], tables: [table] };
+    const real = MACHINES.filter((machine) => machine !== 'ideal');
+    const figures = [...(await spreading(real)), ...speeds(rates), ...MACHINES.map(growth), ...real.map(idleness)];
+    return { figures, tables: [table] };
   },
 };

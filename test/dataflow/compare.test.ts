@@ -4,8 +4,9 @@ import { describe, expect, test } from 'vitest';
 import { compareMachines } from '../../src/dataflow/compare/compare.js';
 import { daxpyCounts } from '../../src/dataflow/compare/daxpy.js';
 import { conventionalDaxpy, splitPhaseDaxpy } from '../../src/dataflow/compare/daxpy-code.js';
-import { latencySlowDown } from '../../src/dataflow/compare/iannucci.js';
+import { abortsAndRuns, instructionCounts, latencySlowDown } from '../../src/dataflow/compare/iannucci.js';
 import { BENCHMARKS } from '../../src/dataflow/compare/iannucci-programs.js';
+import { SALESMAN } from '../../src/dataflow/compare/workloads.js';
 import { loadProgram } from '../../src/dataflow/program.js';
 import { comparisonSvg } from '../../src/report/compare-plots.js';
 import { plotsSvg } from '../../src/report/plot.js';
@@ -177,5 +178,44 @@ describe('the experiments', () => {
       squares(20),
       product,
     ]);
+  });
+});
+
+describe('where we part from the papers', () => {
+  test('a lean TTDA brings five of the seven rows of Figure 11 back to his side', async () => {
+    const rows = await instructionCounts();
+    const opposed = (ttda) =>
+      rows
+        .filter((row) => (row.hybrid.ours - ttda(row)) * (row.hybrid.paper - row.ttda.paper) < 0)
+        .map(({ program }) => program);
+    expect(opposed((row) => row.ttda.ours)).toHaveLength(7);
+    expect(opposed((row) => row.ttda.ours - row.loopControl - row.addresses)).toEqual([
+      'Length 9',
+      'Multiplicative reduction 9',
+    ]);
+    // 21 tests of the predicate, each with three variables and an admit; and two elements in each of 20 iterations.
+    expect(rows.find(({ program }) => program === 'Inner product 20')).toMatchObject({
+      loopControl: 84,
+      addresses: 40,
+    });
+  });
+
+  test("Fibonacci's extra aborts are one for each call that recurses", async () => {
+    const { aborts, atMerges } = (await abortsAndRuns()).find(({ program }) => program === 'Fibonacci 10');
+    expect(atMerges).toBe(88);
+    expect(Math.abs(aborts.ours - atMerges - aborts.paper)).toBeLessThan(3);
+  });
+
+  test('our salesman keeps a tour, and shortens it by what it says', async () => {
+    const [saved, tour] = (await load(SALESMAN.text, 'ideal')).run([20, 150]).result as [number, number[]];
+    const at = (i: number) => [(i * i * 37) % 101, (i ** 3 * 53) % 103];
+    const length = (cities: number[]) =>
+      cities
+        .slice(1)
+        .reduce((sum, city, i) => sum + Math.hypot(...at(city).map((x, axis) => x - at(cities[i])[axis])), 0);
+    const sorted = tour.toSorted((a, b) => a - b);
+    expect(sorted).toEqual(Array.from({ length: 20 }, (_, i) => i + 1));
+    expect(saved).toBeGreaterThan(100);
+    expect(length(sorted) - length(tour)).toBeCloseTo(saved, 6);
   });
 });

@@ -54,10 +54,12 @@ async function blocks(): Promise<Measurements> {
   const program = await onTtda('def main n = { x = 0.0 in {for i <- 1 to n do next x = 0.5 * x + float i finally x} }');
   const sizes = [1, 2, 4, 16];
   const row = rowsOver(
-    sizes.map((initiations) => program.run([256], { pes: 8, spread: 'always', parameters: { initiations } })),
+    sizes.map((initiations) =>
+      program.run([256], { pes: 8, latency: 10, spread: 'always', parameters: { initiations } }),
+    ),
   );
   return {
-    title: 'A recurrence of 256 initiations on 8 PEs, dealt in blocks of k (Arvind et al., §3.2)',
+    title: 'A recurrence of 256 initiations on 8 PEs at latency 10, dealt in blocks of k (Arvind et al., §3.2)',
     columns: sizes.map((k) => `k = ${k}`),
     rows: [
       row('messages', 'fewer', 0, ({ network }) => network.messages),
