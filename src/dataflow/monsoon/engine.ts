@@ -1,4 +1,3 @@
-import { Shortcut } from './shortcut.js';
 import type { Span } from '../../base/source.js';
 import { Cluster } from '../runtime/cluster.js';
 import type { Engine, Panel, Wait } from '../runtime/machine.js';
@@ -16,6 +15,7 @@ import { holdsToken, State } from './controls.js';
 import { Datapath } from './datapath.js';
 import { Guard } from './guard.js';
 import { MonsoonProcessor, STAGES, TEMPORARIES } from './processor.js';
+import { Shortcut } from './shortcut.js';
 import { StageView } from './stage-view.js';
 import { tokenText } from './text.js';
 import { StepClock, TwoStackProcessor } from './two-stack.js';
@@ -47,7 +47,8 @@ export class MonsoonEngine implements Engine {
     this.cluster = new Cluster(pes, new Network(multistage(pes), latency, runtime.statistics, parameters));
     this.datapath = new Datapath(image, runtime, this.cluster);
     this.datapath.latches.site = image.segments[0].entry;
-    const executor = image.handler === NONE ? new Shortcut(this.datapath, image, runtime) : new Guard(this.datapath, runtime);
+    const executor =
+      image.handler === NONE ? new Shortcut(this.datapath, image, runtime) : new Guard(this.datapath, runtime);
     const Processor = parameters['two-stack'] ? TwoStackProcessor : MonsoonProcessor;
     for (let id = 0; id < pes; id++) this.cluster.nodes.push(new Processor(id, executor, this.cluster, runtime));
     const stepping = this.cluster.nodes.filter((pe) => pe instanceof TwoStackProcessor);

@@ -58,7 +58,10 @@ function accessOf({ opcode }: Instruction, port: number): { access: Access; acti
     (entry, state) => entry?.storeOp === StoreOp.read && entry.next === state && entry.action === empty?.action,
   );
   if (reads) {
-    return { access: opcode.addressing === Addressing.frame ? Access.frameWord : Access.literal, action: empty?.action };
+    return {
+      access: opcode.addressing === Addressing.frame ? Access.frameWord : Access.literal,
+      action: empty?.action,
+    };
   }
   const settles = empty?.storeOp === StoreOp.write && empty.next === State.waiting && !empty.action;
   const fires = waiting?.storeOp === StoreOp.read && waiting.next === State.empty;
