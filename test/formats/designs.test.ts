@@ -117,7 +117,7 @@ describe('a folder', () => {
 
 describe('a file list', () => {
   const FILES = {
-    'rtl/top.v': `\`include "w.vh"\nmodule top #(parameter P = 0) (input a, output y); leaf u (a ^ P[0] ^ \`A ^ \`B, y); endmodule`,
+    'rtl/top.v': `\`include "w.vh"\nmodule top #(parameter P = 0) (input a, output y); wire n = a ^ P ^ \`A ^ \`B; leaf u (n, y); endmodule`,
     'inc/w.vh': '`define W',
     'lib/leaf.v': leaf('i'),
     'sim/more.f': '-y ../lib +libext+.v',

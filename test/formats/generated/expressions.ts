@@ -55,9 +55,10 @@ export class Expressions {
     const low = Math.min(...range);
     const places = Math.min(3, Math.floor(Math.log2(width - length + 1)));
     const moves = scope && places > 0;
+    // Without the braces, Icarus 11 takes an index that is all of a signed vector for a signed one.
     const from = (base: number) =>
       moves
-        ? `${this.bits(scope, places)}${base === 0 ? '' : ` + ${base}`}`
+        ? `{${this.bits(scope, places)}}${base === 0 ? '' : ` + ${base}`}`
         : base + this.random.below(width - length + 1);
     if (length === 1) return `${name}[${from(low)}]`;
     return this.chance(2) ? `${name}[${from(low)} +: ${length}]` : `${name}[${from(low + length - 1)} -: ${length}]`;

@@ -80,10 +80,11 @@ class Writer {
   private parameter() {
     const { name, type, width } = this.declare('P');
     const { expressions, random } = this;
-    const value = this.chance(2)
-      ? expressions.number()
-      : `${expressions.number()} ${random.pick(['+', '-', '*', '>>>'])} ${expressions.number(2)}`;
     const typed = random.pick([type, type, name, `signed ${name}`, `integer ${name}`]);
+    // Icarus widens the arithmetic of a parameter without a range, which the standard does not.
+    const rest =
+      typed === type && this.chance(2) ? ` ${random.pick(['+', '-', '*', '>>>'])} ${expressions.number(2)}` : '';
+    const value = expressions.number() + rest;
     this.lines.push(`${random.pick(['parameter', 'localparam'])} ${typed} = ${value};`);
     this.scope.values.push({ name, width });
   }
@@ -133,7 +134,7 @@ class Writer {
     const kind = depth > 0 ? random.below(8) : 8;
     if (kind < 2)
       return `if (${expressions.any(scope, 1)}) begin ${inner()} end${this.chance(2) ? ` else ${inner()}` : ''}`;
-    if (kind < 5) return this.case(scope, inner);
+    if (kind < 5) return this.case(scope, inner, () => `${target.name} ${operator} ~${expressions.bits(scope, 3)};`);
     if (kind < 6) return `begin ${inner()} ${inner()} end`;
     if (kind < 7 && counter) {
       const low = Math.min(...target.range);
@@ -146,11 +147,17 @@ class Writer {
     return `${place} ${operator} ${expressions.any(scope, this.chance(2) ? 1 : 2)};`;
   }
 
-  private case(scope: Scope, inner: () => string) {
+  private case(scope: Scope, nested: () => string, plain: () => string) {
     const { expressions, random } = this;
     const keyword = random.pick(['case', 'casez', 'casez', 'casex']);
-    const width = 2 + random.below(2);
+    const pragma = this.chance(5) ? random.pick(['full_case', 'parallel_case', 'full_case parallel_case']) : '';
+    const width = pragma.includes('parallel') ? 3 : 2 + random.below(2);
+    const unused = random.shuffle(Array.from({ length: 2 ** width }, (_, value) => value));
+    // What overlapping arms of a parallel case give is settled only where each assigns the whole of one variable.
+    const overlaps = pragma.includes('parallel') && this.chance(2);
+    const inner = overlaps ? plain : nested;
     const item = () => {
+      if (pragma.includes('parallel')) return overlaps ? expressions.bits(scope, width) : `${width}'d${unused.pop()}`;
       if (this.chance(8)) return expressions.bits(scope, width);
       const pattern = `${width}'b${expressions.digits(width, { case: '01', casez: '0101?z', casex: '0101?x' }[keyword])}`;
       if (!this.chance(3))
@@ -158,7 +165,6 @@ class Writer {
       this.lines.push(`localparam C${this.names} = ${pattern};`);
       return `C${this.names++}`;
     };
-    const pragma = this.chance(5) ? random.pick(['full_case', 'parallel_case', 'full_case parallel_case']) : '';
     this.hasPragmas ||= pragma !== '';
     const [attribute, comment] = !pragma
       ? ['', '']

@@ -7,7 +7,8 @@ import { Preprocessor } from '../../verilog/preprocessor.js';
 import { WILDCARDS } from '../comparisons.js';
 import { JsonObject } from '../json.js';
 import { designOfJson } from '../read.js';
-import { hollowOut, isBlackBox, markCases, setParameters, timedInitials } from './rewrite.js';
+import { rewriteCases } from './cases.js';
+import { hollowOut, isBlackBox, setParameters, signParameters, timedInitials } from './rewrite.js';
 import { nameOf, readTokens, type Token, type TokenUnit, unitsOf } from './tokens.js';
 import { DESIGN_FILE, Workspace } from './workspace.js';
 
@@ -20,7 +21,7 @@ const MOST_WARNINGS = 20;
  */
 const PASSES: string = [
   'proc -noopt -norom; tribuf; opt_clean; check',
-  `opt_expr -keepdc a:${WILDCARDS} %n; opt_reduce; opt_clean; memory_collect; wreduce a:${WILDCARDS} %n; opt_clean`,
+  `opt_expr -keepdc a:${WILDCARDS} %n; opt_reduce; opt_clean; memory_collect; wreduce -keepdc a:${WILDCARDS} %n; opt_clean`,
 ].join('; ');
 
 function script(dialect: string, top: string): string {
@@ -60,10 +61,11 @@ function prepare(input: Input, options: ReadOptions, warnings: Diagnostic[]): { 
   const between = tokens.filter((token) => !inside.has(token));
   const used = usedUnits(units, [top.name, ...between.map(nameOf)], options);
   setParameters(used[0], options);
+  for (const unit of used) signParameters(unit);
   warnings.push(
     ...preprocessor.warnings,
     ...used
-      .flatMap((unit) => [...timedInitials(unit, places), ...markCases(unit, options, places)])
+      .flatMap((unit) => [...timedInitials(unit, places), ...rewriteCases(unit, options, places)])
       .slice(0, MOST_WARNINGS),
   );
   const kept = new Set<Token>([...between, ...used.flatMap((unit) => unit.tokens)]);

@@ -3,54 +3,7 @@ import { type Diagnostic, GatefoldError } from '../../../base/errors.js';
 import { didYouMean } from '../../../base/suggest.js';
 import type { ReadOptions } from '../../format.js';
 import type { Places } from '../../verilog/places.js';
-import { WILDCARDS } from '../comparisons.js';
-import { closing, nameOf, type Token, type TokenUnit } from './tokens.js';
-
-const isCase = (token: Token | undefined): boolean => /^case[xz]?$/.test(token?.text ?? '');
-
-/** The promises that are made of the case statement at `at`: by attribute, by keyword or by comment. */
-function promisesOf(tokens: readonly Token[], at: number): Set<string> {
-  const qualifier = /^(?:unique0?|priority)$/.test(tokens[at - 1]?.text) ? tokens[at - 1] : undefined;
-  const before = [...(qualifier?.pragmas ?? []), ...tokens[at].pragmas].filter(({ isAttribute }) => isAttribute);
-  const header = tokens.slice(at + 1, closing(tokens, at + 1) + 2).flatMap(({ pragmas }) => pragmas);
-  const promises = new Set(
-    [...before, ...header.filter(({ isAttribute }) => !isAttribute)]
-      .map(({ name }) => name)
-      .filter((name) => name.endsWith('_case')),
-  );
-  if (qualifier && qualifier.text !== 'unique0') promises.add('full_case');
-  if (qualifier && qualifier.text !== 'priority') promises.add('parallel_case');
-  return promises;
-}
-
-/**
- * Yosys always honours pragmas, so it is told only of those that count. It also forgets the wildcards of a
- * `casez` item that is a parameter, so each such statement is marked for `comparison`.
- */
-export function markCases({ tokens }: TokenUnit, options: ReadOptions, places: Places): Diagnostic[] {
-  const warnings: Diagnostic[] = [];
-  const synthesis = options.semantics !== 'simulation';
-  for (const [at, token] of tokens.entries()) {
-    if (!isCase(token)) continue;
-    const promises = promisesOf(tokens, at);
-    const attributes = [
-      ...(synthesis ? promises : []),
-      ...(token.text === 'case' ? [] : [`${WILDCARDS} = "${token.text}"`]),
-    ];
-    if (attributes.length > 0) token.text = `(* ${attributes.join(', ')} *) ${token.text}`;
-    if (promises.size === 0) continue;
-    warnings.push({
-      severity: 'warning',
-      message: `simulation and synthesis differ wherever this case is not ${[...promises].join(' and ').replaceAll('_case', '')}`,
-      span: places.span(token.at),
-      hint: 'choose between them with --semantics',
-    });
-  }
-  for (const [at, token] of tokens.entries()) {
-    if (/^(?:unique0?|priority)$/.test(token.text) && /^if$|case[xz]?$/.test(tokens[at + 1]?.text)) token.text = '';
-  }
-  return warnings;
-}
+import { closing, nameOf, statementEnd, type Token, type TokenUnit } from './tokens.js';
 
 export function isBlackBox({ name, tokens }: TokenUnit, { blackBoxes }: ReadOptions): boolean {
   const headerEnd = tokens.findIndex(({ text }) => text === ';');
@@ -107,21 +60,28 @@ export function setParameters({ name: module, tokens }: TokenUnit, { parameters 
 
 /** A warning for each delay in an `initial` block, which Yosys drops without a word. */
 export function timedInitials({ tokens }: TokenUnit, places: Places): Diagnostic[] {
-  const warnings: Diagnostic[] = [];
-  let depth: number | undefined;
-  for (const [at, { text, at: place }] of tokens.entries()) {
-    if (text === 'initial') depth = 0;
-    if (depth === undefined) continue;
-    if (/^(?:begin|fork|\(|case[xz]?)$/.test(text)) depth++;
-    if (/^(?:end|join|\)|endcase)$/.test(text)) depth--;
-    if (depth === 0 && /^(?:;|end|join|endcase)$/.test(text) && tokens[at + 1]?.text !== 'else') depth = undefined;
-    if (text !== '#' || tokens[at + 1]?.text === '0') continue;
-    warnings.push({
+  const blocks = tokens.flatMap(({ text }, at) =>
+    text === 'initial' ? tokens.slice(at, statementEnd(tokens, at + 1)) : [],
+  );
+  return blocks
+    .filter(({ text }, at) => text === '#' && blocks[at + 1]?.text !== '0')
+    .map(({ at }) => ({
       severity: 'warning',
       message: 'this delay in an initial block is passed over: the circuit starts as the block ends',
-      span: places.span(place),
+      span: places.span(at),
       hint: 'drive a changing value, such as a reset, from an input',
-    });
+    }));
+}
+
+/** Yosys passes over the `signed` of a parameter that has no range, so each use of one is made signed. */
+export function signParameters({ tokens }: TokenUnit): void {
+  const names = new Set<string>();
+  let declaring = false;
+  for (const [at, { text }] of tokens.entries()) {
+    const [next, second] = [tokens[at + 1]?.text, tokens[at + 2]?.text];
+    if (/^(?:parameter|localparam|;)$/.test(text)) declaring = next === 'signed' && second !== '[';
+    else if (declaring && next === '=') names.add(text);
+    else if (names.has(text) && next !== '[' && !/^[.#]$/.test(tokens[at - 1].text))
+      tokens[at].text = `$signed(${text})`;
   }
-  return warnings;
 }

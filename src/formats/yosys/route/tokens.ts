@@ -66,6 +66,19 @@ export function closing(tokens: readonly Token[], open: number): number {
   return at;
 }
 
+/** The index of the last token of the statement that starts at `start`. */
+export function statementEnd(tokens: readonly Token[], start: number): number {
+  let at = start;
+  for (let depth = 0; at < tokens.length; at++) {
+    const { text } = tokens[at];
+    if (/^(?:begin|fork|\(|case[xz]?)$/.test(text)) depth++;
+    else if (/^(?:end|join|\)|endcase)$/.test(text)) depth--;
+    if (text === 'end' && tokens[at + 1]?.text === ':') at += 2;
+    if (depth <= 0 && /^(?:;|end|join|endcase)$/.test(text) && tokens[at + 1]?.text !== 'else') break;
+  }
+  return at;
+}
+
 function hasPorts(tokens: readonly Token[], afterName: number): boolean {
   const open = tokens[afterName]?.text === '#' ? closing(tokens, afterName + 1) + 1 : afterName;
   return /^(?:\(|import)$/.test(tokens[open]?.text) && tokens[open + 1]?.text !== ')';
@@ -93,3 +106,6 @@ export function unitsOf(tokens: readonly Token[]): TokenUnit[] {
   }
   return units;
 }
+
+export const textOf = (tokens: readonly Token[]): string =>
+  tokens.map(({ text, touches }) => (touches ? text : ` ${text}`)).join('');
