@@ -45,7 +45,7 @@ export async function readVerilog(input: Input, options: ReadOptions): Promise<D
     const further = new Set(options.with?.map(({ name }) => name));
     const candidates = [...file.modules.values()]
       .filter(({ name, at }) => name === top || !further.has(file.places.span(at).source.name))
-      .map((syntax) => ({ ...syntax, hasPorts: syntax.ports.length > 0 }));
+      .map((syntax) => ({ ...syntax, hasPorts: syntax.ports.length > 0 && !syntax.table && !syntax.blackBox }));
     const chosen = chooseTop(input, candidates, top, warnings);
     return new Elaborator(file, await cellsFor(input, options), warnings, options).design(chosen);
   } catch (error) {
