@@ -1,7 +1,9 @@
 // What the commands for matrix symmetries share.
 import { existsSync } from 'node:fs';
 import { type Matrix, parseMatrix } from '../algebra/gf2/matrix.js';
+import type { SearchOptions } from '../base/budget.js';
 import { GatefoldError } from '../base/errors.js';
+import { Statistics } from '../base/statistics.js';
 import { counted } from '../base/text.js';
 import { type Circuit, selectOutputs, withoutDontCares } from '../logic/circuit.js';
 import { MAX_INPUT_LIMIT } from '../netlist/fanout-free.js';
@@ -41,7 +43,7 @@ export function networkOptions(args: Arguments, perOutput: readonly string[]): N
 }
 
 export interface OutputAnalysis<Result> {
-  run(circuit: Circuit, options: OutputOptions): PerOutput<Result>;
+  run(circuit: Circuit, options: OutputOptions & Pick<SearchOptions, 'stats'>): PerOutput<Result>;
   report(outputs: readonly Result[]): string;
   status?(outputs: readonly Result[]): ExitStatus;
   /** The most inputs of an output, and what to do about a wider one. */
@@ -64,7 +66,9 @@ function tooWideError(input: CircuitInput, names: readonly string[], limit: numb
 export function analyseOutputs<Result>(args: Arguments, analysis: OutputAnalysis<Result>): Promise<ExitStatus> {
   return eachInput(args, circuitInputs(args), async (input): Promise<Outcome> => {
     const chosen = selectOutputs(await input.circuit(), args.all('output'));
+    const stats = args.flag('stats') ? new Statistics() : undefined;
     const result = analysis.run(args.flag('ignore-dont-cares') ? withoutDontCares(chosen) : chosen, {
+      stats,
       allInputs: args.flag('all-inputs'),
       onProgress: progressLine(`${input.name}: outputs analysed`),
     });
@@ -75,7 +79,7 @@ export function analyseOutputs<Result>(args: Arguments, analysis: OutputAnalysis
       printError(error);
     }
     const status = tooWide.length > 0 ? Exit.badInput : analysis.status?.(outputs);
-    return { status, json: () => result, text: () => analysis.report(outputs) || 'The circuit has no outputs.' };
+    return { status, stats, json: () => result, text: () => analysis.report(outputs) || 'The circuit has no outputs.' };
   });
 }
 

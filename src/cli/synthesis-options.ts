@@ -6,21 +6,22 @@ import type { Design, Netlist } from '../netlist/model.js';
 import { uncut } from '../netlist/uncut.js';
 import type { Arguments } from './arguments.js';
 import { Exit, type ExitStatus, type Options } from './command.js';
-import { DEFAULT_TIMEOUT } from './default-timeout.js';
 import { CIRCUIT_OPTIONS, type CircuitInput } from './load-circuit.js';
 import { outputFormat, saveCircuit } from './save-circuit.js';
+import { SEARCH_OPTIONS, searchOptions } from './search-options.js';
 import { printDiagnostic } from './terminal.js';
 
 export const SYNTHESIS_OPTIONS: Options = {
   output: { value: 'NAME', help: 'take only this output; may be repeated' },
   'max-nodes': { value: 'N', help: 'the most BDD nodes for one output (default 1,000,000)' },
+  ...SEARCH_OPTIONS,
   ...CIRCUIT_OPTIONS,
 };
 
+/** Call it for each input, which gets statistics of its own. */
 export function searchLimits(args: Arguments): SearchOptions & { readonly maxNodes?: number } {
   return {
-    timeout: args.timeout ?? DEFAULT_TIMEOUT,
-    seed: args.seed,
+    ...searchOptions(args),
     maxNodes: args.integer('max-nodes', 100, 2 ** 27),
   };
 }

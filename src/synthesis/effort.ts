@@ -4,6 +4,7 @@ import { BddOverflow } from '../logic/bdd/node-store.js';
 /** Unwinds a search whose effort is spent. One object serves, since nobody reads its trace. */
 const SPENT: Error = new Error('the effort is spent');
 const STEPS_PER_POLL = 100_000;
+const STEPS_PER_WORK = 250;
 
 /**
  * The work that a search may do, in steps of a few nanoseconds. Counting steps, and not seconds, gives the same
@@ -21,11 +22,12 @@ export class Effort {
     readonly scale: number = 1,
   ) {}
 
-  /** Inside `attempt`, ends it once its steps or the time have run out. Outside, it only counts. */
+  /** Inside `attempt`, ends it once its steps or the budget have run out. Outside, it only counts. */
   spend(steps: number): void {
     this.used += steps;
+    this.budget.charge(steps / STEPS_PER_WORK);
     if (this.used > this.limit) throw SPENT;
-    if (this.used < this.nextPoll || this.nesting === 0) return;
+    if (this.nesting === 0 || (this.used < this.nextPoll && this.budget.workLeft > 0)) return;
     if (this.budget.spent) throw SPENT;
     this.nextPoll = this.used + STEPS_PER_POLL;
   }

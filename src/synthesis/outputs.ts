@@ -17,7 +17,9 @@ export function smallestFirst({ aig, outputs }: Circuit): number[] {
 /** The diagrams of some literals. Throws `BddOverflow` at a limit, and at once if the time has already run out. */
 export function diagramsOf(aig: Aig, literals: readonly Literal[], maxNodes: number, budget: Budget): BuiltBdd {
   if (budget.spent) throw new BddOverflow('time', 'the time ran out');
-  return buildBdd(aig, literals, { nodeLimit: maxNodes, siftUpTo: maxNodes / 16, budget });
+  return budget.stats.measure('bdd', () =>
+    buildBdd(aig, literals, { nodeLimit: maxNodes, siftUpTo: maxNodes / 16, budget }),
+  );
 }
 
 /** Gives up on an output that has too many inputs, in the same way as on one that has too many nodes. */

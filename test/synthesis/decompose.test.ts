@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../src/base/random.js';
+import { Statistics } from '../../src/base/statistics.js';
 import { tableToAig, tabulate } from '../../src/logic/tabulate.js';
 import * as tt from '../../src/logic/truth-table.js';
 import { flatten } from '../../src/netlist/flatten.js';
@@ -170,3 +171,25 @@ it('finishes the outputs that fit, and writes the others as they were', async ()
   expect(tabulate(written.aig, [written.outputs[0].literal])).toEqual(tabulate(aig, [hard]));
   expect(decompose(circuit, { timeout: 0 }).undecided).toBe(3);
 });
+
+it.each([false, true])(
+  'gives each output its whole tree or none, wherever the work ends; restricted %s',
+  (restricted) => {
+    const counts = new Set();
+    for (const seed of range(6)) {
+      const aig = graphWith(9);
+      const circuit = circuitOf(aig, randomLiterals(new Random(seed), aig, 30).slice(-3));
+      const stats = new Statistics();
+      const whole = decompose(circuit, { restricted, stats });
+      for (const work of range(40).map((step) => (stats.work * step) / 38)) {
+        const cut = decompose(circuit, { restricted, work });
+        const none = (name: string) => ({ name, support: [], blocks: [], undecided: expect.any(String) });
+        expect(cut.outputs).toEqual(
+          whole.outputs.map((output, k) => (cut.outputs[k].undecided ? none(output.name) : output)),
+        );
+        counts.add(cut.undecided);
+      }
+    }
+    expect(counts).toEqual(new Set([0, 1, 2, 3]));
+  },
+);

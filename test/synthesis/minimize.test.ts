@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { popcount } from '../../src/base/bits.js';
 import { Budget } from '../../src/base/budget.js';
 import { Random } from '../../src/base/random.js';
+import { Statistics } from '../../src/base/statistics.js';
 import { readDesign } from '../../src/formats/read.js';
 import type { Circuit } from '../../src/logic/circuit.js';
 import { circuitTables, tableToAig } from '../../src/logic/tabulate.js';
@@ -200,4 +201,26 @@ describe('behind XOR gates', () => {
       expect(await coverToDesign(circuit, result)).toBeDefined();
     }
   });
+});
+
+it.each([false, true])('claims nothing false wherever the work ends, with linear %s', (linear) => {
+  const seen = new Set();
+  for (const seed of range(8)) {
+    const circuit = randomCircuit(seed, 3 + (seed >> 2), 2);
+    const stats = new Statistics();
+    minimize(circuit, { linear, stats });
+    const fewest = fewestCubes(circuit);
+    // The steps are finest at the start, where the outputs are finished one by one.
+    for (const work of range(24).map((step) => stats.work * (step / 23) ** 4)) {
+      const result = minimize(circuit, { linear, work });
+      const finished = circuit.outputs.map((output, k) =>
+        result.outputs[k].undecided ? { ...output, care: 0 } : output,
+      );
+      expect(wrongRows({ ...circuit, outputs: finished }, result)).toEqual([]);
+      const plain = result.plain ?? result;
+      if (plain.exact) expect([plain.cubes, plain.undecided]).toEqual([fewest, 0]);
+      seen.add(plain.exact ? 'exact' : plain.undecided > 0 ? 'undecided' : 'inexact');
+    }
+  }
+  expect(seen.size).toBe(3);
 });

@@ -47,13 +47,18 @@ export const command: Command = {
         path === undefined
           ? { circuit: selectOutputs(await input.circuit(), args.all('output')) }
           : subjectOf(args, await input.netlist());
-      const options = { ...limits, onProgress: progressLine(`${input.name}: outputs decomposed`) };
+      const options = {
+        ...limits,
+        stats: searchLimits(args).stats,
+        onProgress: progressLine(`${input.name}: outputs decomposed`),
+      };
       const built = path === undefined || picture ? undefined : await decomposeToDesign(circuit, options);
       const result = built?.decomposition ?? decompose(circuit, options);
       if (picture) writeAtomically(path, decompositionSvg(result));
       const saved = built && path !== undefined ? await saveProved(path, built.design, whole) : Exit.done;
       return {
         status: worstOf(saved, warnUndecided(input.name, result.outputs)),
+        stats: options.stats,
         json: () => result,
         text: () => decompositionReport(result, { tree: args.flag('tree') }),
       };

@@ -12,6 +12,7 @@ import {
   networkOptions,
   OUTPUT_OPTIONS,
 } from '../matrix-analysis.js';
+import { SEARCH_OPTIONS, searchOptions } from '../search-options.js';
 
 export const command: Command = {
   summary: 'Find the symmetry that XORs of the inputs hide, for each output',
@@ -26,6 +27,7 @@ export const command: Command = {
     ...ALL_INPUTS_OPTION,
     greedy: { help: 'run the hyperlinear algorithm alone, without the complete search' },
     'no-invert': { help: 'allow only linear maps: no y is inverted' },
+    ...SEARCH_OPTIONS,
     ...NETWORK_OPTIONS,
     ...CIRCUIT_OPTIONS,
   },
@@ -35,14 +37,19 @@ export const command: Command = {
   ],
 
   async run(args): Promise<ExitStatus> {
-    const networks = networkOptions(args, ['no-invert']);
+    const networks = networkOptions(args, ['no-invert', ...Object.keys(SEARCH_OPTIONS)]);
     if (networks) {
       return eachInput(args, circuitInputs(args), async (input) => {
         const result = countNetworkSymmetries(await input.netlist(), networks);
         return { json: () => result, text: () => networksReport(result) };
       });
     }
-    const search = { timeout: args.timeout, greedy: args.flag('greedy'), invert: !args.flag('no-invert') };
+    const search = {
+      timeout: args.timeout,
+      work: searchOptions(args).work,
+      greedy: args.flag('greedy'),
+      invert: !args.flag('no-invert'),
+    };
     return analyseOutputs(args, {
       run: (circuit, options) => factorOutputs(circuit, { ...options, ...search }),
       report: linearReport,

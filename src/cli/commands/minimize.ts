@@ -63,13 +63,14 @@ export const command: Command = {
     const inputs = circuitInputs(args);
     const path = targetFile(args, inputs);
     if (path !== undefined) outputFormat(path);
-    const limits = searchLimits(args);
+    const shared = searchLimits(args);
     const options = {
       linear: args.flag('linear'),
       separate: args.flag('separate'),
       effort: args.integer('effort', 1, 1e9),
     };
     return eachInput(args, inputs, async (input) => {
+      const limits = { ...shared, stats: searchLimits(args).stats };
       const design = await input.design();
       const { circuit, whole } = subjectOf(args, auditedNetlist(design));
       const onProgress = progressLine(`${input.name}: outputs minimised`);
@@ -78,6 +79,7 @@ export const command: Command = {
       const saved = path === undefined ? Exit.done : await save(path, { circuit, whole }, result, limits);
       return {
         status: worstOf(status, saved),
+        stats: limits.stats,
         json: () => result,
         text: () => minimizationReport(result, { formulas: args.flag('formulas') }),
       };

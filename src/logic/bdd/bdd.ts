@@ -176,7 +176,7 @@ export class Bdd extends NodeStore {
 
   /** An operation can take many steps for each node that it makes, and then needs a cache that follows its steps. */
   private poll(): void {
-    this.checkBudget(WORK_PER_POLL);
+    this.checkBudget(WORK_PER_POLL * this.slowdown);
     if (this.steps > 8 * this.cache.length && this.cache.length < 8 * this.nodes.length) this.growCache();
   }
 

@@ -33,6 +33,8 @@ export const NEXT = 3;
 
 export const MAX_NODES_BY_DEFAULT: number = 2 ** 24;
 export const WORK_PER_NODE_VISIT = 0.03;
+const CACHED_NODES = 80_000;
+const MAX_EXTRA_COST = 3;
 const WORK_PER_STEP = 0.1;
 const STEPS_PER_CHECK = 0xfff;
 /** The largest table that V8 keeps on its heap, where it is quick to make. */
@@ -83,6 +85,11 @@ export class NodeStore {
     this.buckets = Array.from({ length: variables }, () => new Int32Array(FIRST_BUCKETS));
     this.population = new Int32Array(variables);
     this.nodes[VARIABLE] = variables;
+  }
+
+  /** How much more a step costs, now that the nodes may have outgrown the processor's caches. */
+  get slowdown(): number {
+    return 1 + Math.min(MAX_EXTRA_COST, this.fresh / CACHED_NODES);
   }
 
   /** The variable that an edge tests first; `variables` for a constant. */
@@ -153,7 +160,7 @@ export class NodeStore {
   collect(): void {
     const live = this.mark(Array.from(this.retained.keys(), (node) => 2 * node));
     const { nodes, marks, population, buckets } = this;
-    this.budget.charge((this.fresh + this.variables) * WORK_PER_NODE_VISIT);
+    this.budget.charge((this.fresh + this.variables) * WORK_PER_NODE_VISIT * this.slowdown);
     population.fill(0);
     for (let i = 0; i < live.length; i++) population[nodes[4 * live[i] + VARIABLE]]++;
     for (let variable = 0; variable < this.variables; variable++) {

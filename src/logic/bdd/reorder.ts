@@ -105,7 +105,7 @@ export class Reorderer {
     if (bdd.buckets[upper].length > 4 * bdd.population[upper] + 16) bdd.rehash(upper);
     const { nodes } = bdd;
     const buckets = bdd.buckets[upper];
-    bdd.budget.charge(WORK_PER_SWAP + WORK_PER_SWAPPED_NODE * bdd.population[upper]);
+    bdd.budget.charge(WORK_PER_SWAP + WORK_PER_SWAPPED_NODE * bdd.slowdown * bdd.population[upper]);
     moving.length = 0;
     for (let slot = 0; slot < buckets.length; slot++) {
       let kept = 0;

@@ -2,7 +2,7 @@
 import type { Bdd } from './bdd.js';
 import { CofactorComparer } from './cofactor-comparer.js';
 import type { Layers } from './layers.js';
-import type { Edge } from './node-store.js';
+import { type Edge, WORK_PER_NODE_VISIT } from './node-store.js';
 
 /** A maximal set of two or more variables that can be permuted freely, once some are inverted. */
 export interface SymmetryGroup {
@@ -26,7 +26,7 @@ export function symmetryGroups(bdd: Bdd, f: Edge): SymmetryGroup[] {
   const groups: SymmetryGroup[] = [];
   for (const [index, level] of filter.levels.entries()) {
     if (grouped.has(level)) continue;
-    bdd.checkBudget();
+    bdd.checkBudget((filter.levels.length - index) * WORK_PER_NODE_VISIT);
     // Symmetry is transitive, so each member need only be compared with the nearest one above it.
     const literals = [2 * bdd.variableAt[level]];
     for (let last = index, next = index + 1; next < filter.levels.length; next++) {
@@ -66,7 +66,7 @@ class AsymmetryFilter {
     this.related = new Int32Array(this.levels.length * this.rowWords);
     const masks = new Int32Array(layers.size);
     for (let word = 0; word < this.rowWords; word++) {
-      layers.bdd.checkBudget();
+      layers.bdd.checkBudget(layers.size * WORK_PER_NODE_VISIT);
       this.findDescendants(word, masks.fill(0));
       this.findAncestors(word, masks.fill(-1).fill(0, 0, 1));
     }

@@ -21,6 +21,10 @@ export interface CompleteSearch {
   readonly budget: Budget;
 }
 
+const WORK_PER_NODE = 10;
+const WORK_PER_PENCIL = 0.15;
+const WORK_PER_CANDIDATE = 0.2;
+
 /** A choice of stars, none larger than the one before it. Only the last may still grow. */
 interface Node {
   readonly stars: readonly Star[];
@@ -86,6 +90,7 @@ class StarSearch {
   }
 
   visit({ stars, joining, commuting }: Node): void {
+    this.options.budget.charge(WORK_PER_NODE + WORK_PER_PENCIL * (joining.length + commuting.length));
     const sizes = stars.map(({ length }) => length + 1);
     const free = sizes.reduce((left, size) => left - size, this.inputs);
     this.record(stars, stateCount(sizes) * 2 ** free);
@@ -131,9 +136,13 @@ class StarSearch {
     const { budget } = this.options;
     const tried = new TriedSwaps(symmetries, this.random, budget);
     for (const swap of candidates) {
+      budget.charge(WORK_PER_CANDIDATE);
       if (tried.has(swap)) continue;
       if (budget.spent) this.finished = false;
-      else yield swap;
+      else {
+        budget.charge(WORK_PER_PENCIL * symmetries.length);
+        yield swap;
+      }
       if (!this.finished || bound >= this.statesBelow) return;
       tried.add(swap);
     }
@@ -142,9 +151,11 @@ class StarSearch {
 
 /** The verified factorisation with the fewest states that was found, and whether all possibilities were covered. */
 export function searchCompletely(planes: Planes, options: CompleteSearch): { best?: Factorisation; finished: boolean } {
-  const commuting = symmetryPencils(planes, options.affine, options.budget);
+  const { stats } = options.budget;
+  const commuting = stats.measure('transvections', () => symmetryPencils(planes, options.affine, options.budget));
   if (!commuting) return { finished: false };
   const search = new StarSearch(planes[0].inputs, options);
-  search.visit({ stars: [], joining: [], commuting });
+  stats.measure('complete', () => search.visit({ stars: [], joining: [], commuting }));
+  stats.of('complete').proved += Number(search.finished);
   return { best: search.best && factorisationOfStars(planes, search.best, commuting), finished: search.finished };
 }

@@ -1,5 +1,5 @@
 import { formatMatrix, formatVector } from '../../algebra/gf2/matrix.js';
-import { Budget } from '../../base/budget.js';
+import { Budget, type SearchOptions, WORK_PER_SECOND } from '../../base/budget.js';
 import type { Circuit } from '../../logic/circuit.js';
 import { type Factored, factorGreedily, factorTable } from './factor-table.js';
 import { eachNarrowOutput, type NamedTable, type OutputOptions, type PerOutput } from './narrow-outputs.js';
@@ -17,10 +17,10 @@ export interface LinearOutput extends Pick<Factored, 'classes' | 'method' | 'opt
   readonly table: string;
 }
 
-export interface LinearOptions extends OutputOptions {
+export interface LinearOptions extends OutputOptions, Pick<SearchOptions, 'work' | 'stats'> {
   /**
    * Seconds for the complete search. By default it always finishes up to six inputs. Wider outputs share ten seconds
-   * for deciding total symmetry, and the first two of those for improving partial symmetry.
+   * for deciding total symmetry, and about two seconds' work for improving partial symmetry.
    */
   readonly timeout?: number;
   /** Run the hyperlinear algorithm alone. */
@@ -54,15 +54,21 @@ export function describeFactorisation({ name, inputs }: NamedTable, factored: Fa
 
 /** Factors each output as f(vT ⊕ c), with f as symmetric as can be found. Every factorisation is verified. */
 export function factorOutputs(circuit: Circuit, options: LinearOptions = {}): PerOutput<LinearOutput> {
-  const { timeout, greedy = false, invert: affine = true } = options;
-  const budget = Budget.ofSeconds(timeout ?? DEFAULT_SEARCH_SECONDS);
-  const improving = budget.atMost(timeout ?? DEFAULT_IMPROVING_SECONDS);
+  const { timeout, work, stats, greedy = false, invert: affine = true } = options;
+  const limited = timeout !== undefined || work !== undefined;
+  const budget = Budget.of({ timeout: limited ? timeout : DEFAULT_SEARCH_SECONDS, work, stats });
+  const improving = budget.part(work ?? (timeout ?? DEFAULT_IMPROVING_SECONDS) * WORK_PER_SECOND);
+  const unlimited = Budget.of({ stats: budget.stats });
   return eachNarrowOutput(circuit, options, (output, left) => {
-    if (greedy) return describeFactorisation(output, factorGreedily(output.table, affine));
+    if (greedy)
+      return describeFactorisation(
+        output,
+        budget.stats.measure('hyperlinear', () => factorGreedily(output.table, affine)),
+      );
     const small = output.inputs.length <= ALWAYS_COMPLETE_INPUTS;
-    const forTotal = small && timeout === undefined ? new Budget() : budget;
-    // Half a fair share, which keeps time in hand for later outputs that may be totally symmetric.
-    const forBest = small ? forTotal : improving.atMost(improving.secondsLeft / (2 * left - 1));
+    const forTotal = small && !limited ? unlimited : budget;
+    // Half a fair share, which keeps work in hand for later outputs that may be totally symmetric.
+    const forBest = small ? forTotal : improving.part(improving.workLeft / (2 * left - 1));
     return describeFactorisation(output, factorTable(output.table, { affine, forTotal, forBest }));
   });
 }

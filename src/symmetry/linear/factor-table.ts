@@ -32,7 +32,7 @@ export function factorGreedily(table: Table, affine: boolean = true): Factored &
 
 /** Runs the hyperlinear algorithm, and keeps its answer unless the complete search finds one with fewer states. */
 export function factorTable(table: Table, { affine, forTotal, forBest }: Effort = UNHURRIED): Factored {
-  const greedy = factorGreedily(table, affine);
+  const greedy = forTotal.stats.measure('hyperlinear', () => factorGreedily(table, affine));
   if (greedy.optimal) return greedy;
   const planes = planesOf(table);
   if (planes.every(mayBeTotal)) {

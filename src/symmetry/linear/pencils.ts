@@ -40,15 +40,18 @@ export function pencilsWith(pencils: readonly Pencil[], swap: Transvection, prod
 
 /** Odd, so that its multiples visit every word; distant words soon rule out the forms that will not last. */
 const STRIDE = 0x9e3779b1;
+const WORK_PER_STEP = 0.01;
 
 /** A basis of the forms that make a symmetry with this direction: those that are 0 wherever f(v) ≠ f(v ⊕ direction). */
-export function formsAlong(planes: Planes, direction: number, affine: boolean): number[] {
+export function formsAlong(planes: Planes, direction: number, affine: boolean, budget?: Budget): number[] {
   const forms = orthogonalTo([direction], planes[0].inputs);
   if (affine) forms.push(CONSTANT);
+  let steps = 4 * forms.length;
   for (const { words } of planes) {
     for (let step = 0; step < words.length && forms.length > 0; step++) {
       const index = Math.imul(step, STRIDE) & (words.length - 1);
       const changed = words[index] ^ translatedWord(words, direction, index);
+      steps += changed === 0 ? 1 : 1 + forms.length;
       for (let i = 0; changed !== 0 && i < forms.length; ) {
         const offending = changed & formWord(forms[i], index);
         if (offending === 0) i++;
@@ -56,6 +59,7 @@ export function formsAlong(planes: Planes, direction: number, affine: boolean): 
       }
     }
   }
+  budget?.charge(steps * WORK_PER_STEP);
   return forms;
 }
 
@@ -64,7 +68,7 @@ export function symmetryPencils(planes: Planes, affine: boolean, budget: Budget)
   const pencils: Pencil[] = [];
   for (let direction = 1; direction < 1 << planes[0].inputs; direction++) {
     if (direction % 64 === 1 && budget.spent) return undefined;
-    const span = formsAlong(planes, direction, affine);
+    const span = formsAlong(planes, direction, affine, budget);
     if (span.length > 0) pencils.push({ direction, base: 0, span });
   }
   return pencils.sort((a, b) => popcount(a.direction) - popcount(b.direction));

@@ -28,6 +28,8 @@ function sample(pencils: readonly Pencil[], random: Random): Transvection[] {
   });
 }
 
+const WORK_PER_IMAGE = 0.08;
+
 /** The swaps tried at one step of the search, with all those that a symmetry of the function maps them to. */
 export class TriedSwaps {
   private readonly keys: Set<number> = new Set();
@@ -49,6 +51,7 @@ export class TriedSwaps {
     const orbit = [swap];
     this.keys.add(keyOf(swap));
     for (let next = 0; next < orbit.length && this.keys.size < MOST_REMEMBERED; next++) {
+      this.budget.charge(WORK_PER_IMAGE * this.generators.length);
       if (next % 1024 === 1023 && this.budget.spent) return;
       for (const generator of this.generators) {
         const image = conjugated(orbit[next], generator);

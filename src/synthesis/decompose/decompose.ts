@@ -48,7 +48,7 @@ export function decomposeEach(
   listener: (finished: Finished) => void,
 ): Decomposition {
   const { restricted = false, maxNodes = DEFAULT_MAX_NODES } = options;
-  const budget = Budget.ofSeconds(options.timeout);
+  const budget = Budget.of(options);
   const random = new Random(options.seed);
   const cones = new ConeWalker(circuit.aig);
 
@@ -69,7 +69,8 @@ export function decomposeEach(
   for (const [done, position] of smallestFirst(circuit).entries()) {
     const { name } = circuit.outputs[position];
     try {
-      outputs[position] = { name, ...decomposeOutput(position) };
+      outputs[position] = { name, ...budget.stats.measure('blocks', () => decomposeOutput(position)) };
+      budget.stats.of('blocks').proved++;
     } catch (error) {
       if (!(error instanceof BddOverflow)) throw error;
       outputs[position] = { name, support: [], blocks: [], undecided: error.message };

@@ -35,12 +35,13 @@ export function minimize(circuit: Circuit, options: MinimizeOptions = {}): Minim
       `${circuit.name} has ${circuit.inputs.length} inputs, and the search for XOR gates takes at most ${MAX_LINEAR_SEARCH_INPUTS}`,
     );
   }
+  const budget = Budget.of(options);
   const context = {
-    effort: new Effort(Budget.ofSeconds(options.timeout), effort),
+    effort: new Effort(budget, effort),
     random: new Random(options.seed),
     maxNodes,
   };
   const table = options.table && listsOnes(options.table, circuit) ? options.table : undefined;
-  const plain = twoLevel(circuit, context, { separate, table, onProgress });
-  return linear ? minimizeLinear(circuit, plain, context, separate) : plain;
+  const plain = budget.stats.measure('cover', () => twoLevel(circuit, context, { separate, table, onProgress }));
+  return linear ? budget.stats.measure('xor-search', () => minimizeLinear(circuit, plain, context, separate)) : plain;
 }
