@@ -25,6 +25,8 @@ export interface CircuitInput {
   netlist(): Promise<Netlist>;
   /** As an AIG, with its flip-flops cut. */
   circuit(): Promise<Circuit>;
+  /** As `circuit` gives it if that is quicker and no flip-flop is cut, and otherwise as `netlist` does. */
+  netlistOrCircuit(): Promise<Netlist | Circuit>;
   /** As bare tables if it is a `.tt` file of at most so many inputs, and otherwise as `circuit` gives it. */
   tablesOrCircuit(mostInputs: number): Promise<PackedTables | Circuit>;
 }
@@ -56,6 +58,11 @@ function circuitInput(
     design: async () => design(await open()),
     netlist: async () => auditedNetlist(await design(await open())),
     circuit: async () => circuit(await open()),
+    async netlistOrCircuit(): Promise<Netlist | Circuit> {
+      const file = await open();
+      const direct = adjust ? undefined : await file.directCircuit();
+      return direct?.outputs.every(({ name }) => !name.includes('.next')) ? direct : auditedNetlist(await design(file));
+    },
     async tablesOrCircuit(mostInputs): Promise<PackedTables | Circuit> {
       const file = await open();
       const tables = adjust ? undefined : await file.packedTables();

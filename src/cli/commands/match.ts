@@ -1,11 +1,15 @@
 import { matchReport } from '../../report/match.js';
-import { type MatchOptions, matchCircuits } from '../../symmetry/match/match-circuits.js';
+import type { MatchOptions } from '../../symmetry/match/match-circuits.js';
+import { matchNetlists } from '../../symmetry/match/match-netlists.js';
 import { type Command, Exit, type ExitStatus } from '../command.js';
 import { DEFAULT_TIMEOUT } from '../default-timeout.js';
 import { eachInput } from '../each-input.js';
 import { CIRCUIT_OPTIONS, circuitInputs } from '../load-circuit.js';
+import { SEARCH_OPTIONS, searchOptions } from '../search-options.js';
 
 const STATUS = { equivalent: Exit.done, different: Exit.no, undecided: Exit.undecided } as const;
+
+const COMBINATIONAL_NOTE = '\nThis compares the logic between the registers, not the behaviour over several cycles.';
 
 export const command: Command = {
   summary: 'Decide whether two circuits are the same function, even when their ports do not correspond',
@@ -18,6 +22,7 @@ export const command: Command = {
     'by-name': { help: 'pair the ports by name, and give a counterexample if the circuits differ' },
     negations: { help: 'let the pairing invert inputs and outputs' },
     'ignore-dont-cares': { help: "take each circuit's own value on unspecified rows" },
+    ...SEARCH_OPTIONS,
     ...CIRCUIT_OPTIONS,
   },
   examples: [
@@ -32,15 +37,15 @@ export const command: Command = {
       byName: args.flag('by-name'),
       negations: args.flag('negations'),
       ignoreDontCares: args.flag('ignore-dont-cares'),
-      timeout: args.timeout ?? DEFAULT_TIMEOUT,
-      seed: args.seed,
+      ...searchOptions(args),
     };
     return eachInput(args, [a], async () => {
-      const match = await matchCircuits(await a.circuit(), await b.circuit(), options);
+      const match = await matchNetlists(await a.netlistOrCircuit(), await b.netlistOrCircuit(), options);
       return {
         status: STATUS[match.verdict],
+        stats: options.stats,
         json: () => ({ other: b.name, ...match }),
-        text: () => matchReport(match),
+        text: () => matchReport(match) + (match.combinational ? COMBINATIONAL_NOTE : ''),
       };
     });
   },
