@@ -47,11 +47,6 @@ export class Budget {
   part(work: number): Budget {
     return new Budget(this.deadline, Math.min(this.workLimit, this.stats.work + work), this.stats);
   }
-
-  /** A part of this budget, which ends after `seconds` or with the whole. */
-  atMost(seconds: number): Budget {
-    return new Budget(Math.min(this.deadline, Date.now() + seconds * 1000), this.workLimit, this.stats);
-  }
 }
 
 /** Hears that `done` of `total` steps are finished. */

@@ -20,6 +20,7 @@ export {
 export { findStrangeSymmetries, type StrangeOutput } from './linear/strange.js';
 export { findSuperSymmetries, type SuperOutput } from './linear/super.js';
 export { type MatchOptions, matchCircuits } from './match/match-circuits.js';
+export { matchNetlists, type NetlistMatch } from './match/match-netlists.js';
 export type { Match } from './match/result.js';
 export { findSymmetries, type SymmetryOptions } from './pairs/find-symmetries.js';
 export type { OutputSymmetries, PairCounts, PairTypes, PhasedGroup, Symmetries } from './pairs/result.js';

@@ -9,8 +9,6 @@ import { SEARCH_OPTIONS, searchOptions } from '../search-options.js';
 
 const STATUS = { equivalent: Exit.done, different: Exit.no, undecided: Exit.undecided } as const;
 
-const COMBINATIONAL_NOTE = '\nThis compares the logic between the registers, not the behaviour over several cycles.';
-
 export const command: Command = {
   summary: 'Decide whether two circuits are the same function, even when their ports do not correspond',
   usage: 'A B [options]',
@@ -45,7 +43,7 @@ export const command: Command = {
         status: STATUS[match.verdict],
         stats: options.stats,
         json: () => ({ other: b.name, ...match }),
-        text: () => matchReport(match) + (match.combinational ? COMBINATIONAL_NOTE : ''),
+        text: () => matchReport(match),
       };
     });
   },

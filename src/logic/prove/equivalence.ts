@@ -3,6 +3,7 @@ import { GatefoldError } from '../../base/errors.js';
 import { counted } from '../../base/text.js';
 import type { Circuit } from '../circuit.js';
 import { circuitMiter, type DontCares } from './miter.js';
+import type { ProofParameters } from './parameters.js';
 import { proveMiter } from './portfolio.js';
 
 export interface EquivalenceOptions extends SearchOptions {
@@ -11,6 +12,7 @@ export interface EquivalenceOptions extends SearchOptions {
    * With `same`, the two must also leave the same rows unspecified.
    */
   readonly dontCares?: DontCares;
+  readonly parameters?: Partial<ProofParameters>;
 }
 
 export type Equivalence =
@@ -27,8 +29,13 @@ export async function checkEquivalence(a: Circuit, b: Circuit, options: Equivale
   if (a.inputs.length !== b.inputs.length || a.outputs.length !== b.outputs.length) {
     throw new GatefoldError(`${describePorts(a)}, but ${describePorts(b)}`);
   }
-  const { dontCares, seed, onProgress } = options;
-  const proof = await proveMiter(circuitMiter(a, b, dontCares), { budget: Budget.of(options), seed, onProgress });
+  const { dontCares, seed, parameters, onProgress } = options;
+  const proof = await proveMiter(circuitMiter(a, b, dontCares), {
+    budget: Budget.of(options),
+    seed,
+    parameters,
+    onProgress,
+  });
   if (proof.status !== 'refuted') return { verdict: proof.status === 'proved' ? 'equivalent' : 'undecided' };
   const output = proof.roots.findIndex(({ status }) => status === 'refuted');
   return { verdict: 'different', output, pattern: Array.from(proof.pattern) };

@@ -1,4 +1,5 @@
 import { TRUE } from '../../logic/aig.js';
+import { spellImage } from '../automorphism/port-names.js';
 import { bindRegisters, isExtraPort, type Labels, registerPort } from './bind.js';
 import { type MatchOptions, matchCircuits } from './match-circuits.js';
 import { type CutDesign, type CutRegister, clash, PINS } from './registers.js';
@@ -26,20 +27,22 @@ function labelsFor(a: CutDesign, b: CutDesign, byName: boolean, byInitial: boole
 /** The pairing of the designs themselves; undefined if that of the bound circuits does not respect the registers. */
 function unbound(a: CutDesign, b: CutDesign, found: Pairing, byName: boolean): Pairing | undefined {
   const [inputs, outputs] = [Object.entries(found.inputs), Object.entries(found.outputs)];
-  const moved = ([from, to]: readonly string[]): boolean => from !== to;
+  const moved = ([from, to]: readonly string[]): boolean => spellImage(from) !== to;
   if (inputs.some((pair) => isExtraPort(pair[0]) && moved(pair))) return undefined;
   const declaredOutputs = outputs.filter(([from]) => !isExtraPort(from));
   if (declaredOutputs.some(([, to]) => isExtraPort(to))) return undefined;
-  if (byName && (declaredOutputs.some(moved) || a.inputs.some((name) => found.inputs[name] !== name))) return undefined;
-  const partners = new Map(b.registers.map((register) => [register.name, register]));
+  if (byName && (declaredOutputs.some(moved) || a.inputs.some((name) => moved([name, found.inputs[name]]))))
+    return undefined;
+  const partners = new Map(b.registers.map((register) => [spellImage(register.name), register]));
   const pins: string[][] = [];
   for (const register of a.registers) {
     const partner = partners.get(found.inputs[register.name]);
-    if (!partner || found.outputs[registerPort(register.name)] !== registerPort(partner.name)) return undefined;
+    if (!partner || found.outputs[registerPort(register.name)] !== spellImage(registerPort(partner.name)))
+      return undefined;
     if (clash(register, partner)) return undefined;
     for (const pin of PINS) {
       const [from, to] = [register.pinNames[pin], partner.pinNames[pin]];
-      if (from !== undefined && to !== undefined) pins.push([from, to]);
+      if (from !== undefined && to !== undefined) pins.push([from, spellImage(to)]);
     }
   }
   return {

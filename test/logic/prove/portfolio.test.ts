@@ -46,7 +46,7 @@ function checked({ miter, expected }, proof) {
 }
 
 const CASES = range(16).map(randomCase);
-const COMPLETE = ['exhaustive', 'sat', 'bdd', 'cadical'];
+const COMPLETE = ['exhaustive', 'sat', 'bdd'];
 
 test.each(ENGINES)('$name alone agrees with truth tables, wherever the budget ends', async (engine) => {
   for (const [seed, sample] of CASES.entries()) {

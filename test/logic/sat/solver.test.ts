@@ -1,9 +1,9 @@
+import { Cadical, loadCadical } from 'cadical-wasm';
 import { expect, test } from 'vitest';
 import { Budget } from '../../../src/base/budget.js';
 import { Random } from '../../../src/base/random.js';
 import type { Aig } from '../../../src/logic/aig.js';
 import { evaluate } from '../../../src/logic/evaluate.js';
-import { loadSolver } from '../../../src/logic/sat/aig-solver.js';
 import { Solver } from '../../../src/logic/sat/solver.js';
 import { tabulate } from '../../../src/logic/tabulate.js';
 import { graphWith, randomLiterals, range } from '../support.js';
@@ -88,20 +88,34 @@ test.each(SETTINGS)('keeps constraints until it is reset, with %j', (settings) =
   }
 });
 
+/** CaDiCaL's answer, from the three clauses of each AND. Node n is its variable n + 1. */
+async function peerStatus(aig: Aig, goal: number) {
+  const peer = new Cadical(await loadCadical(), { quiet: true });
+  const of = (literal: number) => (literal & 1 ? -1 : 1) * ((literal >> 1) + 1);
+  for (const node of range(aig.size).filter((node) => aig.isAnd(node))) {
+    const [y, a, b] = [2 * node, aig.fanin0[node], aig.fanin1[node]].map(of);
+    for (const clause of [
+      [-y, a],
+      [-y, b],
+      [y, -a, -b],
+    ])
+      peer.addClause(clause);
+  }
+  peer.addClause([of(goal)]);
+  return peer.solve();
+}
+
 test('agrees with CaDiCaL on queries of thousands of conflicts', async () => {
-  const create = await loadSolver();
   const seen = new Set();
   for (const seed of [0, 2, 7]) {
     const aig = graphWith(140);
     const goal = aig.andAll(randomClauses(aig, new Random(seed), 4.3 + seed / 8).map((clause) => aig.orAll(clause)));
-    const [solver, peer] = [new Solver(aig), create(aig)];
+    const solver = new Solver(aig);
     if (solver.solve([goal], { conflicts: 2500 }) === 'unknown') seen.add('hard');
     const status = solver.solve([goal]);
-    expect(status).toBe(peer.solve([goal]));
+    expect(status).toBe(await peerStatus(aig, goal));
     if (status === 'satisfiable') expect(evaluate(aig, [goal], solver.pattern())).toEqual([1]);
     seen.add(status);
-    solver.dispose();
-    peer.dispose();
   }
   expect(seen).toEqual(new Set(['hard', 'satisfiable', 'unsatisfiable']));
 });
