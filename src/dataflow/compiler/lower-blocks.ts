@@ -66,7 +66,7 @@ function declareBinding(statement: Statement & { kind: 'bind' }, scope: Scope, o
     const value = lower(statement.value, scope, out);
     destructure(pattern, value, out, bind);
     // `_ = y` computes nothing, but a barrier after it waits for y.
-    if (pattern.kind === 'any') out.emit({ kind: 'join' }, [value], statement.span);
+    if (pattern.kind === 'any' && scope.program.takes) out.emit({ kind: 'join' }, [value], statement.span);
   };
 }
 

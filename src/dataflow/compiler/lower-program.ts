@@ -58,9 +58,9 @@ function tidied(warnings: readonly Diagnostic[], source: Source): Diagnostic[] {
 /** Reads a program, checks its types and turns it into routines. If `strict`, every warning is an error. */
 export function lowerProgram(source: Source, strict: boolean = false): LoweredProgram {
   const program = parseProgram(source);
-  const typing = checkTypes(program);
+  const typing = checkTypes(program, source);
   const table = new ShapeTable();
-  const facts = { shapes: table, typing, ranks: program.ranks };
+  const facts = { shapes: table, typing, ranks: program.ranks, takes: program.takes };
   const entry = entryRoutine(program.statements, source, new Scope(facts, new StandardScope(facts), false));
   const warnings = tidied([...program.warnings, ...typing.warnings], source);
   if (strict && warnings.length > 0)

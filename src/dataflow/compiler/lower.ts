@@ -65,7 +65,7 @@ export function lower(expression: Expression, scope: Scope, out: Emitter): Value
       return lowerClauses(clauses, [lower(subject, scope, out)], scope, out, subject.span);
     }
     case 'loop':
-      return lowerLoop(expression, scope, out);
+      return lowerLoop(scope.program.takes ? expression : withLocalBarriers(expression), scope, out);
     case 'list':
       return lowerList(expression, scope, out);
     case 'array':
@@ -75,6 +75,11 @@ export function lower(expression: Expression, scope: Scope, out: Emitter): Value
 
 export function lowerAll(expressions: readonly Expression[], scope: Scope, out: Emitter): Value[] {
   return expressions.map((expression) => lower(expression, scope, out));
+}
+
+/** Where nothing takes, holding back the next iteration could only cost time or deadlock. */
+function withLocalBarriers(loop: ExpressionOf<'loop'>): ExpressionOf<'loop'> {
+  return { ...loop, body: [{ kind: 'group', statements: loop.body, span: loop.span }] };
 }
 
 function lowerConditional({ test, whenTrue, whenFalse }: ExpressionOf<'if'>, scope: Scope, out: Emitter): Value {

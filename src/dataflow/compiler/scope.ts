@@ -3,7 +3,7 @@ import type { Span } from '../../base/source.js';
 import { didYouMean } from '../../base/suggest.js';
 import { isPrivate, standardNames } from '../id/library/library.js';
 import { omittedName } from '../id/omitted.js';
-import type { Field, Name, Semantics } from '../id/syntax.js';
+import type { Field, Name, ParsedProgram, Semantics } from '../id/syntax.js';
 import type { Typing } from '../id/types/check.js';
 import { predicateKey } from '../id/types/names.js';
 import {
@@ -89,11 +89,9 @@ export class ShapeTable {
 }
 
 /** What all the scopes of a program share. */
-export interface ProgramFacts {
+export interface ProgramFacts extends Pick<ParsedProgram, 'ranks' | 'takes'> {
   readonly shapes: ShapeTable;
   readonly typing: Typing;
-  /** Every number of dimensions that its arrays can have. */
-  readonly ranks: readonly number[];
 }
 
 export class Scope {

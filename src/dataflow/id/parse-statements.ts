@@ -28,7 +28,7 @@ export function parseProgram(source: Source): ParsedProgram {
   const ranks = ranksIn(tokens);
   const statements = parseStatements(tokens);
   if (tokens.peek().kind !== 'end') throw tokens.unexpected('a statement');
-  return { statements, warnings: tokens.warnings, ranks };
+  return { statements, warnings: tokens.warnings, ranks, takes: tokens.has('!', '!!') };
 }
 
 export function parseStatements(tokens: Tokens, closers: readonly string[] = CLOSERS): Statement[] {

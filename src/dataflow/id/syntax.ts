@@ -171,6 +171,8 @@ export interface ParsedProgram {
   readonly warnings: readonly Diagnostic[];
   /** Every number of dimensions that its arrays can have, in rising order. */
   readonly ranks: readonly number[];
+  /** Whether it takes or puts anywhere. If not, no barrier can change its result; one can only make it deadlock. */
+  readonly takes: boolean;
 }
 
 /** The statements of a block, with those of its groups in their place. */

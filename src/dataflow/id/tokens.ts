@@ -33,6 +33,10 @@ export class Tokens {
     );
   }
 
+  has(...keys: string[]): boolean {
+    return this.tokens.some(({ key }) => keys.includes(key));
+  }
+
   get names(): Name[] {
     return this.tokens.filter(({ kind }) => kind === 'name');
   }

@@ -140,7 +140,7 @@ const CASES: Record<string, [string, unknown]> = {
     [1234, 1234],
   ],
   '3.7 a barrier in a group leaves a loop parallel': [
-    '{ a = I_array (1, 5); a[5] = 0; {for i <- 1 to n do ( x = a[i + 1]; --- a[i] = x + 1 )} in a[1] }',
+    '{ a = mk_M_array (1, 5); a![5] = 0; {for i <- 1 to n do ( x = a![i + 1]; --- a![i] = x + 1 )}; --- in a![1] }',
     4,
   ],
   '3.8 seq': [

@@ -211,7 +211,7 @@ test('every standard name compiles', async () => {
 test('every definition in the library has the type that it declares', () => {
   const defined = keys.filter((key) => standardEntry(key)?.clauses);
   const faults = defined.flatMap((key) => {
-    const checker = new Checker(ranks);
+    const checker = new Checker(ranks, 0);
     const environment = new Environment(checker);
     declareLists(environment);
     // A program cannot see these, so they are put in its scope.

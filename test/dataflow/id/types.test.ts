@@ -89,6 +89,8 @@ test.each([
   ['max 2n', 4, /:2:5: warning: '2n' is read as 2 and then n/],
   ['{ s = 0 in {for i <- 1 to n when i > 2 do next s = s + i finally s} }', 10, /warning: a loop takes no filter/],
   ['{ m = {M_array (0, 0) of 1} in n < 0 and m![0] > 0 }', false, /:2:42: warning: this takes or stores only if/],
+  ['{ a = I_array (1, 5); a[5] = 1; {for i <- 1 to n do a[i] = a[i + 1]; ---} in a[1] }', 1, undefined],
+  ['{ x = y; _ = x; --- y = 2 in x }', 2, undefined],
   ['1 : true : Nil', [1, true], /type mismatch/],
   ['f false (1 to 2); def f flag x = if flag then x[1] else foldl (+) 0 x', 3, /type mismatch/],
   ['{seq n}; def seq x = x', null, undefined],
@@ -126,6 +128,13 @@ test('types that double with each definition are given up, and the program runs'
   const program = await load(`def f0 x = x, x; ${doublings} def main n = n`, 'ideal');
   expect(program.warnings.map(({ message }) => message)).toEqual([expect.stringMatching(/too large to check/)]);
   expect(program.run([4]).result).toBe(4);
+});
+
+test('so are synonyms that double', () => {
+  const doublings = Array.from({ length: 40 }, (_, i) => `typesyn t${i + 1} *0 = t${i} *0, t${i} (list *0);`).join(
+    '\n',
+  );
+  expect(warningsOf(`typesyn t0 *0 = *0; ${doublings} def main n = n`)).toMatch(/too large to check/);
 });
 
 test('open choices that double with each definition are settled', () => {

@@ -1,4 +1,5 @@
 import type { Diagnostic } from '../../../base/errors.js';
+import type { Source } from '../../../base/source.js';
 import { type Expression, type Name, type ParsedProgram, ungrouped } from '../syntax.js';
 import { checkBlock } from './blocks.js';
 import { Checker, type Choice, Environment } from './environment.js';
@@ -27,6 +28,7 @@ function decideAtRunTime(choices: Map<Name, Choice>): void {
 
 function signaturesOf({ statements }: ParsedProgram, environment: Environment): string[] {
   const { checker } = environment;
+  checker.unifier.steps = Number.POSITIVE_INFINITY;
   return ungrouped(statements)
     .flatMap(namesBoundBy)
     .flatMap(({ key, text, span }) => {
@@ -40,8 +42,8 @@ function signaturesOf({ statements }: ParsedProgram, environment: Environment): 
 }
 
 /** Infers the types of a program, as Milner does, and resolves its overloading. */
-export function checkTypes(program: ParsedProgram): Typing {
-  const checker = new Checker(program.ranks);
+export function checkTypes(program: ParsedProgram, source: Source): Typing {
+  const checker = new Checker(program.ranks, source.text.length);
   const standard = new Environment(checker);
   const environment = standard.inner();
   declareLists(standard);
@@ -53,7 +55,7 @@ export function checkTypes(program: ParsedProgram): Typing {
     if (!(error instanceof TypesTooLarge || error instanceof RangeError)) throw error;
     complete = false;
     const message = 'the types of this program are too large to check, so they are checked as it runs';
-    checker.warnings.push({ severity: 'warning', message, place: program.statements[0].span.source.name });
+    checker.warnings.push({ severity: 'warning', message, place: source.name });
   }
   const { warnings, choices, indexRanks, illTyped } = checker;
   if (illTyped || !complete) decideAtRunTime(choices);

@@ -25,18 +25,10 @@ export function synonym({ name, parameters }: TypeHead, written: TypeExpression,
       body = 'reading';
       body = reader.read(written);
     }
-    return substituted(body, new Map(variables.map((variable, i) => [variable, args[i]])));
+    if (args.length === 0) return body;
+    return checker.unifier.substitute(body, new Map(variables.map((variable, i) => [variable, args[i]])));
   };
   return { arity: parameters.length, make };
-}
-
-/** Unlike instantiation, this leaves the other generic variables as they are. */
-function substituted(term: Term, copies: Map<Term, Term>): Term {
-  const known = copies.get(term);
-  if (known || !term.head || term.args.length === 0) return known ?? term;
-  const copy = { head: term.head, args: term.args.map((arg) => substituted(arg, copies)) };
-  copies.set(term, copy);
-  return copy;
 }
 
 function declareConstructors(statement: StatementOf<'type'>, head: Head, environment: Environment): void {

@@ -48,10 +48,13 @@ interface Namespaces {
   type: TypeMaker;
 }
 
+const BASE_STEPS = 1_000_000;
+const STEPS_PER_CHARACTER = 100;
+
 /** The state of one program's check. */
 export class Checker {
-  readonly unifier: Unifier = new Unifier();
-  readonly overloads: Overloads = new Overloads(this.unifier);
+  readonly unifier: Unifier;
+  readonly overloads: Overloads;
   readonly warnings: Diagnostic[] = [];
   readonly choices: Map<Name, Choice> = new Map();
   /** The number of dimensions of each index that is not written out as a tuple. */
@@ -60,7 +63,14 @@ export class Checker {
   /** How many takes and assignments have been checked. */
   effects = 0;
 
-  constructor(readonly ranks: readonly number[]) {}
+  /** `length` is that of the program's text. */
+  constructor(
+    readonly ranks: readonly number[],
+    length: number,
+  ) {
+    this.unifier = new Unifier(BASE_STEPS + STEPS_PER_CHARACTER * length);
+    this.overloads = new Overloads(this.unifier);
+  }
 
   warn(message: string, span: Span, details: Pick<Diagnostic, 'hint' | 'notes'> = {}): void {
     this.warnings.push({ severity: 'warning', message, span, ...details });

@@ -1,8 +1,5 @@
 import { ANY, GENERIC, resolved, type Term, type Variable } from './terms.js';
 
-/** Types can double in size with each definition, so the work on them is limited. */
-const MAX_STEPS = 20_000_000;
-
 /** Thrown when the limit on work is reached. */
 export class TypesTooLarge extends Error {}
 
@@ -12,10 +9,12 @@ export type Clash = 'differ' | 'cycle';
 /** Makes, copies and unifies types. Variables carry levels, as in Rémy's way of generalising. */
 export class Unifier {
   level = 0;
-  private steps = 0;
   private made = 0;
   /** What each variable was before the current unification changed it. */
   private trail: (readonly [Variable, Term | undefined, number, number])[] = [];
+
+  /** Types can double in size with each definition, so the work on them is limited to so many `steps`. */
+  constructor(public steps: number) {}
 
   fresh(sorts: number = ANY, level: number = this.level): Variable {
     return { head: undefined, serial: this.made++, link: undefined, level, sorts };
@@ -52,15 +51,20 @@ export class Unifier {
   }
 
   /** A copy with new variables in place of the generic ones. `copies` holds those made so far. */
-  instantiate(given: Term, copies: Map<Term, Term> = new Map()): Term {
+  instantiate(term: Term, copies: Map<Term, Term> = new Map()): Term {
+    return this.substitute(term, copies, (variable) => this.fresh(variable.sorts));
+  }
+
+  /** A copy in which the generic variables are replaced as `copies` says, or else by `otherwise`. */
+  substitute(given: Term, copies: Map<Term, Term>, otherwise: (variable: Variable) => Term = (same) => same): Term {
     const term = resolved(given);
     if (term.head ? term.args.length === 0 : term.level !== GENERIC) return term;
     const known = copies.get(term);
     if (known) return known;
     this.spend();
     const copy = term.head
-      ? { head: term.head, args: term.args.map((arg) => this.instantiate(arg, copies)) }
-      : this.fresh(term.sorts);
+      ? { head: term.head, args: term.args.map((arg) => this.substitute(arg, copies, otherwise)) }
+      : otherwise(term);
     copies.set(term, copy);
     return copy;
   }
@@ -103,6 +107,6 @@ export class Unifier {
   }
 
   private spend(): void {
-    if (++this.steps > MAX_STEPS) throw new TypesTooLarge();
+    if (--this.steps < 0) throw new TypesTooLarge();
   }
 }
