@@ -4,6 +4,7 @@ import { didYouMean } from '../base/suggest.js';
 import { counted } from '../base/text.js';
 import { INPUT, UNDRIVEN } from './audit.js';
 import { forEachSink } from './cones.js';
+import { constantLevels, VARIES } from './constants.js';
 import { GateKind, type Module, type Net, NO_NET, type Port, type Undriven } from './model.js';
 import { describeNet, nameOfNet, spanOfName } from './net-places.js';
 import type { Problems } from './problems.js';
@@ -40,10 +41,14 @@ function undrivenNets(module: Module, driver: Int32Array): Map<Net, Span | undef
   return readers;
 }
 
-/** For each net, 1 if it reaches an output, in any number of cycles. Without outputs, the state is what counts. */
+/**
+ * For each net, 1 if it reaches an output, in any number of cycles, by a path that no constant blocks. Without outputs,
+ * the state is what counts.
+ */
 function observedNets(module: Module, driver: Int32Array): Uint8Array {
   const { kind, parameter, faninStart, fanins } = module.gates;
   const registers = new Map(module.registers.map((register) => [register.q, register]));
+  const levels = constantLevels(module, driver);
   const unreached = new Set(module.memories);
   const observed = new Uint8Array(module.netCount);
   const outputs = module.ports.filter(({ direction }) => direction !== 'input');
@@ -55,7 +60,12 @@ function observedNets(module: Module, driver: Int32Array): Uint8Array {
     const register = registers.get(net);
     if (register) pending.push(register.d, register.clock, register.set, register.reset);
     const gate = driver[net];
-    if (gate < 0) continue;
+    if (gate < 0 || levels[net] !== VARIES) continue;
+    const select = kind[gate] === GateKind.Mux ? levels[fanins[faninStart[gate]]] : VARIES;
+    if (select !== VARIES) {
+      pending.push(fanins[faninStart[gate] + 2 - select]);
+      continue;
+    }
     for (let pin = faninStart[gate]; pin < faninStart[gate + 1]; pin++) pending.push(fanins[pin]);
     if (kind[gate] !== GateKind.MemoryRead || !unreached.delete(module.memories[parameter[gate]])) continue;
     for (const { address, data, enable, clock } of module.memories[parameter[gate]].writePorts) {

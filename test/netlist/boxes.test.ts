@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { Random } from '../../src/base/random.js';
 import { describeSpan } from '../../src/base/source.js';
 import type { ReadOptions } from '../../src/formats/format.js';
 import { readDesign } from '../../src/formats/read.js';
@@ -89,9 +90,9 @@ describe('black boxes', () => {
 
 describe('undriven nets', () => {
   const TEXT = `module t (input clk, a, output y);
-    wire [2:0] w; reg r, dead; reg m [0:1];
+    wire [2:0] w; reg r, dead;
     always @(posedge clk) begin r <= a ^ w[0]; dead <= w[1] & w[2]; end
-    assign y = r; endmodule`.replace(' reg m [0:1];', '');
+    assign y = r; endmodule`;
 
   test('one that reaches an output through a register is an error that names the way out', async () => {
     const error = await failureOf(() => open(TEXT));
@@ -106,6 +107,29 @@ describe('undriven nets', () => {
     expect(zero.table['r.next']).toBe(columnOf(zero.inputs.length, (a) => a));
     expect(input.table['r.next']).toBe(columnOf(input.inputs.length, (a, w) => a ^ w));
     expect(zero.messages.join()).toMatch(/t.v:3:\d+ nothing drives 'w\[0\]', so it reads 0/);
+  });
+
+  test('one is called harmless only if no output depends on it, and a constant may block it', async () => {
+    const random = new Random(3);
+    const verdicts = new Set<string>();
+    for (let round = 0; round < 400; round++) {
+      const nets = ['a', 'u', 'lo', 'hi'];
+      const gates = Array.from({ length: 4 }, (_, i) => {
+        const [kind, arity] = random.pick(Object.entries({ AND: 2, NAND: 2, OR: 2, NOR: 2, XOR: 2, XNOR: 2, NOT: 1, MUX: 3 }));
+        const line = `g${i} = ${kind}(${Array.from({ length: arity }, () => random.pick(nets))})`;
+        nets.push(`g${i}`);
+        return line;
+      });
+      const text = `INPUT(a)\nOUTPUT(g3)\nlo = gnd\nhi = vdd\n${gates.join('\n')}`;
+      const blif = (await written((await open(`INPUT(u)\n${text}`, {}, 't.bench')).design, 'blif')).content as string;
+      const { g3 } = (await open(blif, {}, 't.blif')).table;
+      for (const [name, without] of [['t.bench', text], ['t.blif', blif.replace('.inputs u', '.inputs')]]) {
+        const accepted = await open(without, {}, name).then(() => true, () => false);
+        if (accepted) expect(g3.slice(0, 2), without).toBe(g3.slice(2));
+        verdicts.add(`${accepted} ${/\bu\b/.test(gates[3])}`);
+      }
+    }
+    expect([...verdicts]).toEqual(expect.arrayContaining(['true true', 'false true']));
   });
 
   test('a supply reads its own level, whatever the option', async () => {
