@@ -20,11 +20,15 @@ function levelOf(module: Module, gate: number, inputs: readonly number[]): numbe
   if (kind === GateKind.Not || kind === GateKind.Nand) return inverted(junction(inputs, 0));
   if (kind === GateKind.Or || kind === GateKind.Resolve) return junction(inputs, 1);
   if (kind === GateKind.Nor) return inverted(junction(inputs, 1));
-  if (kind === GateKind.Mux) return inputs[0] !== VARIES ? inputs[2 - inputs[0]] : inputs[1] === inputs[2] ? inputs[1] : VARIES;
+  if (kind === GateKind.Mux)
+    return inputs[0] !== VARIES ? inputs[2 - inputs[0]] : inputs[1] === inputs[2] ? inputs[1] : VARIES;
   if (kind === GateKind.Cover) {
     const { cubes, value } = module.covers[module.gates.parameter[gate]];
     const product = (cube: string): number =>
-      junction(inputs.map((level, i) => (cube[i] === '-' ? 1 : cube[i] === '1' ? level : inverted(level))), 0);
+      junction(
+        inputs.map((level, i) => (cube[i] === '-' ? 1 : cube[i] === '1' ? level : inverted(level))),
+        0,
+      );
     const inside = junction(cubes.map(product), 1);
     return value ? inside : inverted(inside);
   }

@@ -115,7 +115,9 @@ describe('undriven nets', () => {
     for (let round = 0; round < 400; round++) {
       const nets = ['a', 'u', 'lo', 'hi'];
       const gates = Array.from({ length: 4 }, (_, i) => {
-        const [kind, arity] = random.pick(Object.entries({ AND: 2, NAND: 2, OR: 2, NOR: 2, XOR: 2, XNOR: 2, NOT: 1, MUX: 3 }));
+        const [kind, arity] = random.pick(
+          Object.entries({ AND: 2, NAND: 2, OR: 2, NOR: 2, XOR: 2, XNOR: 2, NOT: 1, MUX: 3 }),
+        );
         const line = `g${i} = ${kind}(${Array.from({ length: arity }, () => random.pick(nets))})`;
         nets.push(`g${i}`);
         return line;
@@ -123,8 +125,14 @@ describe('undriven nets', () => {
       const text = `INPUT(a)\nOUTPUT(g3)\nlo = gnd\nhi = vdd\n${gates.join('\n')}`;
       const blif = (await written((await open(`INPUT(u)\n${text}`, {}, 't.bench')).design, 'blif')).content as string;
       const { g3 } = (await open(blif, {}, 't.blif')).table;
-      for (const [name, without] of [['t.bench', text], ['t.blif', blif.replace('.inputs u', '.inputs')]]) {
-        const accepted = await open(without, {}, name).then(() => true, () => false);
+      for (const [name, without] of [
+        ['t.bench', text],
+        ['t.blif', blif.replace('.inputs u', '.inputs')],
+      ]) {
+        const accepted = await open(without, {}, name).then(
+          () => true,
+          () => false,
+        );
         if (accepted) expect(g3.slice(0, 2), without).toBe(g3.slice(2));
         verdicts.add(`${accepted} ${/\bu\b/.test(gates[3])}`);
       }

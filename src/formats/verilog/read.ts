@@ -18,7 +18,13 @@ function deservesRetry({ diagnostics: [{ span }] }: GatefoldError): boolean {
   return text.length <= MAX_RETRIED_LENGTH && /\S\s*\S/.test(text.slice(span?.start));
 }
 
-/** Has Yosys read what Gatefold's reader refused. If that was a syntax error and Yosys fails too, the error stands. */
+/** Whether an error in meaning is about something that Verilog allows: a path of names, or a function's side effect. */
+function mayBeValid({ diagnostics: [{ message, span }] }: GatefoldError): boolean {
+  const isPath = /^[\w$]+(?:\[[^\]]*\])?\s*\./.test(span?.source.text.slice(span.start, span.start + 200) ?? '');
+  return (isPath && message.endsWith('is not declared')) || message.endsWith('cannot be called here');
+}
+
+/** Has Yosys read what Gatefold's reader refused. If that may have been rightly, and Yosys fails too, the error stands. */
 async function secondOpinion(refusal: GatefoldError, input: Input, options: ReadOptions): Promise<Design> {
   const { yosys } = options;
   if (!yosys) throw refusal;
@@ -50,9 +56,10 @@ export async function readVerilog(input: Input, options: ReadOptions): Promise<D
     return new Elaborator(file, await cellsFor(input, options), warnings, options).design(chosen);
   } catch (error) {
     if (!(error instanceof GatefoldError)) throw error;
-    // Yosys is more lenient than the standard about meaning, so it is not asked about an error in that.
+    // Yosys is more lenient than the standard about meaning, so it is not asked about most errors in that.
     const isSyntax = putOff?.has(error) ?? true;
-    if (error instanceof NeedsYosys || (isSyntax && !error.diagnostics[0].notes && deservesRetry(error))) {
+    const isDoubtful = isSyntax ? !error.diagnostics[0].notes && deservesRetry(error) : mayBeValid(error);
+    if (error instanceof NeedsYosys || isDoubtful) {
       return secondOpinion(error, input, options);
     }
     throw error;

@@ -1,9 +1,15 @@
 import { describe, expect, test } from 'vitest';
+import { positionOf } from '../../../src/base/source.js';
+import { resolveBoxes } from '../../../src/formats/boxes.js';
+import type { ReadOptions, YosysRunner } from '../../../src/formats/format.js';
 import { readDesign } from '../../../src/formats/read.js';
+import { readThroughYosys } from '../../../src/formats/yosys/route/read.js';
 import { flatten } from '../../../src/netlist/flatten.js';
 import { toCircuit } from '../../../src/netlist/lower.js';
-import { loadDesign } from '../../../src/node/load.js';
+import { includeBeside } from '../../../src/node/load.js';
+import { runYosys } from '../../../src/node/yosys.js';
 import { scratchFile } from '../../support/cli.js';
+import { columnOf, columns, circuitOf as lowered } from '../../support/designs.js';
 import { failureOf, fuzz, outputsAt, rowsOf } from '../verilog/support.js';
 
 const input = (...bits: number[]) => ({ direction: 'input', bits });
@@ -59,8 +65,13 @@ describe('JSON', () => {
   });
 });
 
-describe('the Yosys package', () => {
-  const read = async (text: string) => flatten(await loadDesign(scratchFile('t.v', text)));
+describe('the Yosys route', () => {
+  const design = (text: string, options?: ReadOptions) => {
+    const source = { name: 't.v', text };
+    const file = { name: 't.v', stem: 't', bytes: new Uint8Array(), source: () => source };
+    return readThroughYosys(file, { include: includeBeside, ...options }, runYosys);
+  };
+  const read = async (text: string, options?: ReadOptions) => flatten(await design(text, options));
   const FUNCTION = 'function f (input x); f = ~x; endfunction';
 
   test('reads functions, included files and memory images, and keeps memories', async () => {
@@ -93,5 +104,63 @@ describe('the Yosys package', () => {
     [`${FUNCTION}\nassign y = f(a) & a;\nassign y = 0;`, /t\.v:[34]:\d+: .* is driven twice/],
   ])('cites the Verilog for fault %#', async (body, message) => {
     expect((await failureOf(() => read(`module t (input a, output y);\n${body}\nendmodule`))).message).toMatch(message);
+  });
+
+  test("gives the options, the pragmas and x the meaning that Gatefold's own reader does", async () => {
+    const text = `module ip #(parameter W = 1) (input [W-1:0] d, output q); initial fork join endmodule
+      module t #(parameter N = 1, parameter signed S = 1'b1) (input [1:0] s, input a, output [5:0] y);
+      localparam HIGH = 2'b1?; reg wild, full; reg [1:0] m [0:1];
+      always @* casez (s) HIGH: wild = a; default: wild = 0; endcase
+      always @* begin full <= 1; case (s) // synopsys full_case
+        \`FIRST: full <= a; 2'd1: begin : named if (a) full <= 0; else full <= 1; end endcase end
+      ip #(2) u (s, y[0]); TAP tap ();
+      assign y[5:1] = {wild, full, N < 0, S < 0, a === 1'bx} /* synopsys translate_off */ + 1 /* synopsys translate_on */;
+      endmodule`;
+    for (const semantics of ['synthesis', 'simulation'] as const) {
+      const options = { semantics, defines: { FIRST: '0' }, parameters: { N: -1 }, blackBoxes: ['ip'] };
+      const [theirs, ours] = [
+        resolveBoxes(await design(text, options), options),
+        await readDesign('t.v', text, options),
+      ];
+      const expected = {
+        'y[5]': columnOf(4, (s1, _, a) => s1 & a),
+        'y[3]': '1'.repeat(16),
+        'y[2]': '1'.repeat(16),
+        'y[1]': '0'.repeat(16),
+      };
+      const full = columnOf(4, (s1, s0, a) => (s1 ? semantics === 'simulation' : s0 ^ a));
+      expect(columns(lowered(theirs))).toMatchObject({ ...expected, 'y[4]': full });
+      expect(columns(lowered(theirs))).toEqual(columns(lowered(ours)));
+    }
+  });
+
+  test('tells of what Yosys drops', async () => {
+    const { warnings } = await design(
+      'module t (input [1:0] a, output y); reg r;\ninitial begin r = 1; #5 r = 0; end\nassign y = a[2] | r; endmodule',
+    );
+    expect(warnings.map(({ span, message }) => `${positionOf(span).line} ${message}`)).toEqual([
+      expect.stringMatching(/^2 this delay/),
+      expect.stringMatching(/^3 Yosys: .*out of bounds/),
+    ]);
+    expect(
+      (await failureOf(() => read('module t (input a, output y); assign y = a; assign u.x = a; endmodule'))).message,
+    ).toContain("'u.x'");
+  });
+
+  test("takes over what Gatefold's reader refuses and Verilog allows, with a note, but not a misspelt name", async () => {
+    const asked: string[] = [];
+    const yosys: YosysRunner = (script, ...rest) => {
+      asked.push(script);
+      return runYosys(script, ...rest);
+    };
+    const text = `interface link; logic w; endinterface
+      module t (input a, output y); link l (); assign l.w = ~a; assign y = l.w; endmodule`;
+    const taken = await readDesign('t.sv', text, { yosys });
+    expect([columns(lowered(taken)), taken.warnings[0].message]).toEqual([
+      { y: '10' },
+      expect.stringContaining('through Yosys'),
+    ]);
+    await failureOf(() => readDesign('t.v', 'module t (input a, output y); assign y = ~b; endmodule', { yosys }));
+    expect(asked).toHaveLength(1);
   });
 });

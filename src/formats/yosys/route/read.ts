@@ -10,10 +10,9 @@ import { designOfJson } from '../read.js';
 import { rewriteCases } from './cases.js';
 import { hollowOut, isBlackBox, setParameters, signParameters, timedInitials } from './rewrite.js';
 import { nameOf, readTokens, type Token, type TokenUnit, unitsOf } from './tokens.js';
-import { DESIGN_FILE, Workspace } from './workspace.js';
+import { DESIGN_FILE, MOST_WARNINGS, Workspace } from './workspace.js';
 
 const OUTPUT = 'netlist.json';
-const MOST_WARNINGS = 20;
 
 /**
  * Only as much as turns processes into cells: more would hide undriven nets and rename the state. Even this much
@@ -89,6 +88,7 @@ export async function readThroughYosys(
   if (result?.output === undefined)
     throw workspace.failure(result?.log.includes('syntax error') === false ? result.log : first.log);
   workspace.checkDrivers(result.log);
+  warnings.push(...workspace.doubts(result.log));
   const json = JsonObject.parse({ name: input.name, text: result.output });
   const design = designOfJson(json, input, { ...options, top }, (_, object) =>
     workspace.spanIn(object.object('attributes').get('src')),

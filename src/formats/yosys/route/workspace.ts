@@ -1,4 +1,4 @@
-import { GatefoldError } from '../../../base/errors.js';
+import { type Diagnostic, GatefoldError } from '../../../base/errors.js';
 import type { Span } from '../../../base/source.js';
 import type { ReadOptions } from '../../format.js';
 import type { Places } from '../../verilog/places.js';
@@ -8,6 +8,9 @@ export const DESIGN_FILE = 'design.v';
 
 const CONFLICT =
   /^Warning: (?:multiple conflicting drivers|Drivers conflicting|Driver-driver conflict).*(?:\n {4}.*)*/gm;
+
+const DOUBT = /^.*Warning: (.*(?:implicitly declared|out of (?:bounds|range)|Ignoring|Resizing|not enough).*)/gm;
+export const MOST_WARNINGS = 20;
 
 /**
  * The files that Yosys is given: the design with its directives carried out, and the contents of its memories. A
@@ -76,6 +79,20 @@ export class Workspace {
         hint: 'only tri-state drivers may share a net',
       });
     }
+  }
+
+  /** What Yosys says that it has guessed or dropped. A path that leads nowhere is an error, since it would be lost. */
+  doubts(log: string): Diagnostic[] {
+    // Yosys says the same of the members of an interface, and connects them later.
+    const hasInterfaces = this.tokens.some(({ text }) => text === 'interface');
+    const doubts = Array.from(log.matchAll(DOUBT), ([line, message]): Diagnostic => {
+      const span = this.spanIn(line);
+      const path = /`\\(\S+\.\S+)' is implicitly declared/.exec(message)?.[1];
+      if (path && !hasInterfaces)
+        throw new GatefoldError(`'${path}' is not declared, or lies in another module`, { span });
+      return { severity: 'warning', message: `Yosys: ${message.replaceAll('`\\', "'")}`, span };
+    });
+    return doubts.slice(0, MOST_WARNINGS);
   }
 
   failure(log: string): GatefoldError {
