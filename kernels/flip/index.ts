@@ -11,7 +11,7 @@ import {
   rowOf,
   undoFlip,
 } from './network';
-import { Output } from './output';
+import { Output, UNKNOWN } from './output';
 import { compared, refuteOutput } from './refute';
 import { copyRow, invertRow, ROW_BYTES, xorRows } from './rows';
 
@@ -118,8 +118,18 @@ function isBusy(input: i32): bool {
   return EVENT_COST * word(activity, input) > gateCount();
 }
 
-/** Simulates the patterns and all their single flips. Returns the cost, in evaluations of a gate. */
-export function run(): f64 {
+/** Whether an output reads this input; with `openOnly`, one that still has something to learn about it. */
+function isWanted(input: i32, openOnly: bool): bool {
+  for (let tap = word(tapEnds, input - 1), end = word(tapEnds, input); tap < end; tap++) {
+    const output = changetype<Output>(<usize>word(taps, 2 * tap));
+    const a = word(taps, 2 * tap + 1);
+    if (!openOnly || word(output.openInRow, a) > 0 || load<u8>(output.dependence + a) === UNKNOWN) return true;
+  }
+  return false;
+}
+
+/** Simulates the patterns and their single flips. Returns the cost, in evaluations of a gate. */
+export function run(openOnly: bool): f64 {
   for (let input = 1; input <= inputCount; input++) copyRow(rowOf(input), patterns + ROW_BYTES * input);
   evaluate();
   for (let i = 0; i < wiredCount; i++) {
@@ -130,7 +140,7 @@ export function run(): f64 {
   let cost = <f64>gateCount() + 2 * <f64>word(tapEnds, inputCount);
   // Evaluating in order leaves the rows of the gates changed, so those flips come last.
   for (let input = 1; input <= inputCount; input++) {
-    const skipped = word(tapEnds, input) === word(tapEnds, input - 1);
+    const skipped = !isWanted(input, openOnly);
     store<u8>(scratch + input, <u8>(!skipped && isBusy(input)));
     if (skipped || isBusy(input)) continue;
     setWord(activity, input, flipSparsely(input));
@@ -151,6 +161,10 @@ export function run(): f64 {
 
 export function refute(output: Output, everyPair: bool): i32 {
   return refuteOutput(output, everyPair, scratch);
+}
+
+export function changesOf(output: Output, a: i32): usize {
+  return output.changes + ROW_BYTES * a;
 }
 
 export function pairsCompared(): i32 {

@@ -1,3 +1,7 @@
+/** Values of `dependence`. */
+export const UNKNOWN: u8 = 0;
+export const ESSENTIAL: u8 = 1;
+
 /** One output: how it answers each flip, and the arrays of its ledger, which `src/symmetry/pairs/ledger.ts` explains. */
 @unmanaged
 export class Output {

@@ -1,10 +1,7 @@
 // Closes the candidates that the last run refutes. A pattern and its single flips show three cofactors of every pair.
 import { setWord, word } from './arena';
 import { rowOf } from './network';
-import { Output } from './output';
-
-const UNKNOWN: u8 = 0;
-const ESSENTIAL: u8 = 1;
+import { ESSENTIAL, Output, UNKNOWN } from './output';
 
 /** The lanes from which the last call learned something. */
 export const usefulLanes: usize = memory.data(32, 16);

@@ -144,3 +144,10 @@ describe('limits', () => {
     expect(() => coverFromBdd(bdd, roots[0])).toThrow('outgrew 1,000,000 cubes');
   });
 });
+
+test('a limit that is not a whole number still stops a BDD that outgrows it', () => {
+  const bdd = new Bdd(40, { nodeLimit: 1000.3 });
+  const pairs = Array.from({ length: 20 }, (_, i) => bdd.and(bdd.variable(i), bdd.variable(20 + i)));
+  expect(() => pairs.reduce((f, g) => bdd.or(f, g))).toThrow('outgrew');
+  expect(bdd.nodes.length % 4).toBe(0);
+});

@@ -260,7 +260,7 @@ export class NodeStore {
 
   private grow(): void {
     const wanted = this.fresh * (this.fresh < 2 ** 15 ? 4 : 2);
-    const larger = new Int32Array(4 * Math.min(wanted, Math.max(this.nodeLimit + 1, Math.ceil(1.25 * this.fresh))));
+    const larger = new Int32Array(4 * Math.ceil(Math.min(wanted, Math.max(this.nodeLimit + 1, 1.25 * this.fresh))));
     larger.set(this.nodes);
     this.nodes = larger;
   }

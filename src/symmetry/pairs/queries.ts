@@ -51,6 +51,12 @@ export function isPlural(query: Query): boolean {
   return query.kind !== 'pair' && (query.kind !== 'vacuous' || query.inputs.length > 1);
 }
 
+/** The number of a type that compares the query's sides as it does. */
+export function typeOf(query: Query): number {
+  if (query.kind === 'vacuous') return 0;
+  return query.kind === 'bundle' ? query.candidates[0].type : query.type;
+}
+
 function recordProof(ledger: Ledger, query: Query): void {
   if (query.kind === 'vacuous') for (const a of query.inputs) ledger.dropInput(a);
   else if (query.kind === 'pair') ledger.prove(query.a, query.b, 1 << query.type);

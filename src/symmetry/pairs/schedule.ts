@@ -4,14 +4,17 @@ import type { BddEffort } from './engines/bdd.js';
 import { useSat } from './engines/sat.js';
 import { useStructure } from './engines/structure.js';
 import { useTables } from './engines/tables.js';
+import { UNKNOWN } from './ledger.js';
 import type { Output } from './output.js';
 import type { Search } from './search.js';
 
 /** Each dominant input doubles an output's boundaries, and with them its cases. */
 const MAX_DOMINANT = 16;
 const SMALL_CIRCUIT = 12_000;
-/** An engine's claim on the work: until it has settled anything, once it has, and while it keeps doing so. */
-const WEIGHT = { untried: 1, proven: 4, paying: 16 };
+const LARGE_CLASS_SLICES = 64;
+/** An engine's part of the work once it has achieved something, and while it keeps doing so. */
+const PROVEN_SHARE = 3;
+const PAYING_SHARE = 12;
 
 /** Roughly the work that SAT and simulation would take over the open pairs, if every query were easy. */
 function solverWork(group: readonly Output[]): number {
@@ -96,17 +99,36 @@ const bddsByCases: Engine = (search, budget) => {
   return useBdds(search, groups, { budget, method: () => ({ nodeLimit, order: 'cases', budget }), exhaustive: true });
 };
 
-const ENGINES: readonly Engine[] = [
-  (search, slice) => search.explorer.roam(search.open, slice),
-  (search, slice) => useTables(search, () => 8 * slice.workLeft),
-  (search, budget) => useSat(search, Math.sqrt(budget.workLeft), { budget, patience: budget.workLeft / 3e4 }),
-  async (search, budget) =>
-    (await import('./engines/fraig.js')).useFraig(search, Math.sqrt(budget.workLeft) / 4, { budget, patience: 2 }),
-  async (search, budget) => (await import('./engines/portfolio.js')).usePortfolio(search, { budget, patience: 1 }),
-  bddsByCases,
-  siftedBdds,
-  sharedBdd('placed'),
-  sharedBdd('depth first'),
+const easySat: Engine = (search, budget) =>
+  useSat(search, Math.sqrt(budget.workLeft), { budget, patience: budget.workLeft / 3e4 });
+
+const fraig: Engine = async (search, budget) =>
+  (await import('./engines/fraig.js')).useFraig(search, Math.sqrt(budget.workLeft) / 4, { budget, patience: 2 });
+
+/** It cannot resume, and it is the one engine that proves a large class at a stroke. So for one it gets many slices. */
+const arithmetic: Engine = async (search, slice) => {
+  const hasLargeClass = ({ ledger, inputs }: Output): boolean =>
+    !ledger.dependence.includes(UNKNOWN) && ledger.openPairs > (inputs.length * inputs.length) / 8;
+  const slices = search.open.some(hasLargeClass) ? LARGE_CLASS_SLICES : 1;
+  const budget = search.context.budget.part(slices * slice.workLeft);
+  (await import('./engines/arithmetic.js')).useArithmetic(search, budget);
+};
+
+const portfolio: Engine = async (search, budget) =>
+  (await import('./engines/portfolio.js')).usePortfolio(search, { budget, patience: 1 });
+
+/** Each engine with its part of the work. The BDD engines tend to fail together, so they share little more than one. */
+const ENGINES: readonly (readonly [Engine, number])[] = [
+  [(search, slice) => search.explorer.roam(search.open, slice), 1],
+  [(search, slice) => useTables(search, () => 8 * slice.workLeft), 1],
+  [arithmetic, 2],
+  [easySat, 0.5],
+  [fraig, 1],
+  [portfolio, 2],
+  [bddsByCases, 0.5],
+  [siftedBdds, 0.25],
+  [sharedBdd('placed'), 0.25],
+  [sharedBdd('depth first'), 0.125],
 ];
 
 /**
@@ -117,7 +139,7 @@ const ENGINES: readonly Engine[] = [
 export async function laterRound(search: Search, allowance: number): Promise<void> {
   const { budget, parameters } = search.context;
   const first = parameters.firstSlice * allowance;
-  const accounts = ENGINES.map((engine) => ({ engine, slice: first, weight: WEIGHT.untried, charged: 0 }));
+  const accounts = ENGINES.map(([engine, share]) => ({ engine, slice: share * first, share, charged: 0 }));
   useStructure(search);
   for (let wasted = 0; search.open.length > 0 && wasted < allowance; ) {
     const account = accounts.reduce((least, other) => (other.charged < least.charged ? other : least));
@@ -125,13 +147,13 @@ export async function laterRound(search: Search, allowance: number): Promise<voi
     const before = { outstanding: search.outstanding, work: budget.stats.work };
     await account.engine(search, budget.part(slice));
     const work = budget.stats.work - before.work;
-    if (search.outstanding < (1 - parameters.achievement) * before.outstanding) account.weight = WEIGHT.paying;
+    if (search.outstanding < (1 - parameters.achievement) * before.outstanding) account.share = PAYING_SHARE;
     else {
-      account.weight = Math.min(account.weight, WEIGHT.proven);
+      account.share = Math.min(account.share, PROVEN_SHARE);
       account.slice *= 2;
       wasted += work;
     }
     // An engine that gives up early is charged its slice all the same, or the slice would run away.
-    account.charged += Math.max(slice, work) / account.weight;
+    account.charged += Math.max(slice, work) / account.share;
   }
 }

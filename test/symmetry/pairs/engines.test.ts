@@ -5,6 +5,7 @@ import { Random } from '../../../src/base/random.js';
 import { ConeWalker } from '../../../src/logic/cone.js';
 import { Batch } from '../../../src/symmetry/pairs/batch.js';
 import { describeOutput } from '../../../src/symmetry/pairs/describe.js';
+import { useArithmetic } from '../../../src/symmetry/pairs/engines/arithmetic.js';
 import { useBdds } from '../../../src/symmetry/pairs/engines/bdd.js';
 import { useFraig } from '../../../src/symmetry/pairs/engines/fraig.js';
 import { usePortfolio } from '../../../src/symmetry/pairs/engines/portfolio.js';
@@ -68,12 +69,13 @@ describe.each([false, true])("with don't-cares: %s", (dontCares) => {
     }
   });
 
-  test('simulation refutes nothing true, and the wiring proves nothing false', async () => {
+  test('simulation refutes nothing true, and wiring and arithmetic prove nothing false', async () => {
     let proved = 0;
     for (const { circuit, expected } of cases) {
       const outputs = await analyse(circuit, random, (search) => {
         search.explorer.survey(search.open);
         useStructure(search);
+        useArithmetic(search, budget);
         search.explorer.roam(search.open, budget.part(500));
       });
       for (const [i, { pairs, undecidedPairs }] of outputs.entries()) {

@@ -1,45 +1,64 @@
 import type { Budget } from '../../../base/budget.js';
 import { Aig, type Literal } from '../../../logic/aig.js';
+import type { Engine } from '../../../logic/prove/engine.js';
+import { ENGINES } from '../../../logic/prove/engines/list.js';
 import { proveMiter } from '../../../logic/prove/portfolio.js';
+import type { Verdict } from '../../../logic/prove/proof.js';
 import { codesOfPattern, seedOf } from '../counterexample.js';
 import { type InterviewOptions, interview, type Question } from '../interview.js';
-import type { Answer } from '../queries.js';
+import { type Answer, record, typeOf } from '../queries.js';
 import type { Search } from '../search.js';
 import { goalOf, sidesOf } from '../sides.js';
 import { COMPARISONS } from '../types.js';
 import { Cofactors, contrastOf } from './cofactors.js';
+import { peersOf } from './peers.js';
 
-/** A query may take this share of the turn, so that an impossible one leaves room for another. */
-const QUERY_SHARE = 0.5;
+/** The pair search has simulation and BDDs of its own, which serve all its candidates at once. */
+const LEFT_OUT: readonly string[] = ['simulation', 'bdd'];
+/** It has a fraig too, so here the sweep only prepares for SAT. */
+const FRAIG_SHARE = 1;
 
-async function ask(search: Search, { output, query }: Question, budget: Budget): Promise<Answer> {
+const HARD_QUERY_ENGINES: readonly Engine[] = ENGINES.filter(({ name }) => !LEFT_OUT.includes(name)).map((engine) =>
+  engine.name === 'fraig' ? { ...engine, share: () => FRAIG_SHARE } : engine,
+);
+
+/** Decides the question, and on the way whatever its sides prove of other outputs. */
+async function ask(search: Search, question: Question, budget: Budget): Promise<Answer> {
   const { batch, context } = search;
+  const { output, query } = question;
+  const questions = [question, ...peersOf(search, question)];
   const aig = new Aig(3 * output.size);
   for (let i = 0; i < batch.aig.inputs.length; i++) aig.addInput();
   const and = (x: Literal, y: Literal): Literal => aig.and(x, y);
-  const comparisons = new Cofactors(batch.aig).build(
-    sidesOf(output, query),
-    [output],
-    { join: and, keep: and },
-    budget,
-  );
-  const roots = [goalOf(aig, output, query, contrastOf(aig, comparisons[0]))];
+  const outputs = questions.map((each) => each.output);
+  const sides = new Cofactors(batch.aig).build(sidesOf(output, query), outputs, { join: and, keep: and }, budget);
+  const roots = questions.map((each, i) => goalOf(aig, each.output, each.query, contrastOf(aig, sides[i])));
   // The portfolio takes equal sides to prove a root, which does not hold of a complemented type.
-  const type = query.kind === 'vacuous' ? 0 : query.kind === 'bundle' ? query.candidates[0].type : query.type;
-  const miter = { aig, roots, comparisons: COMPARISONS[type].complemented ? undefined : comparisons };
-  const proof = await proveMiter(miter, { budget, seed: context.random.word() >>> 0 });
-  if (proof.status === 'refuted') return seedOf(batch, output, query, codesOfPattern(output, proof.pattern));
-  return proof.status === 'proved' ? 'proved' : 'unknown';
+  const comparisons = COMPARISONS[typeOf(query)].complemented ? undefined : sides;
+  const engines = HARD_QUERY_ENGINES;
+  const proof = await proveMiter(
+    { aig, roots, comparisons },
+    { budget, engines, each: true, seed: context.random.word() },
+  );
+  const answerTo = ({ output, query }: Question, verdict: Verdict): Answer => {
+    if (verdict.status === 'refuted') return seedOf(batch, output, query, codesOfPattern(output, verdict.pattern));
+    return verdict.status === 'proved' ? 'proved' : 'unknown';
+  };
+  for (const [i, peer] of questions.entries()) {
+    const verdict = proof.roots[i];
+    if (i === 0 || (verdict.status !== 'proved' && query.kind !== 'pair')) continue;
+    const answer = answerTo(peer, verdict);
+    record(peer.output.ledger, peer.query, answer);
+    if (typeof answer === 'object') search.explorer.add(answer);
+  }
+  return answerTo(question, proof.roots[0]);
 }
 
 /** Hands single hard queries to the portfolio, as miters of their two sides. */
 export async function usePortfolio(search: Search, options: InterviewOptions): Promise<void> {
   const { budget } = options;
-  const share = QUERY_SHARE * budget.workLeft;
   const stop = budget.stats.start('portfolio');
   const questions = interview(search, 'portfolio', search.context.random.shuffle([...search.open]), options);
-  for (let step = questions.next(); !step.done; ) {
-    step = questions.next(await ask(search, step.value, budget.part(share)));
-  }
+  for (let step = questions.next(); !step.done; ) step = questions.next(await ask(search, step.value, budget));
   stop();
 }

@@ -2,16 +2,21 @@ import { lowestBit } from '../../../base/bits.js';
 import type { Budget } from '../../../base/budget.js';
 import type { Random } from '../../../base/random.js';
 import type { Cone } from '../../../logic/cone.js';
+import { UNKNOWN } from '../ledger.js';
 import type { Output } from '../output.js';
 import { bisect } from './bisection.js';
 import { Climbers } from './climbers.js';
 import { type FlipSimulator, ROW_WORDS } from './flip-simulator.js';
 import { HELD, PatternSource, SEEDS_PER_ROUND, type Seed } from './patterns.js';
 import { type Significance, significanceOf } from './significance.js';
+import { Walk } from './walk.js';
 
 /** Of the lanes that taught something, this many compete to become a seed. */
 const LANES_COMPARED = 3;
-const ROUNDS_PER_SURVEY = 8;
+/** A walk lasts as long as this many full rounds. */
+const WALK_ROUNDS = 4;
+/** A tactic that finds something gets this many times the work of one that does not. */
+const PAYING_SHARE = 8;
 /** Leads are followed only while each round tells about this share of the open pairs. */
 const WORTHWHILE = 0.25;
 
@@ -32,6 +37,13 @@ export class Explorer {
   private readonly climbers: Climbers;
   private readonly significances: Map<Output, Significance> = new Map();
   private readonly leads: Map<Output, Seed> = new Map();
+  /** The pairs and inputs that all rounds have told about. */
+  private learned = 0;
+  private readonly tactics: { run(budget: Budget): void; charged: number }[] = [
+    { run: (budget) => this.bisect(this.nextToBisect(), budget), charged: 0 },
+    { run: () => this.climb(), charged: 0 },
+    { run: (budget) => this.walk(budget.part(WALK_ROUNDS * this.roundWork)), charged: 0 },
+  ];
 
   constructor(
     private readonly simulator: FlipSimulator,
@@ -81,18 +93,17 @@ export class Explorer {
     }
   }
 
-  /** Seeks rare patterns until the budget is spent: by climbers, which keep their places from call to call, and by bisection. */
+  /** Seeks rare patterns until the budget is spent, spending most on the tactics that last found one. */
   roam(outputs: readonly Output[], budget: Budget): void {
     this.open = outputs;
     this.dropSettled();
-    const stop = budget.stats.start('simulation');
-    for (let round = 0; this.open.length > 0 && !budget.spent; round++) {
-      if (round % ROUNDS_PER_SURVEY === 0) this.survey(this.open);
-      else if (round % 2 === 1) this.bisect(this.random.pick(this.open), budget);
-      else {
-        this.roundAround(this.climbers.seeds(this.open));
-        this.climbers.advance();
-      }
+    const { stats } = budget;
+    const stop = stats.start('simulation');
+    while (this.open.length > 0 && !budget.spent) {
+      const tactic = this.tactics.reduce((least, other) => (other.charged < least.charged ? other : least));
+      const before = { work: stats.work, learned: this.learned };
+      tactic.run(budget);
+      tactic.charged += (stats.work - before.work) / (this.learned > before.learned ? PAYING_SHARE : 1);
     }
     stop();
   }
@@ -107,6 +118,12 @@ export class Explorer {
     return this.significances.get(output);
   }
 
+  /** Mostly the output with most open, since a boundary of a number's top bit is one of all its lower bits too. */
+  private nextToBisect(): Output {
+    if (this.random.below(3) === 0) return this.random.pick(this.open);
+    return this.open.reduce((most, other) => (other.ledger.openPairs > most.ledger.openPairs ? other : most));
+  }
+
   private bisect(output: Output, budget: Budget): void {
     const significance = this.significance(output, budget);
     if (!significance) return;
@@ -114,7 +131,28 @@ export class Explorer {
     this.patterns.broad();
     for (const [i, row] of bisect(cone, significance, this.random, budget).entries())
       this.simulator.patterns.set(row, output.inputs[i] * ROW_WORDS);
-    this.round();
+    this.round(true);
+  }
+
+  /** The climbers keep their places from call to call. */
+  private climb(): void {
+    this.roundAround(this.climbers.seeds(this.open));
+    this.climbers.advance();
+  }
+
+  /** Starts from the patterns of the last round, and keeps to those on which one open input matters. */
+  private walk(budget: Budget): void {
+    const { simulator, random } = this;
+    const output = random.pick(this.open);
+    const { openInRow, dependence, inputs } = output.ledger;
+    const isOpen = (a: number): boolean => openInRow[a] > 0 || dependence[a] === UNKNOWN;
+    const a = random.pick(Array.from(output.inputs.keys()).filter(isOpen));
+    const walk = new Walk(simulator.patterns, output.inputs, this.patterns, random);
+    do {
+      walk.step(simulator.changes(output, a));
+      this.round(true);
+      budget.charge(0.1 * inputs);
+    } while (isOpen(a) && !budget.spent);
   }
 
   private dropSettled(): void {
@@ -128,7 +166,7 @@ export class Explorer {
   }
 
   /** Simulates the patterns, and returns the number of pairs and inputs that they tell about. */
-  private round(): number {
+  private round(openOnly: boolean = false): number {
     const { simulator } = this;
     const { stats } = this.budget;
     const [started, stop] = [stats.work, stats.start('simulation')];
@@ -136,17 +174,18 @@ export class Explorer {
       simulator.wire(this.open);
       this.wired = new Set(this.open);
     }
-    simulator.run();
+    simulator.run(openOnly);
     let total = 0;
     for (const output of this.open) {
       const learned = simulator.refute(output);
       total += learned;
-      const wanted = learned > 0 && this.leads.size < SEEDS_PER_ROUND && !this.leads.has(output);
+      const wanted = learned > 0 && !openOnly && this.leads.size < SEEDS_PER_ROUND && !this.leads.has(output);
       if (wanted && !output.ledger.settled) this.leads.set(output, this.lead(output));
     }
     this.dropSettled();
     stats.of('simulation').refuted += total;
-    this.roundWork = stats.work - started;
+    this.learned += total;
+    if (!openOnly) this.roundWork = stats.work - started;
     stop();
     return total;
   }

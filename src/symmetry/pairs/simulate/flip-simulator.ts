@@ -90,9 +90,15 @@ export class FlipSimulator {
     this.kernel.wire(this.wired.byteOffset, outputs.length);
   }
 
-  run(): void {
+  /** With `openOnly`, flips just the inputs that something is open about. That refutes as much, but shows less. */
+  run(openOnly: boolean): void {
     this.runs++;
-    this.budget.charge(WORK.gate * this.kernel.run());
+    this.budget.charge(WORK.gate * this.kernel.run(Number(openOnly)));
+  }
+
+  /** The lanes in which flipping an input changed an output. */
+  changes({ index }: Output, a: number): Int32Array {
+    return new Int32Array(this.bytes.buffer, this.kernel.changesOf(this.records[index], a), ROW_WORDS);
   }
 
   /**

@@ -11,7 +11,8 @@ export interface FlipKernel {
   loadCircuit(inputs: number, gates: number, literals: number, taps: number): number;
   addOutput(inputs: number, value: number, care: number, typed: number): number;
   wire(outputs: number, count: number): void;
-  run(): number;
+  run(openOnly: number): number;
+  changesOf(output: number, input: number): number;
   refute(output: number, everyPair: number): number;
   pairsCompared(): number;
   readLane(output: number, lane: number): number;

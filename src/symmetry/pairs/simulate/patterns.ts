@@ -36,7 +36,7 @@ export class PatternSource {
   }
 
   /** A word whose bits are set with probability 2 to the power of -`rarity`. */
-  private sparse(rarity: number): number {
+  sparse(rarity: number): number {
     let word = -1;
     for (let i = 0; i < rarity; i++) word &= this.random.word();
     return word;
