@@ -57,6 +57,8 @@ export function findCandidates(graph: AdderGraph, signatures: Signatures, roots:
   const imageOf = (literal: Literal): Literal => images[literal >> 1] ^ (literal & 1);
   // For each class, the literal of its first eligible member that agrees with the class's first node.
   const leaders = new Int32Array(originals);
+  const pairs = roots.flatMap((root) => graph.xorPairs(root >> 1));
+  const sides = new Map(pairs.flatMap(([a, b]) => (classes[a] >> 1 === classes[b] >> 1 ? [[b, a]] : [])));
   for (let node = 1; node < originals; node++) {
     const [a, b] = [aig.fanin0[node], aig.fanin1[node]];
     images[node] = a < 0 ? merged.addInput() : merged.and(imageOf(a), imageOf(b));
@@ -65,7 +67,9 @@ export function findCandidates(graph: AdderGraph, signatures: Signatures, roots:
     const phase = classes[node] & 1;
     leaders[classes[node] >> 1] ||= 2 * node + phase;
     const twin = leaders[classes[node] >> 1] ^ phase;
-    if (imageOf(twin) !== images[node]) propose(2 * node, twin);
+    // Near misses can share a class, such as the top two bits of a signed product; a root knows its own two sides.
+    const side = sides.get(node);
+    if (imageOf(twin) !== images[node]) propose(2 * node, side ? 2 * side + (phase ^ (classes[side] & 1)) : twin);
     images[node] = imageOf(twin);
   }
   for (const root of roots) for (const [first, second] of rarelyTrue(graph, classes, root)) propose(first, second);
@@ -95,7 +99,8 @@ function rarelyTrue(graph: AdderGraph, classes: Int32Array, root: Literal): [Lit
     const [sides] = graph.xorPairs(node);
     const [a, b] = (sides ?? [0, 0]).map((side) => 2 * side + (classes[side] & 1));
     if (sides && classes[b >> 1] < 2) pairs.push([b, a]);
-    pairs.push([2 * node + classes[node], FALSE]);
+    // The XOR of two signals that agree is a miter's root far more often than it is a constant top bit.
+    if (!sides || graph.roots.length <= CONSTANTS_PER_ROOT) pairs.push([2 * node + classes[node], FALSE]);
     queue.push(...(sides ?? graph.operands(node).map((operand) => operand >> 1)));
   }
   return pairs;

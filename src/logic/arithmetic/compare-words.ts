@@ -6,6 +6,23 @@ import type { Word, WordFinder } from './words.js';
 /** Two literals that are proved equal. */
 export type Equality = readonly [Literal, Literal];
 
+export interface ComparisonOptions {
+  /** See `RewriteSetup`. */
+  readonly bareCarries?: boolean;
+  /** Rewrite each word through the shared logic too, which what is left of a resynthesised adder may need to cancel. */
+  readonly toInputs?: boolean;
+}
+
+function sharedNodes({ graph, budget }: WordFinder, x: readonly Literal[], y: readonly Literal[]): Uint8Array {
+  const shared = new Uint8Array(graph.aig.size);
+  const under = new Uint8Array(graph.aig.size);
+  for (const node of graph.cone(x)) under[node] = 1;
+  const cone = graph.cone(y);
+  for (const node of cone) shared[node] = under[node];
+  budget.charge(cone.length / 4);
+  return shared;
+}
+
 function negated(terms: readonly Term[]): Term[] {
   return terms.map(({ coefficient, variables }) => ({ coefficient: -coefficient, variables }));
 }
@@ -17,17 +34,16 @@ function mirrored(finder: WordFinder, { bits, terms }: Word): Word {
 }
 
 /**
- * Proves two literals equal as the top bits of words with one polynomial, and with them the lower bits. Both words are
+ * Proves two words to have one polynomial, given their top bits, and so their bits to be equal. Both words are
  * rewritten down to the logic that they share, and only their difference goes further.
  */
-export function compareWords(finder: WordFinder, x: Literal, y: Literal, bareCarries: boolean): Equality[] | undefined {
-  const { graph } = finder;
-  const shared = new Uint8Array(graph.aig.size);
-  const under = new Uint8Array(graph.aig.size);
-  for (const node of graph.cone([x])) under[node] = 1;
-  const cone = graph.cone([y]);
-  for (const node of cone) shared[node] = under[node];
-  finder.budget.charge(cone.length / 4);
+export function compareWords(
+  finder: WordFinder,
+  x: readonly Literal[],
+  y: readonly Literal[],
+  { bareCarries = false, toInputs = false }: ComparisonOptions,
+): Equality[] | undefined {
+  const shared = toInputs ? undefined : sharedNodes(finder, x, y);
   const first = finder.wordUnder(x, bareCarries, shared);
   const found = first && finder.wordUnder(y, bareCarries, shared);
   if (!first || !found) return undefined;

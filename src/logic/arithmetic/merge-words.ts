@@ -1,10 +1,10 @@
 import type { Budget } from '../../base/budget.js';
-import { Aig, FALSE, type Literal } from '../aig.js';
+import { Aig, FALSE, type Literal, not } from '../aig.js';
 import { type Cone, ConeWalker } from '../cone.js';
 import { type Candidate, findCandidates } from './candidates.js';
 import { compareWords, constantBits, type Equality } from './compare-words.js';
 import { ARITHMETIC_PARAMETERS, type ArithmeticParameters } from './parameters.js';
-import { WordFinder } from './words.js';
+import { DROPPED_BITS, WordFinder } from './words.js';
 
 export interface ArithmeticOptions {
   readonly budget: Budget;
@@ -60,9 +60,14 @@ class Pass {
     finder.restoreAdders();
     const candidates = findCandidates(finder.graph, finder.signatures, this.roots);
     budget.charge(finder.graph.originals);
-    // One comparison of the outermost words often settles everything.
     const deepest = candidates.filter(({ second }) => second !== FALSE).sort((a, b) => b.depth - a.depth);
-    if (deepest.length > 0 && this.attempt(deepest[0]) && this.closed()) return;
+    for (const word of finder.guessWords(deepest.map(({ first }) => first))) {
+      const bits = word.map(({ index, phase }): Equality => [deepest[index].first ^ phase, deepest[index].second ^ phase]);
+      if (this.attemptWord(bits, deepest) && this.closed()) return;
+    }
+    // One comparison of the outermost words often settles everything.
+    const outermost = deepest.find(({ first, second }) => !this.isMerged([first, second]));
+    if (outermost && this.attempt(outermost) && this.closed()) return;
     let [failures, failuresInLayer, checked] = [0, 0, this.merges];
     for (const [i, candidate] of candidates.entries()) {
       if (i > 0 && candidate.layer !== candidates[i - 1].layer) {
@@ -70,8 +75,8 @@ class Pass {
         [failuresInLayer, checked] = [0, this.merges];
       }
       if (budget.spent || failures >= parameters.patience) return;
-      const skip = candidate === deepest[0] || 3 * failuresInLayer >= parameters.patience;
-      if (skip || this.resolve(candidate.first) === this.resolve(candidate.second)) continue;
+      const skip = candidate === outermost || 3 * failuresInLayer >= parameters.patience;
+      if (skip || this.isMerged([candidate.first, candidate.second])) continue;
       if (this.attempt(candidate)) failures = 0;
       else [failures, failuresInLayer] = [failures + 1, failuresInLayer + 1];
     }
@@ -98,18 +103,50 @@ class Pass {
     return this.rebuilt().roots.every((root) => root === FALSE);
   }
 
-  private attempt({ first, second }: Candidate): boolean {
-    for (const bareCarries of [false, true]) {
-      const equalities = this.prove(first, second, bareCarries) ?? [];
-      for (const equality of equalities) this.merge(equality);
-      if (equalities.length > 0) return true;
+  /**
+   * Compares two words whose bits are guessed. Optimisation may have built the top bits on the word's range, which no
+   * polynomial shows, so they are left off if need be. A top bit that simulation never told from the next is put on.
+   */
+  private attemptWord(bits: readonly Equality[], deepest: readonly Candidate[]): boolean {
+    const compare = (some: readonly Equality[]): boolean => {
+      const [firsts, seconds] = [0, 1].map((side) => some.map((bit) => bit[side]));
+      return this.mergeAll(compareWords(this.finder, firsts, seconds, { toInputs: true }));
+    };
+    if (bits.every((bit) => this.isMerged(bit))) return false;
+    const sign = deepest.find(({ first }) => first >> 1 !== bits[0][0] >> 1 && this.alike(first, bits[0][0]));
+    if (sign) {
+      const inverted: Equality = [not(bits[0][0]), not(bits[0][1])];
+      const pair: Equality = [sign.first, sign.second];
+      const tops = [bits[0], inverted].flatMap((top): Equality[][] => [[pair, top], [top, this.inPhase(pair, top)]]);
+      if (tops.some((top) => compare([...top, ...bits.slice(1)]))) return true;
     }
-    return false;
+    return DROPPED_BITS.some((dropped) => dropped < bits.length && compare(bits.slice(dropped)));
+  }
+
+  private alike(a: Literal, b: Literal): boolean {
+    return this.finder.signatures.hash(a >> 1) === this.finder.signatures.hash(b >> 1);
+  }
+
+  private inPhase([first, second]: Equality, [model]: Equality): Equality {
+    return this.finder.signatures.agree(first, model) ? [first, second] : [not(first), not(second)];
+  }
+
+  private isMerged([first, second]: Equality): boolean {
+    return this.resolve(first) === this.resolve(second);
+  }
+
+  private attempt({ first, second }: Candidate): boolean {
+    return [false, true].some((bareCarries) => this.mergeAll(this.prove(first, second, bareCarries)));
+  }
+
+  private mergeAll(equalities: readonly Equality[] = []): boolean {
+    for (const equality of equalities) this.merge(equality);
+    return equalities.length > 0;
   }
 
   private prove(first: Literal, second: Literal, bareCarries: boolean): Equality[] | undefined {
-    if (second !== FALSE) return compareWords(this.finder, first, second, bareCarries);
-    const word = this.finder.wordUnder(first, bareCarries);
+    if (second !== FALSE) return compareWords(this.finder, [first], [second], { bareCarries });
+    const word = this.finder.wordUnder([first], bareCarries);
     return word && constantBits(this.finder, word);
   }
 

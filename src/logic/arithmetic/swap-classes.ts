@@ -5,7 +5,7 @@ import { Counters } from './counters.js';
 import type { ArithmeticOptions } from './merge-words.js';
 import { ARITHMETIC_PARAMETERS } from './parameters.js';
 import type { Term } from './polynomial.js';
-import { type Word, WordFinder } from './words.js';
+import { DROPPED_BITS, type Word, WordFinder } from './words.js';
 
 /** What is proved about one root. Inputs are positions among the graph's inputs. */
 export interface SwapClasses {
@@ -79,12 +79,16 @@ class WordCover {
     finder.restoreAdders();
     const cone = graph.cone(graph.roots);
     const depths = adderDepths(graph, cone);
-    let needed = new Set(cone);
+    for (const word of finder.guessWords(graph.roots)) {
+      const bits = word.map(({ index, phase }) => graph.roots[index] ^ phase);
+      DROPPED_BITS.some((dropped) => this.cover(finder.wordUnder(bits.slice(dropped), false)));
+    }
+    let needed = new Set(graph.cone(graph.roots, this.covered));
     let failures = 0;
     for (const node of cone.toReversed().sort((a, b) => depths[b] - depths[a] || b - a)) {
       if (depths[node] < 2 || failures >= parameters.patience || budget.spent) break;
       if (!needed.has(node) || this.covered[node] || node >= graph.originals) continue;
-      if (this.cover(finder.wordUnder(2 * node, false)) || this.cover(finder.wordUnder(2 * node, true))) {
+      if (this.cover(finder.wordUnder([2 * node], false)) || this.cover(finder.wordUnder([2 * node], true))) {
         needed = new Set(graph.cone(graph.roots, this.covered));
         budget.charge(needed.size / 2);
       } else failures++;

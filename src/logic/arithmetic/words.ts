@@ -4,6 +4,7 @@ import type { Aig, Literal } from '../aig.js';
 import { AdderGraph } from './adder-graph.js';
 import { Exclusions } from './exclusions.js';
 import { FinalAdders } from './final-adders.js';
+import { type GuessedBit, guessWords } from './guess-words.js';
 import type { ArithmeticParameters } from './parameters.js';
 import { Polynomial, type Term } from './polynomial.js';
 import { Rewriter } from './rewriter.js';
@@ -18,6 +19,9 @@ export interface Word {
   readonly bits: readonly Literal[];
   readonly terms: readonly Term[];
 }
+
+/** How many top bits to leave off a guessed word, in turn, until its polynomial is found. */
+export const DROPPED_BITS: readonly number[] = [0, 1, 2, 4];
 
 /** Recovers words from the gates of one graph. Its literals and variables are those of `graph`, a copy. */
 export class WordFinder {
@@ -58,10 +62,16 @@ export class WordFinder {
     this.restored = true;
   }
 
-  /** The word of which `top` is the top bit, over the inputs and the nodes marked in `stop`. */
-  wordUnder(top: Literal, bareCarries: boolean, stop?: Uint8Array): Word | undefined {
-    const bits = [top];
-    const terms = this.rewritten(productTerms(this.weight(0), [top]), { bits, bareCarries, stop });
+  /** Runs of these literals that simulation shows to be words. */
+  guessWords(literals: readonly Literal[]): GuessedBit[][] {
+    return guessWords(this.graph.aig, literals, new Random(this.seed), this.budget);
+  }
+
+  /** The word that has these for its top bits, over the inputs and the nodes marked in `stop`. */
+  wordUnder(top: readonly Literal[], bareCarries: boolean, stop?: Uint8Array): Word | undefined {
+    const bits = top.slice(0, this.parameters.maxWidth);
+    const weighted = bits.flatMap((bit, place) => productTerms(this.weight(place), [bit]));
+    const terms = this.rewritten(weighted, { bits, bareCarries, stop });
     return terms && { bits, terms };
   }
 
