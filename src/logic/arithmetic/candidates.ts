@@ -30,6 +30,16 @@ export function adderDepths(graph: AdderGraph, cone: Int32Array): Int32Array {
   return depths;
 }
 
+/** The two sides of each root that is an XOR of signals which agree and are seen to change. The first is upright. */
+export function rootSides(graph: AdderGraph, signatures: Signatures): [Literal, Literal][] {
+  return graph.roots.flatMap((root) =>
+    graph.xorPairs(root >> 1).flatMap(([a, b]) => {
+      const second = signatures.hash(a) === 0 ? undefined : [2 * a, 2 * a + 1].find((x) => signatures.agree(x, 2 * b));
+      return second === undefined ? [] : [[2 * b, second] as [Literal, Literal]];
+    }),
+  );
+}
+
 /**
  * The pairs that hashing would not merge even if all those below them were merged: where two circuits compute the same
  * thing by different means. Lower layers come first, and within a layer the deepest, which is the likeliest top bit.
@@ -57,8 +67,8 @@ export function findCandidates(graph: AdderGraph, signatures: Signatures, roots:
   const imageOf = (literal: Literal): Literal => images[literal >> 1] ^ (literal & 1);
   // For each class, the literal of its first eligible member that agrees with the class's first node.
   const leaders = new Int32Array(originals);
-  const pairs = roots.flatMap((root) => graph.xorPairs(root >> 1));
-  const sides = new Map(pairs.flatMap(([a, b]) => (classes[a] >> 1 === classes[b] >> 1 ? [[b, a]] : [])));
+  const sides = new Map(rootSides(graph, signatures).map(([first, second]) => [first >> 1, second]));
+  for (const [node, side] of sides) eligible[node] = eligible[side >> 1] = 1;
   for (let node = 1; node < originals; node++) {
     const [a, b] = [aig.fanin0[node], aig.fanin1[node]];
     images[node] = a < 0 ? merged.addInput() : merged.and(imageOf(a), imageOf(b));
@@ -68,8 +78,7 @@ export function findCandidates(graph: AdderGraph, signatures: Signatures, roots:
     leaders[classes[node] >> 1] ||= 2 * node + phase;
     const twin = leaders[classes[node] >> 1] ^ phase;
     // Near misses can share a class, such as the top two bits of a signed product; a root knows its own two sides.
-    const side = sides.get(node);
-    if (imageOf(twin) !== images[node]) propose(2 * node, side ? 2 * side + (phase ^ (classes[side] & 1)) : twin);
+    if (imageOf(twin) !== images[node]) propose(2 * node, sides.get(node) ?? twin);
     images[node] = imageOf(twin);
   }
   for (const root of roots) for (const [first, second] of rarelyTrue(graph, classes, root)) propose(first, second);

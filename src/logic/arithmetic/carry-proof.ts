@@ -8,7 +8,7 @@ import type { ArithmeticParameters } from './parameters.js';
 /** The BDD has variables for a chain of the widest word, with this many for each of its bits. */
 const VARIABLES_PER_BIT = 5;
 const WORK_PER_STEP = 0.15;
-const WORK_PER_ADDEND = 20;
+const WORK_PER_ADDEND = 15;
 
 interface Window {
   readonly edges: readonly Edge[];
@@ -31,11 +31,12 @@ export class CarryProver {
 
   /** `addends` lists the nodes that the adder adds up to this bit, the least significant first. */
   proves(literal: Literal, kind: number, operands: Operands, addends: readonly number[]): boolean {
+    const budget = this.budget.part(this.parameters.carryWork + WORK_PER_ADDEND * addends.length);
     let cut = addends;
-    for (let depth = 0; depth <= this.parameters.carryWindowDepth && !this.budget.spent; depth++) {
+    for (let depth = 0; depth <= this.parameters.carryWindowDepth && !budget.spent; depth++) {
       if (this.manager().size > this.parameters.carryBddNodes) this.bdd = undefined;
       try {
-        this.manager().budget = this.budget.part(this.parameters.carryWork + WORK_PER_ADDEND * cut.length);
+        this.manager().budget = budget;
         const window = this.edgesOver(cut, [literal, ...operands]);
         if (!window) return false;
         if (this.holds(kind, window.edges)) return true;

@@ -35,7 +35,9 @@ function thirdDifferences(aig: Aig, literals: readonly Literal[], random: Random
       return [x & y & flips, x & ~y & flips, ~x & y & flips];
     });
     for (let corner = 0; corner < 8; corner++) {
-      const words = bases.map((base, i) => sets[i].reduce((word, set, k) => ((corner >> k) & 1 ? word ^ set : word), base));
+      const words = bases.map((base, i) =>
+        sets[i].reduce((word, set, k) => ((corner >> k) & 1 ? word ^ set : word), base),
+      );
       const values = evaluateWords(aig, words);
       const sign = (0x96 >> corner) & 1 ? -1 : 1;
       for (const [i, literal] of literals.entries()) {
@@ -103,7 +105,10 @@ class Run {
   /** Adds a bit above that takes in the overflows. The top bit's phase is open until then. */
   growUp(): boolean {
     const [top] = this.bits;
-    const options = [this.overflows, this.overflows.map((overflow, trial) => overflow - this.differences[top.index][trial])];
+    const options = [
+      this.overflows,
+      this.overflows.map((overflow, trial) => overflow - this.differences[top.index][trial]),
+    ];
     const complete = options.findIndex((overflows) => overflows.every((overflow) => overflow === 0));
     if (complete >= 0) return false;
     this.budget.charge(this.free.size / 10);

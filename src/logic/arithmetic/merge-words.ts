@@ -1,7 +1,7 @@
 import type { Budget } from '../../base/budget.js';
 import { Aig, FALSE, type Literal, not } from '../aig.js';
 import { type Cone, ConeWalker } from '../cone.js';
-import { type Candidate, findCandidates } from './candidates.js';
+import { type Candidate, findCandidates, rootSides } from './candidates.js';
 import { compareWords, constantBits, type Equality } from './compare-words.js';
 import { ARITHMETIC_PARAMETERS, type ArithmeticParameters } from './parameters.js';
 import { DROPPED_BITS, WordFinder } from './words.js';
@@ -61,9 +61,14 @@ class Pass {
     const candidates = findCandidates(finder.graph, finder.signatures, this.roots);
     budget.charge(finder.graph.originals);
     const deepest = candidates.filter(({ second }) => second !== FALSE).sort((a, b) => b.depth - a.depth);
-    for (const word of finder.guessWords(deepest.map(({ first }) => first))) {
-      const bits = word.map(({ index, phase }): Equality => [deepest[index].first ^ phase, deepest[index].second ^ phase]);
-      if (this.attemptWord(bits, deepest) && this.closed()) return;
+    const all = [
+      ...deepest.map(({ first, second }): Equality => [first, second]),
+      ...rootSides(finder.graph, finder.signatures),
+    ];
+    const pairs = [...new Map(all.map((pair) => [pair[0], pair])).values()];
+    for (const word of finder.guessWords(pairs.map(([first]) => first))) {
+      const bits = word.map(({ index, phase }): Equality => [pairs[index][0] ^ phase, pairs[index][1] ^ phase]);
+      if (this.attemptWord(bits, pairs) && this.closed()) return;
     }
     // One comparison of the outermost words often settles everything.
     const outermost = deepest.find(({ first, second }) => !this.isMerged([first, second]));
@@ -107,17 +112,19 @@ class Pass {
    * Compares two words whose bits are guessed. Optimisation may have built the top bits on the word's range, which no
    * polynomial shows, so they are left off if need be. A top bit that simulation never told from the next is put on.
    */
-  private attemptWord(bits: readonly Equality[], deepest: readonly Candidate[]): boolean {
+  private attemptWord(bits: readonly Equality[], pairs: readonly Equality[]): boolean {
     const compare = (some: readonly Equality[]): boolean => {
       const [firsts, seconds] = [0, 1].map((side) => some.map((bit) => bit[side]));
       return this.mergeAll(compareWords(this.finder, firsts, seconds, { toInputs: true }));
     };
     if (bits.every((bit) => this.isMerged(bit))) return false;
-    const sign = deepest.find(({ first }) => first >> 1 !== bits[0][0] >> 1 && this.alike(first, bits[0][0]));
+    const sign = pairs.find(([first]) => first >> 1 !== bits[0][0] >> 1 && this.alike(first, bits[0][0]));
     if (sign) {
       const inverted: Equality = [not(bits[0][0]), not(bits[0][1])];
-      const pair: Equality = [sign.first, sign.second];
-      const tops = [bits[0], inverted].flatMap((top): Equality[][] => [[pair, top], [top, this.inPhase(pair, top)]]);
+      const tops = [bits[0], inverted].flatMap((top): Equality[][] => [
+        [sign, top],
+        [top, this.inPhase(sign, top)],
+      ]);
       if (tops.some((top) => compare([...top, ...bits.slice(1)]))) return true;
     }
     return DROPPED_BITS.some((dropped) => dropped < bits.length && compare(bits.slice(dropped)));

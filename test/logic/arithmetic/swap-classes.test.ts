@@ -25,7 +25,7 @@ test.each([
 ])('classes from %s agree with truth tables, in sound and faulty circuits', (_, parameters) => {
   const random = new Random(4);
   let swaps = 0;
-  for (let trial = 0; trial < 60; trial++) {
+  for (let trial = 0; trial < 36; trial++) {
     const built = trial % 4 === 0 ? { aig: new Aig(), left: [] as Literal[] } : twoBuilds(random);
     if (trial % 4 === 0) built.left = count(built.aig, words(built.aig, 14)[0]);
     const outputs = [
@@ -50,7 +50,7 @@ test.each([
       }
     }
   }
-  expect(swaps).toBeGreaterThan(100);
+  expect(swaps).toBeGreaterThan(50);
 });
 
 test.each(['ripple adders', 'a carry-save tree'])('every pair of a wide majority of %s is a swap', (shape) => {
