@@ -50,7 +50,7 @@ const parts = {
         // Small files that nearly every run needs cost more to open one by one than to load together.
         codeSplitting: {
           groups: [
-            { name: 'base', test: /src[\\/](base|wasm)[\\/]/ },
+            { name: 'base', test: /src[\\/](base|wasm)[\\/](?!compiled)/ },
             { name: 'graphs', test: /src[\\/]logic[\\/](aig|circuit|cone|packed-circuit|evaluate|simd-evaluator)\.ts/ },
           ],
         },

@@ -10,6 +10,9 @@ export interface Cone {
   readonly roots: Literal[];
 }
 
+/** A cone is large once it has one in this many of the graph's nodes. */
+const DENSE_CONE = 16;
+
 /** Walks and copies cones of one graph, each in time that follows the cone's size and not the graph's. */
 export class ConeWalker {
   private visited: Int32Array = new Int32Array(0);
@@ -21,7 +24,7 @@ export class ConeWalker {
 
   /** The inputs and AND nodes under `roots`, ascending. */
   nodes(roots: ArrayLike<Literal>): Int32Array {
-    const { fanin0, fanin1 } = this.aig;
+    const { fanin0, fanin1, size } = this.aig;
     this.visited = withCapacity(this.visited, this.aig.size);
     const { visited, found } = this;
     const visit = ++this.visit;
@@ -34,12 +37,27 @@ export class ConeWalker {
     found.length = 0;
     for (let i = 0; i < roots.length; i++) reach(roots[i] >> 1);
     for (let i = 0; i < found.length; i++) {
+      if (found.length > size / DENSE_CONE) return this.scan(visit);
       const node = found.data[i];
       if (fanin0[node] < 0) continue;
       reach(fanin0[node] >> 1);
       reach(fanin1[node] >> 1);
     }
     return found.view().slice().sort();
+  }
+
+  /** Finishes a walk in one pass down the graph, which for a large cone costs less than searching and sorting. */
+  private scan(visit: number): Int32Array {
+    const { fanin0, fanin1, size } = this.aig;
+    const { visited } = this;
+    const nodes = new Int32Array(size);
+    let first = size;
+    for (let node = size - 1; node > 0; node--) {
+      if (visited[node] !== visit) continue;
+      nodes[--first] = node;
+      if (fanin0[node] >= 0) visited[fanin0[node] >> 1] = visited[fanin1[node] >> 1] = visit;
+    }
+    return nodes.slice(first);
   }
 
   /** The positions of the inputs under `roots`, ascending. */

@@ -26,10 +26,10 @@ import {
   openValues,
   owners,
   resetSignatures,
-  rowOf,
   shareRow,
   signatures,
   truncateSignatures,
+  vectorOf,
 } from './signatures';
 
 const candidates = new List<i32>();
@@ -98,7 +98,7 @@ export function findWitness(literal: i32): bool {
 
 /** As in the node's row, where the open block comes after the closed ones. */
 function valuesIn(node: i32, block: i32): v128 {
-  return block < blockCount() ? rowOf(node)[block] : openValues(node);
+  return block < blockCount() ? vectorOf(node, block) : openValues(node);
 }
 
 function findEqual(node: i32): i32 {

@@ -18,35 +18,52 @@ export class Signature {
 
 /** In a biased block, an input takes its rarer value once in 2^k patterns, for k up to this. */
 const MAX_BIAS = 5;
+const MAX_MEGABYTES = 2048;
+/** Rows are stored in planes of this many blocks, so that they can grow longer without being moved. */
+const PLANE_BLOCKS = 4;
 
 export const signatures = new Records<Signature>();
 /** For each row, the node that owns it. */
 export const owners = new List<i32>();
-const rows = new List<v128>();
+const planes = new Records<List<v128>>();
 const stack = new List<i32>();
-/** The closed blocks, and the room for them in each row. */
+/** The number of closed blocks. */
 let blocks = 0;
-let stride = 0;
 let randomBlocks = 0;
 let maxVectors = 0;
+let roomForRows = 0;
 let replaced = 0;
 let version = 0;
 
 export function resetSignatures(random: i32, megabytes: i32, expectedNodes: i32): void {
-  signatures.length = owners.length = rows.length = replaced = version = 0;
+  signatures.length = owners.length = planes.length = replaced = version = 0;
   blocks = randomBlocks = random;
-  stride = random + 4;
-  maxVectors = megabytes << 16;
+  maxVectors = min(megabytes, MAX_MEGABYTES) << 16;
   signatures.reserve(expectedNodes);
-  rows.reserve(expectedNodes * stride);
+  owners.reserve(expectedNodes);
+  roomForRows = max(expectedNodes, 1);
+  while (PLANE_BLOCKS * planes.length < blocks) addPlane();
+}
+
+function addPlane(): void {
+  planes.add().reserve(PLANE_BLOCKS * roomForRows);
 }
 
 export function blockCount(): i32 {
   return blocks;
 }
 
-export function rowOf(node: i32): Span<v128> {
-  return rows.from(signatures[node].row * stride);
+/** A node's row on one closed block. */
+export function vectorOf(node: i32, block: i32): v128 {
+  return partOf(signatures[node].row, block / PLANE_BLOCKS)[block & (PLANE_BLOCKS - 1)];
+}
+
+function partOf(row: i32, plane: i32): Span<v128> {
+  return planes[plane].from(PLANE_BLOCKS * row);
+}
+
+function setVector(node: i32, block: i32, bits: v128): void {
+  partOf(signatures[node].row, block / PLANE_BLOCKS)[block & (PLANE_BLOCKS - 1)] = bits;
 }
 
 export function mask(bit: i32): v128 {
@@ -73,31 +90,50 @@ export function addSignature(): void {
   signature.inverted = 0;
   signature.version = -1;
   owners.push(index);
-  rows.resize(owners.length * stride);
-  const row = rowOf(index);
-  if (node.fanin0 >= 0) {
-    const invertA = signatures[node.fanin0 >> 1].inverted ^ (node.fanin0 & 1);
-    const invertB = signatures[node.fanin1 >> 1].inverted ^ (node.fanin1 & 1);
-    signature.inverted = invertA & invertB;
-    const a = rowOf(node.fanin0 >> 1);
-    const b = rowOf(node.fanin1 >> 1);
-    const maskA = mask(invertA);
-    const maskB = mask(invertB);
-    const maskY = mask(signature.inverted);
-    for (let k = 0; k < blocks; k++) row[k] = v128.xor(v128.and(v128.xor(a[k], maskA), v128.xor(b[k], maskB)), maskY);
-  } else if (index === 0) {
-    signature.open = mask(0);
-    for (let k = 0; k < blocks; k++) row[k] = mask(0);
-  } else {
-    signature.open = randomVector();
-    for (let k = 0; k < blocks; k++) row[k] = inputBlock(k);
-    signature.inverted = i32x4.extract_lane(row[0], 0) & 1;
-    for (let k = 0; k < blocks; k++) row[k] = v128.xor(row[k], mask(signature.inverted));
+  if (owners.length > roomForRows) {
+    roomForRows *= 2;
+    for (let plane = 0; plane < planes.length; plane++) planes[plane].reserve(PLANE_BLOCKS * roomForRows);
   }
-  let sum = mask(0);
-  for (let k = 0; k < blocks; k++) sum = i32x4.add(sum, scrambled(row[k], k));
-  signature.hash = folded(sum);
+  signature.hash = folded(node.fanin0 >= 0 ? simulateAnd(index) : simulateSource(index));
   tick(8 + blocks / 2);
+}
+
+/** Fills a row, and returns the sum of its terms. */
+function simulateAnd(index: i32): v128 {
+  const node = nodes[index];
+  const signature = signatures[index];
+  const first = signatures[node.fanin0 >> 1];
+  const second = signatures[node.fanin1 >> 1];
+  signature.inverted = (first.inverted ^ node.fanin0) & (second.inverted ^ node.fanin1) & 1;
+  const maskA = mask(first.inverted ^ node.fanin0);
+  const maskB = mask(second.inverted ^ node.fanin1);
+  const maskY = mask(signature.inverted);
+  let sum = mask(0);
+  for (let plane = 0, block = 0; block < blocks; plane++) {
+    const a = partOf(first.row, plane);
+    const b = partOf(second.row, plane);
+    const y = partOf(signature.row, plane);
+    for (let k = 0; k < PLANE_BLOCKS && block < blocks; k++, block++) {
+      const bits = v128.xor(v128.and(v128.xor(a[k], maskA), v128.xor(b[k], maskB)), maskY);
+      y[k] = bits;
+      sum = i32x4.add(sum, scrambled(bits, block));
+    }
+  }
+  return sum;
+}
+
+/** The same for an input or the constant. */
+function simulateSource(index: i32): v128 {
+  const signature = signatures[index];
+  signature.open = index === 0 ? mask(0) : randomVector();
+  let sum = mask(0);
+  for (let block = 0; block < blocks; block++) {
+    const values = index === 0 ? mask(0) : inputBlock(block);
+    if (block === 0) signature.inverted = i32x4.extract_lane(values, 0) & 1;
+    setVector(index, block, v128.xor(values, mask(signature.inverted)));
+    sum = i32x4.add(sum, scrambled(vectorOf(index, block), block));
+  }
+  return sum;
 }
 
 /** Lets the newest node share the row of the node that it was proved to equal. */
@@ -113,10 +149,8 @@ export function truncateSignatures(size: i32): void {
 
 export function agreeOnClosedBlocks(a: i32, b: i32): bool {
   if (signatures[a].hash !== signatures[b].hash) return false;
-  const rowA = rowOf(a);
-  const rowB = rowOf(b);
   tick(blocks / 4);
-  for (let k = 0; k < blocks; k++) if (v128.any_true(v128.xor(rowA[k], rowB[k]))) return false;
+  for (let k = 0; k < blocks; k++) if (v128.any_true(v128.xor(vectorOf(a, k), vectorOf(b, k)))) return false;
   return true;
 }
 
@@ -141,32 +175,20 @@ export function openValues(root: i32): v128 {
 
 /** Adds the open block to every row. Once memory is short, it takes the place of an earlier block. */
 export function closeBlock(): void {
-  if (blocks === stride && 2 * stride * owners.length <= maxVectors) widenRows();
-  const fresh = blocks < stride;
+  const full = blocks === PLANE_BLOCKS * planes.length;
+  const fresh = !full || blocks === randomBlocks || <i64>(blocks + PLANE_BLOCKS) * owners.length <= <i64>maxVectors;
+  if (full && fresh) addPlane();
   const k = fresh ? blocks++ : randomBlocks + (replaced++ % (blocks - randomBlocks));
   for (let index = 0; index < signatures.length; index++) {
     if (!isCurrent(index)) simulateOpen(index);
     const signature = signatures[index];
     if (owners[signature.row] !== index) continue;
-    const row = rowOf(index);
-    if (!fresh) signature.hash -= folded(scrambled(row[k], k));
-    row[k] = v128.xor(signature.open, mask(signature.inverted));
-    signature.hash += folded(scrambled(row[k], k));
+    if (!fresh) signature.hash -= folded(scrambled(vectorOf(index, k), k));
+    const bits = v128.xor(signature.open, mask(signature.inverted));
+    setVector(index, k, bits);
+    signature.hash += folded(scrambled(bits, k));
   }
   tick(3 * signatures.length);
-}
-
-function widenRows(): void {
-  rows.resize(2 * stride * owners.length);
-  for (let row = owners.length - 1; row > 0; row--) {
-    memory.copy(
-      changetype<usize>(rows.from(2 * row * stride)),
-      changetype<usize>(rows.from(row * stride)),
-      16 * stride,
-    );
-  }
-  tick((owners.length * stride) / 2);
-  stride *= 2;
 }
 
 function isCurrent(index: i32): bool {

@@ -1,6 +1,9 @@
+import type { Circuit } from '../../logic/circuit.js';
+import type { Netlist } from '../../netlist/model.js';
 import { matchReport } from '../../report/match.js';
+import { matchByName } from '../../symmetry/match/by-name.js';
 import type { MatchOptions } from '../../symmetry/match/match-circuits.js';
-import { matchNetlists } from '../../symmetry/match/match-netlists.js';
+import type { NetlistMatch } from '../../symmetry/match/match-netlists.js';
 import { type Command, Exit, type ExitStatus } from '../command.js';
 import { DEFAULT_TIMEOUT } from '../default-timeout.js';
 import { eachInput } from '../each-input.js';
@@ -8,6 +11,13 @@ import { CIRCUIT_OPTIONS, circuitInputs } from '../load-circuit.js';
 import { SEARCH_OPTIONS, searchOptions } from '../search-options.js';
 
 const STATUS = { equivalent: Exit.done, different: Exit.no, undecided: Exit.undecided } as const;
+
+/** Loading the search and the code for registers takes longer than proving two small circuits equal by name. */
+async function matchSides(a: Netlist | Circuit, b: Netlist | Circuit, options: MatchOptions): Promise<NetlistMatch> {
+  const plain = options.byName && !options.negations && !options.ignoreDontCares;
+  if (plain && 'aig' in a && 'aig' in b) return matchByName(a, b, options);
+  return (await import('../../symmetry/match/match-netlists.js')).matchNetlists(a, b, options);
+}
 
 export const command: Command = {
   summary: 'Decide whether two circuits are the same function, even when their ports do not correspond',
@@ -38,7 +48,7 @@ export const command: Command = {
       ...searchOptions(args),
     };
     return eachInput(args, [a], async () => {
-      const match = await matchNetlists(await a.netlistOrCircuit(), await b.netlistOrCircuit(), options);
+      const match = await matchSides(await a.netlistOrCircuit(), await b.netlistOrCircuit(), options);
       return {
         status: STATUS[match.verdict],
         stats: options.stats,

@@ -2,7 +2,7 @@ import { Budget, type SearchOptions } from '../../base/budget.js';
 import { GatefoldError } from '../../base/errors.js';
 import { counted } from '../../base/text.js';
 import type { Circuit } from '../circuit.js';
-import { circuitMiter, type DontCares } from './miter.js';
+import { circuitMiter, type DontCares, type Miter } from './miter.js';
 import type { ProofParameters } from './parameters.js';
 import { proveMiter } from './portfolio.js';
 
@@ -29,13 +29,13 @@ export async function checkEquivalence(a: Circuit, b: Circuit, options: Equivale
   if (a.inputs.length !== b.inputs.length || a.outputs.length !== b.outputs.length) {
     throw new GatefoldError(`${describePorts(a)}, but ${describePorts(b)}`);
   }
-  const { dontCares, seed, parameters, onProgress } = options;
-  const proof = await proveMiter(circuitMiter(a, b, dontCares), {
-    budget: Budget.of(options),
-    seed,
-    parameters,
-    onProgress,
-  });
+  return decideMiter(circuitMiter(a, b, options.dontCares), options);
+}
+
+/** The verdict on the two circuits of a miter. */
+export async function decideMiter(miter: Miter, options: EquivalenceOptions): Promise<Equivalence> {
+  const { seed, parameters, onProgress } = options;
+  const proof = await proveMiter(miter, { budget: Budget.of(options), seed, parameters, onProgress });
   if (proof.status !== 'refuted') return { verdict: proof.status === 'proved' ? 'equivalent' : 'undecided' };
   const output = proof.roots.findIndex(({ status }) => status === 'refuted');
   return { verdict: 'different', output, pattern: Array.from(proof.pattern) };

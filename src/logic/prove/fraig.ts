@@ -38,7 +38,7 @@ export const FRAIG_DEFAULTS: FraigParameters = {
   cutLeaves: 12,
   candidates: 4,
   neighbours: 8,
-  randomBlocks: 12,
+  randomBlocks: 8,
   signatureMegabytes: 256,
 };
 
@@ -89,7 +89,7 @@ export class Fraig extends Aig {
     this.solver = new Solver(this, options);
     this.solver
       .kernel()
-      .calls.resetFraig(Math.max(1, parameters.randomBlocks), parameters.signatureMegabytes, capacity);
+      .calls.resetFraig(Math.max(1, parameters.randomBlocks), kernelLimit(parameters.signatureMegabytes), capacity);
     this.setEffort({});
   }
 

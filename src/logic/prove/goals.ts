@@ -57,6 +57,13 @@ export class Goals {
     return cone;
   }
 
+  /** A graph that holds these roots: `aig` itself where they need most of it, which saves the copy. */
+  coneOrWhole(roots: readonly number[]): Cone {
+    const literals = roots.map((root) => this.roots[root]);
+    if (2 * this.cones.nodes(literals).length < this.aig.size) return this.cone(roots);
+    return { aig: this.aig, roots: literals, support: Int32Array.from(this.aig.inputs.keys()) };
+  }
+
   prove(root: number): void {
     if (this.verdicts[root].status === 'refuted') throw new Error(`root ${root} was proved after it was refuted`);
     if (this.isOpen(root)) this.proved++;

@@ -48,11 +48,22 @@ export function addCircuit(aig: Aig, circuit: Circuit, inputs: ArrayLike<Literal
   return circuit.outputs.map((_, k) => ({ literal: copies[2 * k], care: copies[2 * k + 1] }));
 }
 
-/** The miter of two circuits whose ports pair off by position. */
-export function circuitMiter(a: Circuit, b: Circuit, dontCares: DontCares = 'skip'): Miter {
+/**
+ * The miter of two circuits whose ports pair off by position, unless `partners` gives, for each input of `b`, its
+ * position in `a`.
+ */
+export function circuitMiter(
+  a: Circuit,
+  b: Circuit,
+  dontCares: DontCares = 'skip',
+  partners?: readonly number[],
+): Miter {
   const aig = new Aig(a.aig.size + b.aig.size + 3 * a.outputs.length);
   const inputs = a.inputs.map(() => aig.addInput());
-  const [lefts, rights] = [addCircuit(aig, a, inputs), addCircuit(aig, b, inputs)];
+  const [lefts, rights] = [
+    addCircuit(aig, a, inputs),
+    addCircuit(aig, b, partners?.map((position) => inputs[position]) ?? inputs),
+  ];
   return buildMiter(
     aig,
     lefts.map((left, k) => ({ left, right: rights[k] })),

@@ -4,8 +4,8 @@ import { didYouMean } from '../../base/suggest.js';
 import { counted } from '../../base/text.js';
 import { type Circuit, selectOutputs } from '../../logic/circuit.js';
 import { evaluate } from '../../logic/evaluate.js';
-import { checkEquivalence } from '../../logic/prove/equivalence.js';
-import { withInputs } from '../../logic/rewire.js';
+import { decideMiter } from '../../logic/prove/equivalence.js';
+import { circuitMiter, type Miter } from '../../logic/prove/miter.js';
 import { spellImage } from '../automorphism/port-names.js';
 import type { Match } from './result.js';
 
@@ -39,20 +39,17 @@ export function unpairedNames(a: Circuit, b: Circuit): Diagnostic[] {
   ];
 }
 
-/** `circuit` with its ports in the order that `model` gives them. */
-function orderedAs(model: Circuit, circuit: Circuit): Circuit {
-  const positions = new Map(circuit.inputs.map((name, position) => [name, position]));
-  return withInputs(
-    selectOutputs(circuit, outputNames(model)),
-    model.inputs.flatMap((name) => positions.get(name) ?? []),
-  );
+function miterByName(a: Circuit, b: Circuit): Miter {
+  const positions = new Map(a.inputs.map((name, position) => [name, position]));
+  const partners = b.inputs.map((name) => positions.get(name) ?? 0);
+  return circuitMiter(a, selectOutputs(b, outputNames(a)), 'skip', partners);
 }
 
 /** Pairs ports of the same name. A row counts only where both circuits specify it. */
 export async function matchByName(a: Circuit, b: Circuit, options: SearchOptions): Promise<Match> {
   const problems = unpairedNames(a, b);
   if (problems.length > 0) throw new GatefoldError(problems);
-  const result = await checkEquivalence(a, orderedAs(a, b), options);
+  const result = await decideMiter(miterByName(a, b), options);
   if (result.verdict === 'different') {
     const { name, literal } = a.outputs[result.output];
     const [value] = evaluate(a.aig, [literal], result.pattern);

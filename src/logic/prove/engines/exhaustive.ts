@@ -7,6 +7,8 @@ import type { Engine } from '../engine.js';
 import type { Goals } from '../goals.js';
 import { refuteFrom } from './simulation.js';
 
+/** The most that `exhaustiveBlocks` takes. */
+const MAX_INPUTS = 36;
 const WORK_PER_WALKED_NODE = 0.05;
 
 /** Some roots, with the inputs and the number of nodes under them, or a bound on that number. */
@@ -31,24 +33,28 @@ function supportSketches({ fanin0, fanin1, size }: Aig): Int32Array {
   return sketches;
 }
 
-/** The roots that the budget could pay for alone, each in the first group whose support holds its own. */
-function affordableGroups(goals: Goals, maxInputs: number, budget: Budget): Group[] {
+/**
+ * All the open roots, if the budget can pay for them together. Otherwise, with `split`, those that it could pay for
+ * alone, each in a group whose support holds its own.
+ */
+function affordableGroups(goals: Goals, maxInputs: number, budget: Budget, split: boolean): Group[] {
   const { aig } = goals;
-  const sketches = supportSketches(aig);
-  const leastInputs = (root: number): number =>
-    popcount(sketches[goals.roots[root] & ~1]) + popcount(sketches[goals.roots[root] | 1]);
+  const cones = new ConeWalker(aig);
   const fits = (inputs: number, nodes: number): boolean =>
     inputs <= maxInputs && exhaustiveWork(inputs, nodes) <= budget.workLeft;
-  const hopeful = goals.open().filter((root) => fits(leastInputs(root), 4 * leastInputs(root)));
-  budget.charge((aig.size * WORK_PER_WALKED_NODE) / 4);
-  const cones = new ConeWalker(aig);
   const groupOf = (roots: number[]): Group => {
     const nodes = cones.nodes(roots.map((root) => goals.roots[root]));
     budget.charge(nodes.length * WORK_PER_WALKED_NODE);
     return { roots, support: new Set(cones.inputsAmong(nodes)), nodes: nodes.length };
   };
-  const whole = groupOf(hopeful);
-  if (fits(whole.support.size, whole.nodes)) return hopeful.length > 0 ? [whole] : [];
+  const whole = groupOf(goals.open());
+  if (fits(whole.support.size, whole.nodes)) return [whole];
+  if (!split) return [];
+  const sketches = supportSketches(aig);
+  budget.charge((aig.size * WORK_PER_WALKED_NODE) / 4);
+  const leastInputs = (root: number): number =>
+    popcount(sketches[goals.roots[root] & ~1]) + popcount(sketches[goals.roots[root] | 1]);
+  const hopeful = whole.roots.filter((root) => fits(leastInputs(root), 4 * leastInputs(root)));
   const groups: Group[] = [];
   const sorting = budget.part(budget.workLeft / 8);
   for (const root of hopeful.sort((a, b) => leastInputs(b) - leastInputs(a))) {
@@ -77,12 +83,13 @@ function exhaust(cone: Cone, roots: readonly number[], goals: Goals, budget: Bud
   for (const root of roots) if (goals.isOpen(root)) goals.prove(root);
 }
 
-/** Evaluates a root on every pattern of its own support, with SIMD. */
+/** Evaluates a root on every pattern of its own support, with SIMD. The first round leaves wide miters to the fraig. */
 export const exhaustiveEngine: Engine = {
   name: 'exhaustive',
   share: (round) => (round === 0 ? 0.5 : 4),
-  run(goals, { budget, parameters }): void {
-    for (const { roots } of affordableGroups(goals, Math.min(36, parameters.exhaustiveInputs), budget)) {
+  run(goals, { budget, round, parameters }): void {
+    const maxInputs = Math.min(MAX_INPUTS, parameters.exhaustiveInputs);
+    for (const { roots } of affordableGroups(goals, maxInputs, budget, round > 0)) {
       if (goals.settled || budget.spent) return;
       exhaust(goals.cone(roots), roots, goals, budget);
     }

@@ -41,7 +41,7 @@ export const simulationEngine: Engine = {
   share: (round) => (round === 0 ? 0.05 : 0.15),
   run(goals, { budget, random }): void {
     const roots = goals.open();
-    const cone = goals.cone(roots);
+    const cone = goals.coneOrWhole(roots);
     const simd = sharedEvaluator().load(cone.aig, WORDS);
     for (let run = 0; !goals.settled && (run === 0 || !budget.spent); run++) {
       const bias = BIASES[run % BIASES.length];
