@@ -1,5 +1,5 @@
 // The OpenCores and QUIP designs of github.com/ispras/hdl-benchmarks, which are not kept in this repository.
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
 export interface RtlDesign {
@@ -35,18 +35,27 @@ const OPENCORES_TOPS: Readonly<Record<string, readonly string[]>> = {
   wb_dma: ['wb_dma_top'],
 };
 
-export function verilogFiles(path: string): string[] {
+function verilogFiles(path: string): string[] {
   if (path.endsWith('.v')) return [path];
   return readdirSync(path).flatMap((file) => (file.endsWith('.v') ? join(path, file) : []));
 }
 
-/** DES comes in two builds, which share their S-boxes. */
+/** DES comes in two builds. Each has a stub of `crp`, whose real text is among the files that they share. */
 function desDesigns(root: string): RtlDesign[] {
-  const boxes = verilogFiles(join(root, 'common')).filter((file) => /sbox\d\.v$/.test(file));
   return ['area_opt', 'perf_opt'].map((build) => {
     const folder = join(root, build);
-    return { name: `des_${build}`, top: 'des', folder, paths: [...verilogFiles(folder), ...boxes] };
+    const own = verilogFiles(folder).filter((file) => !file.endsWith('crp.v'));
+    return { name: `des_${build}`, top: 'des', folder, paths: [...own, ...verilogFiles(join(root, 'common'))] };
   });
+}
+
+/** The files for a peer: first those that only define macros, and not those that hold functions to be included. */
+export function peerFiles({ paths }: RtlDesign): string[] {
+  const has = (file: string, word: string): boolean =>
+    new RegExp(`^\\s*${word}\\b`, 'm').test(readFileSync(file, 'latin1'));
+  const files = paths.flatMap(verilogFiles);
+  const modules = files.filter((file) => has(file, 'module'));
+  return [...files.filter((file) => !modules.includes(file) && !has(file, 'function')), ...modules];
 }
 
 /** The designs under the folder that GATEFOLD_DESIGNS names; none without it. Those in VHDL are left out. */

@@ -1,5 +1,6 @@
 import { findDrivers } from './audit.js';
 import { cutBlackBoxes } from './black-boxes.js';
+import { openFalseLoops } from './false-loops.js';
 import { inlineInstances } from './inline.js';
 import {
   bitName,
@@ -36,6 +37,23 @@ function reorder(module: Module, order: Int32Array, constants: ReadonlyMap<Net, 
   const { count, output } = sorted.gates;
   for (let gate = 0; gate < count; gate++) driver[output[gate]] = gate;
   return sorted;
+}
+
+/** The module as it is, unless all its loops are false. */
+function withoutFalseLoops(
+  module: Module,
+  driver: Int32Array,
+  problems: Problems,
+): { module: Module; driver: Int32Array } {
+  const opened = openFalseLoops(module, driver);
+  if (!opened) return { module, driver };
+  const name = module.netName(module.gates.output[opened.gate]);
+  const message = `no input can close the loop of gates${name ? ` at '${name}'` : ''}, so it is unrolled`;
+  problems.note(() => ({ message, span: module.gateSpan(opened.gate) }));
+  const drivers = new Int32Array(opened.module.netCount);
+  drivers.set(driver);
+  for (const [gate, net] of opened.module.gates.output.entries()) drivers[net] = gate;
+  return { module: opened.module, driver: drivers };
 }
 
 /** The ports, less any output that only repeats an earlier one. */
@@ -78,11 +96,16 @@ export function flatten(design: Design): Netlist {
   const { module: flat, cutInstances, pins } = cutBlackBoxes(inlineInstances(design), design);
   const resolved = resolveSharedNets(flat);
   let module: Module = { ...resolved, ports: distinctPorts(resolved.ports, problems) };
-  const driver = findDrivers(module, problems, pins);
+  let driver = findDrivers(module, problems, pins);
   const { constants, inputs } = checkUndriven(module, driver, design.undriven ?? 'error', problems);
   if (inputs.length > 0) module = { ...module, ports: [...module.ports, ...inputs] };
   const ready = constants.size === 0 && isOrdered(module.gates, driver);
-  const order = ready ? undefined : topologicalOrder(module, driver, problems);
+  const loops = new Problems();
+  let order = ready ? undefined : topologicalOrder(module, driver, loops);
+  if (loops.errorCount > 0) {
+    if (problems.errorCount === 0) ({ module, driver } = withoutFalseLoops(module, driver, problems));
+    order = topologicalOrder(module, driver, problems);
+  }
   problems.throwAny();
   if (order) module = reorder(module, order, constants, driver);
   return { ...module, ...portBits(module.ports), driver, cutInstances, warnings: problems.warnings };

@@ -12,6 +12,9 @@ export {
   type Netlist,
   NO_NET,
   type Port,
+  type WordOperation,
 } from './model.js';
 export { type Summary, summarise } from './summary.js';
 export { tieInputs } from './tie.js';
+export { withUnknownsAsDontCares } from './unknowns.js';
+export { type WordStep, wordSteps, wordValue } from './words.js';

@@ -26,6 +26,8 @@ import { Warnings } from './warnings.js';
 
 /** What each further set of parameter values costs, so that a recursion without end is soon refused. */
 const VARIANT_COST = 1000;
+/** The most characters of parameter values in a module's name. */
+const MAX_SHOWN = 60;
 
 /** An inout port that nothing inside could drive is an input that is also an output, as it is to ABC. */
 function withFeedthroughs(top: Module): Module {
@@ -47,6 +49,8 @@ function shown(named: Named | undefined): string {
   if (named?.kind !== 'constant') return named?.kind === 'type' ? `${named.shape.width} bits` : '…';
   return String(named.shape.real ? decodeReal(named.bits)?.real : numberOf(named.bits, named.shape.signed));
 }
+
+const shortened = (text: string): string => (text.length > MAX_SHOWN ? `${text.slice(0, MAX_SHOWN)}…` : text);
 
 /** Equal for two settings only if they give a parameter of any type the same value. Undefined if that is not plain. */
 function plainKey({ path, item }: Setting): string | undefined {
@@ -203,12 +207,12 @@ export class Elaborator {
       if (settings.length > 0) context.effort.spend(VARIANT_COST, syntax.at);
       const listed = settings.map(({ path }, i) => `${path}=${shown(values[i])}`);
       fresh.name = this.uniqueName(
-        isTop || settings.length === 0 ? syntax.name : `${syntax.name}#(${listed.join(',')})`,
+        isTop || settings.length === 0 ? syntax.name : `${syntax.name}#(${shortened(listed.join(','))})`,
       );
       variants.set(key, fresh);
       this.elaborations.push(fresh);
       this.waiting.push(fresh);
-      fresh.declarePorts();
+      fresh.declarePorts(isTop);
     }
     if (quickKey !== undefined) variants.set(quickKey, elaboration);
     return elaboration;

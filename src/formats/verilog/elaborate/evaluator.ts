@@ -18,6 +18,7 @@ import { SpecialNets } from './net-types.js';
 import { alone, assigned, type Operand } from './operand.js';
 import { Operations } from './operations.js';
 import { patternBits } from './patterns.js';
+import { Readers } from './readers.js';
 import { decodeReal, encodeReal, realOf } from './reals.js';
 import { type ChoiceListener, type Item, isReference, type Reference, readSelected, windowsOf } from './reference.js';
 import { FIRST_LOCAL, isVariable, type Named, type Scope, type Value, type Wire } from './scope.js';
@@ -43,8 +44,7 @@ export class Evaluator {
   readonly emitter: Emitter;
   /** The memories that are declared. */
   readonly stores: Store[] = [];
-  /** The bits of variables that something reads, beyond the block's own use of what it has just assigned. */
-  readonly observed: Set<Net> = new Set();
+  readonly observed: Readers = new Readers();
   /** Hears of each wire whose nets are read. */
   onRead: ((wire: Wire) => void) | undefined;
   /** Gives an undeclared name a last chance. */
@@ -285,7 +285,7 @@ export class Evaluator {
     }
     const start = this.executor.startingValue(net);
     if (start !== undefined) return mux(enable, value, start);
-    if (isVariable(wire.type)) this.observed.add(net);
+    if (isVariable(wire.type)) this.observed.add(net, this.executor.at);
     this.onRead?.(wire);
     return mux(enable, value, net);
   }

@@ -15,6 +15,7 @@ import { type Inspected, Probes } from './hierarchical.js';
 import { Instances, type Interface, type PortShape } from './instances.js';
 import { defparamSetting, type Setting } from './overrides.js';
 import { Processes } from './processes.js';
+import { ELSEWHERE } from './readers.js';
 import { type Container, isVariable, type Named, netsOf, Scope, type Wire } from './scope.js';
 import { checkSensitivity, wiresReadBy } from './sensitivity.js';
 import { BUILT_IN_TYPES, flatRange, forEachWord } from './shape.js';
@@ -80,7 +81,7 @@ export class ModuleElaboration implements Interface, Inspected {
     return this.top.own(this.context.tape.symbols.of(name));
   }
 
-  declarePorts(): void {
+  declarePorts(isTop: boolean): void {
     const { places, tape } = this.context;
     this.open(this.top, this.syntax.body);
     for (const { symbol, at } of this.syntax.ports) {
@@ -96,7 +97,8 @@ export class ModuleElaboration implements Interface, Inspected {
       const { direction } = wire.type;
       this.ports.set(name, { name, direction, signed: wire.shape.signed, width: wire.shape.width, shape: wire.shape });
       this.builder.addPort({ ...busOf(name, wire), direction, span: places.span(wire.at) });
-      if (isVariable(wire.type)) for (const net of netsOf(wire)) this.evaluator.observed.add(net);
+      if (!isVariable(wire.type)) continue;
+      for (const net of netsOf(wire)) this.evaluator.observed.add(net, isTop ? undefined : ELSEWHERE);
     }
   }
 
@@ -164,6 +166,7 @@ export class ModuleElaboration implements Interface, Inspected {
 
   /** The builder knows one file, so text that is included within a module is cited as the module itself. */
   private moveTo(at: Place): void {
+    this.evaluator.executor.at = at;
     this.builder.offset = this.context.places.offsetBeside(this.syntax.at, at);
   }
 
@@ -309,7 +312,6 @@ export class ModuleElaboration implements Interface, Inspected {
     const { evaluator } = this;
     const { tape } = this.context;
     this.moveTo(at);
-    evaluator.executor.at = at;
     const plain = evaluator.plainWire(target);
     const parts = plain ? [] : evaluator.targets(evaluator.item(target, true), tape.at(target));
     const nets = plain ? [plain.first] : evaluator.drivenNets(parts);

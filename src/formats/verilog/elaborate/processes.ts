@@ -61,7 +61,6 @@ export class Processes {
     const { executor, context } = this.evaluator;
     const { kind, body, at } = process;
     this.moveTo(at);
-    executor.at = at;
     executor.statics.clear();
     if (kind === 'initial') this.addInitial(executor.run(body, 'initial'), at);
     else if (kind === 'clocked') this.addClocked(process);
@@ -202,6 +201,19 @@ export class Processes {
     const clocked = finalValue(driver.changes, net);
     const { set, reset, hold } = this.asynchronous(driver, net, clocked);
     this.checkFloating(clocked.value, net, driver.process);
+    if (
+      driver.clock !== undefined &&
+      driver.changes.has(2 * net) &&
+      this.evaluator.observed.isReadOutside(net, driver.process.at)
+    ) {
+      this.warn(
+        'races',
+        net,
+        driver.process,
+        (name) =>
+          `simulation and synthesis may differ: ${name} is assigned by = on a clock's edge, and races with what reads it; here it is as with <=`,
+      );
+    }
     const d = this.pin(mux(and(clocked.enable, not(hold)), clocked.value, net));
     const clock = driver.clock === undefined ? undefined : this.pin(driver.clock);
     const register = {

@@ -1,0 +1,166 @@
+import { GatefoldError } from '../../src/base/errors.js';
+import { loadDesign } from '../../src/node/load.js';
+import { peerFiles, type RtlDesign, rtlDesigns } from '../support/designs.js';
+import { type Agreement, compareWithIcarus } from '../support/icarus-cycles.js';
+import { measure, measureGatefold, type Run } from '../support/measure.js';
+import { type Figure, round, type Suite, sum } from '../support/suite.js';
+
+interface Result {
+  readonly name: string;
+  readonly ours: Run;
+  readonly yosys?: Run;
+  /** Gates, flip-flops and the bits of memories. */
+  readonly cells?: number;
+  readonly agreement?: Agreement;
+  readonly symmetry?: { readonly run: Run; readonly decided: boolean };
+}
+
+const CYCLES = 500;
+const MOST_CELLS = 20_000;
+const SYMMETRY_SECONDS = 60;
+const SYMMETRY_MEGABYTES = 2048;
+
+const wants = (part: string): boolean => process.env.GATEFOLD_MEASURES?.split(',').includes(part) ?? true;
+const argumentsOf = ({ paths, top }: RtlDesign): string[] => [...paths, '--top', top, '--undriven', 'zero'];
+const names = (results: readonly Result[]): string =>
+  results.length > 0 ? `; not ${results.map(({ name }) => name).join(', ')}` : '';
+
+/** The quickest of three runs, or one alone if that takes long. */
+function quickest(run: () => Run): Run {
+  const first = run();
+  return first.status !== 0 || first.seconds > 2
+    ? first
+    : [first, run(), run()].sort((a, b) => a.seconds - b.seconds)[0];
+}
+
+function runYosys(design: RtlDesign): Run {
+  const script = `read_verilog -I${design.folder} ${peerFiles(design).join(' ')}; hierarchy -check -top ${design.top}; proc; flatten; techmap`;
+  return measure('yosys', ['-q', '-p', script], { timeout: 120 });
+}
+
+function cellsOf({ stdout }: Run): number {
+  const {
+    gates,
+    flipFlops,
+    memories,
+  }: { gates: number; flipFlops: number; memories: { words: number; width: number }[] } = JSON.parse(stdout);
+  return gates + flipFlops + sum(memories.map(({ words, width }) => words * width));
+}
+
+async function agreementOf(design: RtlDesign): Promise<Agreement> {
+  try {
+    return compareWithIcarus(
+      design,
+      await loadDesign(design.paths, { top: design.top, undriven: 'zero', semantics: 'simulation' }),
+      CYCLES,
+    );
+  } catch (error) {
+    if (!(error instanceof GatefoldError)) throw error;
+    return { known: 0, bits: 0, wrong: 0, remark: error.diagnostics[0].message };
+  }
+}
+
+function runSymmetry(design: RtlDesign): Result['symmetry'] {
+  const words = ['symmetry', ...argumentsOf(design), '--types', 'N', '--json', '--timeout', String(SYMMETRY_SECONDS)];
+  const run = measureGatefold(words, { timeout: 2 * SYMMETRY_SECONDS });
+  return {
+    run,
+    decided: run.status === 0 && run.seconds <= SYMMETRY_SECONDS && run.peakMegabytes <= SYMMETRY_MEGABYTES,
+  };
+}
+
+async function examine(design: RtlDesign): Promise<Result> {
+  const { name } = design;
+  const read = (): Run => measureGatefold(['info', ...argumentsOf(design), '--json']);
+  const ours = wants('read') ? quickest(read) : read();
+  const yosys = wants('read') ? quickest(() => runYosys(design)) : undefined;
+  if (ours.status !== 0) return { name, ours, yosys };
+  const cells = cellsOf(ours);
+  const agreement = wants('icarus') ? await agreementOf(design) : undefined;
+  return {
+    name,
+    ours,
+    yosys,
+    cells,
+    agreement,
+    symmetry: wants('symmetry') && cells < MOST_CELLS ? runSymmetry(design) : undefined,
+  };
+}
+
+function figuresOf(results: readonly Result[]): Figure[] {
+  const figure = (
+    target: string,
+    among: readonly Result[],
+    holds: (result: Result) => boolean,
+    more: string = '',
+  ): Figure[] => {
+    const failed = among.filter((result) => !holds(result));
+    const measured = `${among.length - failed.length} of ${among.length}${more}${names(failed)}`;
+    return among.length === 0 ? [] : [{ target, measured, met: failed.length === 0 }];
+  };
+  const readable = results.filter(({ yosys }) => yosys?.status === 0);
+  const both = readable.filter(({ ours }) => ours.status === 0);
+  const totals = `; ${round(sum(both.map(({ ours }) => ours.seconds)))} s in all, Yosys ${round(sum(both.map(({ yosys }) => yosys?.seconds ?? 0)))} s`;
+  return [
+    ...figure(
+      'Every design that Yosys reads is read, without Yosys',
+      readable,
+      ({ ours }) => ours.status === 0 && !ours.stderr.includes('through Yosys'),
+    ),
+    ...figure(
+      "Each in no more time than Yosys's `proc; flatten; techmap`",
+      both,
+      ({ ours, yosys }) => ours.seconds <= (yosys?.seconds ?? 0),
+      totals,
+    ),
+    ...figure(
+      `Agrees with Icarus on the known bits of ${CYCLES} random cycles`,
+      results.filter(({ agreement }) => agreement),
+      ({ agreement }) => agreement?.wrong === 0 && agreement.known > 0,
+    ),
+    ...figure(
+      `\`symmetry --types N\` decides every pair under ${round(MOST_CELLS)} cells, in ${SYMMETRY_SECONDS} s and 2 GB`,
+      results.filter(({ symmetry }) => symmetry),
+      ({ symmetry }) => symmetry?.decided === true,
+    ),
+  ];
+}
+
+function rowOf({ name, ours, yosys, cells, agreement, symmetry }: Result): (string | number)[] {
+  const seconds = (run: Run | undefined): string | number => (!run ? '–' : run.status === 0 ? run.seconds : 'fails');
+  const known = agreement?.bits ? `${round((100 * agreement.known) / agreement.bits)}%` : '–';
+  const search = symmetry
+    ? `${round(symmetry.run.seconds)} s, ${round(symmetry.run.peakMegabytes)} MB${symmetry.run.status === 0 ? '' : ', undecided'}`
+    : '–';
+  const remark = ours.status === 0 ? agreement?.remark : /error: (.*)/.exec(ours.stderr)?.[1];
+  return [
+    name,
+    cells ?? '–',
+    seconds(ours),
+    seconds(yosys),
+    known,
+    agreement?.wrong ?? '–',
+    search,
+    remark?.slice(0, 120) ?? '',
+  ];
+}
+
+export const suite: Suite = {
+  title: 'Real designs',
+  method:
+    'The Verilog designs of OpenCores and QUIP, from a copy of github.com/ispras/hdl-benchmarks that GATEFOLD_DESIGNS names. ' +
+    '`gatefold info --undriven zero` and native Yosys each read and flatten a design in a process of their own, timed whole. ' +
+    'Icarus simulates the text, with its flip-flops and memories started at 0, and Gatefold the netlist. Cells are ' +
+    "Gatefold's gates, flip-flops and memory bits. GATEFOLD_ONLY, a regular expression, picks designs, and " +
+    'GATEFOLD_MEASURES some of `read,icarus,symmetry`.',
+  async run(): ReturnType<Suite['run']> {
+    const only = new RegExp(process.env.GATEFOLD_ONLY ?? '');
+    const results: Result[] = [];
+    for (const design of rtlDesigns()) if (only.test(design.name)) results.push(await examine(design));
+    if (results.length === 0) {
+      return { figures: [{ target: 'The designs are at hand', measured: 'GATEFOLD_DESIGNS names none', met: false }] };
+    }
+    const header = ['Design', 'Cells', 'Read: s', 'Yosys: s', 'Known bits', 'Wrong', 'Symmetry', 'Remark'];
+    return { figures: figuresOf(results), tables: [{ caption: 'Each design', header, rows: results.map(rowOf) }] };
+  },
+};
