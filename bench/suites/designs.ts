@@ -141,7 +141,7 @@ function rowOf({ name, ours, yosys, cells, agreement, symmetry }: Result): (stri
     known,
     agreement?.wrong ?? '–',
     search,
-    remark?.slice(0, 120) ?? '',
+    remark?.slice(0, 200) ?? '',
   ];
 }
 

@@ -140,11 +140,6 @@ export function compareWithIcarus(rtl: RtlDesign, design: Design, cycles: number
       remark ??= `${netlist.outputs[i].name} differs in cycle ${cycle}`;
     }
   }
-  const race = design.warnings?.find(({ message }) => message.includes('races'));
-  return {
-    known,
-    bits,
-    wrong,
-    remark: remark && race ? `${remark}; the text has a race, of which Gatefold warns` : remark,
-  };
+  const warning = design.warnings?.find(({ message }) => /races with|before it is assigned/.test(message));
+  return { known, bits, wrong, remark: remark && warning ? `${remark}. Gatefold warns: ${warning.message}` : remark };
 }

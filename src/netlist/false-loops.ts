@@ -194,5 +194,5 @@ export function openFalseLoops(
       latest.set(output[gate], net);
     }
   }
-  return { module: rewrite.finish(), gate: loop.find((gate) => module.netName(output[gate])) ?? loop[0] };
+  return { module: rewrite.finish(), gate: loop.find((gate) => module.netName(output[gate]) !== undefined) ?? loop[0] };
 }

@@ -134,6 +134,16 @@ export const PROGRAMS: Record<string, Program> = {
       middle u (a); assign y = {stage[3].p, u.block.inner.hidden} + u.block.inner.K;`,
     value: (a, b) => (ones(b) & 1) * 16 + (15 - a) + 7,
   },
+  'a path from the module, and through an unnamed block': {
+    body: 'wire [3:0] w = ~a; if (1) begin wire [3:0] w = b; end assign y = {t.w, genblk1.w};',
+    value: (a, b) => (15 - a) * 16 + b,
+    beyondIcarus: true,
+  },
+  'a register that a parameter keeps from ever loading': {
+    body: 'parameter ON = 0; reg [3:0] r; always @(posedge a[0]) if (ON) r <= b; assign y = {b, r};',
+    value: (_, b) => 16 * b,
+    beyondIcarus: true,
+  },
   'generate case': {
     body: 'parameter M = "sub"; generate case (M) "add": assign y = a + b; "sub", "minus": assign y = a - b; default: assign y = 0; endcase endgenerate',
     value: (a, b) => a - b,
@@ -141,7 +151,7 @@ export const PROGRAMS: Record<string, Program> = {
   'a primitive': {
     before:
       'primitive pick (o, s, p, q); output o; input s, p, q; table 0 1 ? : 1; 00? : 0; 1?1:1; 1 b 0 : 0; x 1 1 : 1; endtable endprimitive',
-    body: 'pick #1 u [3:0] (y[3:0], a[0], a, b); pick (y[4], b[0], a[1], a[2]); assign y[7:5] = 0;',
+    body: 'genvar g; for (g = 0; g < 4; g = g + 1) pick #0 u (y[g], a[0], a[g], b[g]); pick (y[4], b[0], a[1], a[2]); assign y[7:5] = 0;',
     value: (a, b) => (a & 1 ? b : a) + 16 * ((a >> (1 + (b & 1))) & 1),
   },
   'wired nets and pulls': {

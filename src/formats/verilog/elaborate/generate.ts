@@ -61,15 +61,16 @@ function chosen(evaluator: Evaluator, scope: Scope, item: Exclude<Generator, Gen
 
 /** Decides the generate `if`s and `case`s, and unrolls the generate `for`s, that stand directly in a body. */
 export function generate(evaluator: Evaluator, scope: Scope, { generators }: Body, open: Open): void {
-  const { texts } = evaluator.context.tape.symbols;
+  const { symbols } = evaluator.context.tape;
   for (const [index, item] of generators.entries()) {
     const block = item.kind === 'for' ? item.body : chosen(evaluator, scope, item);
     if (!block) continue;
-    const name = block.label === undefined ? `genblk${index + 1}` : texts[block.label];
+    const name = block.label === undefined ? `genblk${index + 1}` : symbols.texts[block.label];
     const made =
       item.kind === 'for'
         ? unroll(evaluator, scope, item, name, open)
         : open(new Scope(scope, `${scope.prefix}${name}.`), block.body, name);
-    if (block.label !== undefined && !scope.entry(block.label)) scope.add(block.label, made);
+    const symbol = block.label ?? symbols.of(name);
+    if (!scope.entry(symbol)) scope.add(symbol, made);
   }
 }

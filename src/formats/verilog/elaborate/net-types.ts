@@ -18,14 +18,15 @@ export class SpecialNets {
   private readonly wired: Map<Net, { readonly kind: GateKind; readonly drivers: Net[] }> = new Map();
   /** For each net that is compared with `z`, one that is 1 while it floats. */
   private readonly floating: Map<Net, Net> = new Map();
-  private readonly arrays: Wire[] = [];
+  /** Arrays, and variables that some statement assigns. Their bits need not all have drivers. */
+  private readonly variables: Wire[] = [];
 
   constructor(private readonly evaluator: Evaluator) {}
 
   /** Does what a declaration implies beyond its nets. */
-  declare(wire: Wire): void {
+  declare(wire: Wire, isAssigned: boolean): void {
     const { net: type } = wire.type;
-    if (wire.shape.unpacked && isVariable(wire.type) && wire.type.direction !== 'input') this.arrays.push(wire);
+    if ((wire.shape.unpacked || isAssigned) && isVariable(wire.type) && wire.type.direction !== 'input') this.variables.push(wire);
     if (type === undefined || type === 'wire') return;
     const nets = netsOf(wire);
     if (type.startsWith('supply'))
@@ -58,7 +59,7 @@ export class SpecialNets {
 
   finish(): void {
     const { builder, emitter, observed } = this.evaluator;
-    if (this.wired.size + this.floating.size + this.arrays.length === 0) return;
+    if (this.wired.size + this.floating.size + this.variables.length === 0) return;
     const { gates, registers, instances, netCount, netNotes } = builder.finish();
     const driven = new Uint8Array(netCount);
     const enables = new Map<Net, Net[]>();
@@ -81,8 +82,8 @@ export class SpecialNets {
       builder.gate(kind, inputs, net);
     }
     for (const [net, test] of this.floating) emitter.drive([test], [floats(net)]);
-    // The words of an array that are never written are x, as those of a memory are.
-    for (const wire of this.arrays) {
+    // A bit that is never written stays x, as the word of a memory does.
+    for (const wire of this.variables) {
       const unwritten = netsOf(wire).filter((net) => !driven[net] && observed.has(net));
       emitter.drive(unwritten, filled(unwritten.length, UNKNOWN));
     }

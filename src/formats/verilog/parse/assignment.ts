@@ -34,6 +34,7 @@ export class AssignmentParser {
     const mark = prefix ?? tokens.mark;
     const isStep = mark === '++' || mark === '--';
     if (mark !== '=' && mark !== '<=' && !isStep && !COMPOUND.test(mark)) throw tokens.unexpected("'=' or '<='");
+    tokens.assigned.add(tape.symbol(target));
     if (!prefix) tokens.next();
     if (!isStep) tokens.skipDelay();
     let value: Expression;

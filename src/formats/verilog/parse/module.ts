@@ -26,8 +26,9 @@ export class ModuleParser {
     const { implicitNets } = tokens.preprocessor;
     tokens.name("the module's name");
     const body = new Body(tape.symbols);
-    this.module = { name, at, ports: [], body, uses: new Set(), implicitNets, steps: [tape.length, 0], blackBox };
+    this.module = { name, at, ports: [], body, uses: new Set(), assigned: new Set(), implicitNets, steps: [tape.length, 0], blackBox };
     items.uses = this.module.uses;
+    tokens.assigned = this.module.assigned;
     items.allLocal = false;
     items.types.plainNames.clear();
     tokens.delay = tokens.strength = undefined;

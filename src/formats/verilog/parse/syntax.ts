@@ -259,6 +259,8 @@ export interface ModuleSyntax {
   readonly body: Body;
   /** The names of the modules that it may instantiate. */
   readonly uses: Set<string>;
+  /** The variables that its blocks assign, even if only where a parameter rules it out. */
+  readonly assigned: Set<SymbolId>;
   readonly implicitNets: boolean;
   /** Its expressions are the steps of the tape from the first of these up to the second. */
   readonly steps: [number, number];

@@ -21,6 +21,18 @@ class Token {
   within = '';
   start = 0;
   end = 0;
+
+  protected take(other: Token): void {
+    this.kind = other.kind;
+    this.text = other.text;
+    this.symbol = other.symbol;
+    this.mark = other.mark;
+    this.escaped = other.escaped;
+    this.at = other.at;
+    this.within = other.within;
+    this.start = other.start;
+    this.end = other.end;
+  }
 }
 
 /** The parsers' view of the text: the token at hand, the one after it on demand, and the errors that cite them. */
@@ -32,6 +44,8 @@ export class Tokens extends Token {
   strength: Place | undefined;
   /** The syntax errors that are put off until what holds them is used. */
   readonly obstacles: Set<GatefoldError> = new Set();
+  /** Gets the name that each procedural assignment starts with. */
+  assigned: Set<SymbolId> = new Set();
   readonly places: Places;
   private readonly ahead: Token = new Token();
   private hasPeeked = false;
@@ -52,7 +66,7 @@ export class Tokens extends Token {
     this.previous = this.at;
     this.previousWithin = this.within;
     this.previousEnd = this.end;
-    if (this.hasPeeked) Object.assign(this, this.ahead);
+    if (this.hasPeeked) this.take(this.ahead);
     else this.scan(this);
     this.hasPeeked = false;
     return left;
