@@ -16,5 +16,4 @@ export {
 } from './model.js';
 export { type Summary, summarise } from './summary.js';
 export { tieInputs } from './tie.js';
-export { withUnknownsAsDontCares } from './unknowns.js';
 export { type WordStep, wordSteps, wordValue } from './words.js';

@@ -5,7 +5,8 @@ import { loadDesign } from '../../../src/node/load.js';
 import { simulateVectors } from '../../../src/sim/vector-run.js';
 import { corpusPath } from '../../support/corpus.js';
 
-const load = (name: string, options?: ReadOptions) => loadDesign(corpusPath(`cases/${name}`), { yosys: async () => undefined, ...options });
+const load = (name: string, options?: ReadOptions) =>
+  loadDesign(corpusPath(`cases/${name}`), { yosys: async () => undefined, ...options });
 
 test.each([
   ['reading/casez-parameter.v', '1001 0110 1100', '1 1 0'],
@@ -25,10 +26,13 @@ test.each([
   expect(outputs.map((line) => line.replaceAll(' ', '')).join(' ')).toBe(expected);
 });
 
-test.each(['full-case.v', 'full-case-with-function.v', 'unique-case.sv'])('%s has a latch in simulation alone', async (name) => {
-  expect(flatten(await load(`reading/${name}`)).registers).toEqual([]);
-  expect(flatten(await load(`reading/${name}`, { semantics: 'simulation' })).registers).toHaveLength(1);
-});
+test.each(['full-case.v', 'full-case-with-function.v', 'unique-case.sv'])(
+  '%s has a latch in simulation alone',
+  async (name) => {
+    expect(flatten(await load(`reading/${name}`)).registers).toEqual([]);
+    expect(flatten(await load(`reading/${name}`, { semantics: 'simulation' })).registers).toHaveLength(1);
+  },
+);
 
 test('what is for simulators is named, and a primitive is never the top module', async () => {
   expect((await load('reading/initial-delay.v')).warnings?.[0].message).toContain('a delay in an initial block');

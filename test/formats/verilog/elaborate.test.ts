@@ -2,10 +2,9 @@ import { describe, expect, test } from 'vitest';
 import { sourceFromText } from '../../../src/base/source.js';
 import type { ReadOptions } from '../../../src/formats/format.js';
 import { readDesign } from '../../../src/formats/read.js';
-import { toCircuit } from '../../../src/netlist/lower.js';
 import { NO_NET } from '../../../src/netlist/model.js';
+import { assignsX } from '../../../src/netlist/specified.js';
 import { summarise } from '../../../src/netlist/summary.js';
-import { withUnknownsAsDontCares } from '../../../src/netlist/unknowns.js';
 import { simulateVectors } from '../../../src/sim/vector-run.js';
 import { MACHINES, PROGRAMS, textOf } from './programs.js';
 import { circuitOf, failureOf, fuzz, netlistOf, randomVectors, rowsOf } from './support.js';
@@ -141,18 +140,10 @@ describe('semantics', () => {
     expect(registers).toMatchObject([{ kind: 'flipFlop', clock: NO_NET, initial: 1 }]);
   });
 
-  test("an assigned x reads 0, and is a don't-care exactly where it decides an output", async () => {
-    const cares = async (body: string) => {
-      const circuit = toCircuit(withUnknownsAsDontCares(await netlistOf(inModule(body))));
-      return rowsOf({
-        ...circuit,
-        outputs: circuit.outputs.map((output) => ({ ...output, literal: output.care })),
-      }).join('');
-    };
-    const unknown = "reg w; always @* case (s) 1: w = 1; 2: w = 0; default: w = 1'bx; endcase";
-    expect((await numbersOf(inModule(`${unknown} always @* y = w;`))).join('')).toBe('0000111100000000');
-    expect(await cares(`${unknown} always @* y = w & a;`)).toBe('1100111111111100');
-    expect(await cares(`${unknown} always @* y = w & a | ~w & a;`)).toBe('1111111111111111');
+  test('an assigned x reads 0, and is marked', async () => {
+    const text = (value: string) => inModule(`always @* case (s) 1: y = 1; 2: y = 0; default: y = ${value}; endcase`);
+    expect((await numbersOf(text("1'bx"))).join('')).toBe('0000111100000000');
+    expect([assignsX(await netlistOf(text("1'bx"))), assignsX(await netlistOf(text('0')))]).toEqual([true, false]);
   });
 });
 
@@ -206,9 +197,7 @@ describe('what cannot be logic is refused where it stands', () => {
   test('a primitive with state matters only if it is used', async () => {
     const primitive =
       'primitive hold (q, g, d); output q; reg q; input g, d; table 1 0 : ? : 0; (01) ? : ? : -; endtable endprimitive\n';
-    expect(await numbersOf(`${primitive}module t (input a, output y); not (y, a); endmodule`, { top: 't' })).toEqual([
-      1, 0,
-    ]);
+    expect(await numbersOf(`${primitive}module t (input a, output y); not (y, a); endmodule`)).toEqual([1, 0]);
     const used = `${primitive}module t (input a, output y); hold (y, a, a); endmodule`;
     expect((await failureOf(() => netlistOf(used))).message).toContain("the primitive 'hold' holds state");
   });
@@ -218,11 +207,6 @@ describe('what cannot be logic is refused where it stands', () => {
       "( ) [ ] { } , ; : :: . ' '{ 0 -1 99 1.5 'bx begin end function return disable typedef enum int y a r $bits".split(
         ' ',
       );
-    return fuzz(
-      [...Object.values(PROGRAMS).map(textOf), ...Object.values(MACHINES)],
-      words,
-      Number(process.env.ROUNDS ?? 400),
-      netlistOf,
-    );
+    return fuzz([...Object.values(PROGRAMS).map(textOf), ...Object.values(MACHINES)], words, 400, netlistOf);
   });
 });

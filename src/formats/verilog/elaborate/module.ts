@@ -291,7 +291,10 @@ export class ModuleElaboration implements Interface, Inspected {
         throw this.context.places.error(message, wire.at, "add it to the list after the module's name");
       }
       if (type.net !== undefined && type.net !== 'wire') this.moveTo(wire.at);
-      this.evaluator.nets.declare(wire, type.base !== undefined && this.syntax.assigned.has(this.context.tape.symbols.of(name)));
+      this.evaluator.nets.declare(
+        wire,
+        type.base !== undefined && this.syntax.assigned.has(this.context.tape.symbols.of(name)),
+      );
       if (!shape.range || type.direction || type.base === 'integer') continue;
       let { first } = wire;
       forEachWord(scope.prefix + name, shape, (wordName, word) => {

@@ -26,7 +26,8 @@ export class SpecialNets {
   /** Does what a declaration implies beyond its nets. */
   declare(wire: Wire, isAssigned: boolean): void {
     const { net: type } = wire.type;
-    if ((wire.shape.unpacked || isAssigned) && isVariable(wire.type) && wire.type.direction !== 'input') this.variables.push(wire);
+    if ((wire.shape.unpacked || isAssigned) && isVariable(wire.type) && wire.type.direction !== 'input')
+      this.variables.push(wire);
     if (type === undefined || type === 'wire') return;
     const nets = netsOf(wire);
     if (type.startsWith('supply'))

@@ -26,7 +26,18 @@ export class ModuleParser {
     const { implicitNets } = tokens.preprocessor;
     tokens.name("the module's name");
     const body = new Body(tape.symbols);
-    this.module = { name, at, ports: [], body, uses: new Set(), assigned: new Set(), implicitNets, steps: [tape.length, 0], blackBox };
+    this.module = {
+      name,
+      at,
+      ports: [],
+      body,
+      uses: new Set(),
+      assigned: new Set(),
+      implicitNets,
+      steps: [tape.length, 0],
+      blackBox,
+    };
+    if (this.closer === 'endprimitive') this.module.table = [];
     items.uses = this.module.uses;
     tokens.assigned = this.module.assigned;
     items.allLocal = false;
