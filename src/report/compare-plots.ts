@@ -1,6 +1,7 @@
 import { counted, withCommas } from '../base/text.js';
 import { type Comparison, type FinishedRun, isFinished, speedUp } from '../dataflow/compare/compare.js';
 import { MACHINES } from '../dataflow/machines.js';
+import { machineName } from './machine-names.js';
 import { type Plot, type Point, plotsSvg, type Series } from './plot.js';
 import { profileBins } from './profile-bins.js';
 
@@ -32,7 +33,7 @@ function slice(all: readonly FinishedRun[], varied?: Dimension): { runs: Finishe
 function byMachine(runs: readonly FinishedRun[], points: (run: FinishedRun, first: FinishedRun) => Point[]): Series[] {
   return MACHINES.map(({ name }, style) => {
     const own = runs.filter(({ machine }) => machine === name);
-    return { name, style, points: own.flatMap((run) => points(run, own[0])) };
+    return { name: machineName(name), style, points: own.flatMap((run) => points(run, own[0])) };
   });
 }
 

@@ -21,11 +21,12 @@ function quoted(text: string): string {
   return `"${text.replace(/["\\]/g, '\\$&').replaceAll('&', '&amp;').replaceAll('\n', '\\n')}"`;
 }
 
-function nodeStatement(node: Node, id: string, block: Block, graph: Graph): string {
+function nodeStatement(node: Node, id: string, number: number, block: Block, graph: Graph): string {
   const fixed = node.inputs.map((input) => (input.kind === 'arc' ? '·' : operandText(input, block, graph)));
   const operands = fixed.some((text) => text !== '·') ? ` ${fixed.join(' ')}` : '';
-  const label = `${actionText(node, graph)}${operands}${node.name ? `\n${node.name}` : ''}`;
-  if (node.op === 'join') return `${id} [id=${id}, label="", shape=circle, width=0.14, height=0.14, color=gray55];`;
+  const label = `%${number} ${actionText(node, graph)}${operands}${node.name ? `\n${node.name}` : ''}`;
+  if (node.op === 'join')
+    return `${id} [id=${id}, label="%${number}", fontsize=7, shape=circle, fixedsize=true, width=0.3, color=gray55];`;
   return `${id} [id=${id}, label=${quoted(label)}, shape=${SHAPES[node.op] ?? 'box'}];`;
 }
 
@@ -50,7 +51,7 @@ function blockStatements(graph: Graph, number: number): string[] {
   const add = (arm: Arm | undefined, lines: string[]): void => {
     members.set(armName(arm), [...(members.get(armName(arm)) ?? []), ...lines]);
   };
-  for (const [i, node] of block.nodes.entries()) add(node.arm, [nodeStatement(node, prefix + i, block, graph)]);
+  for (const [i, node] of block.nodes.entries()) add(node.arm, [nodeStatement(node, prefix + i, i, block, graph)]);
   // Inner conditionals have the higher numbers, so each arm is complete before it is put in the one around it.
   for (const [conditional, { arm: outer }] of [...block.conditionals.entries()].reverse()) {
     for (const side of [true, false]) {

@@ -31,7 +31,7 @@ function cyclesText(moves: Readonly<Record<string, string>>): string {
   return text;
 }
 
-function generatorText({ inputs, outputs }: PortMapping): string {
+export function generatorText({ inputs, outputs }: PortMapping): string {
   const onOutputs = cyclesText(outputs);
   return [cyclesText(inputs), onOutputs && `outputs ${onOutputs}`].filter(Boolean).join(', ');
 }

@@ -1,6 +1,7 @@
 import type { OutputSymmetries, PairTypes } from '../symmetry/pairs/result.js';
 import type { PairType } from '../symmetry/pairs/types.js';
 import { CHARACTER, drawing, FAINT, label, MUTED, shortened, tag, tooltip, widthOfLongest } from './drawing.js';
+import { pairSentence } from './pair-words.js';
 
 export const MAX_MATRIX_INPUTS = 256;
 /** Beyond this, cells have colours but no letters. */
@@ -21,7 +22,7 @@ const KINDS: readonly Kind[] = [
   { letter: 'N', meaning: 'swap', fill: '#a5c4fd', holds: (t) => t.includes('N') },
   { letter: 'E', meaning: 'swap and invert', fill: '#fdc58a', holds: (t) => t.includes('E') },
   { letter: 'S', meaning: 'one masks the other', fill: '#a7e8c0', holds: (t) => t.some((type) => type[0] === 'S') },
-  { letter: 'C', meaning: 'complemented only', fill: '#fbd5e5', holds: (t) => t.length > 0 },
+  { letter: 'C', meaning: 'a change inverts', fill: '#fbd5e5', holds: (t) => t.length > 0 },
 ];
 const UNDECIDED: Kind = { letter: '?', meaning: 'undecided', fill: '#fde68a', holds: () => true };
 
@@ -39,7 +40,7 @@ function entriesOf({ pairs = [], undecidedPairs = [] }: OutputSymmetries): Entry
 }
 
 /** The pairs as cells of side `cell`, each on both sides of the diagonal. */
-function cells(entries: readonly Entry[], inputs: readonly string[], cell: number): string[] {
+function cells(entries: readonly Entry[], inputs: readonly string[], cell: number, output: string): string[] {
   const offsets = new Map(inputs.map((name, i) => [name, i * cell]));
   const corners = ({ a, b }: Entry): { x: number; y: number }[] => {
     const [x, y] = [offsets.get(a) ?? 0, offsets.get(b) ?? 0];
@@ -63,8 +64,9 @@ function cells(entries: readonly Entry[], inputs: readonly string[], cell: numbe
       const { a, b, types, kind } = entry;
       const box = tag('rect', { x, y, width: side, height: side, rx: 4, fill: kind.fill });
       const letter = label(x + side / 2, y + side / 2, kind.letter, { 'text-anchor': 'middle' });
-      const about = `a = ${a}, b = ${b}: ${kind === UNDECIDED ? 'undecided ' : ''}${types.join(', ')}`;
-      return tag('g', {}, tooltip(about) + box + letter);
+      const about =
+        kind === UNDECIDED ? [`Time ran out on ${a} and ${b}.`] : types.map((type) => pairSentence(type, a, b, output));
+      return tag('g', { 'data-a': a, 'data-b': b }, tooltip(about.join('\n')) + box + letter);
     }),
   );
 }
@@ -109,7 +111,7 @@ export function symmetryMatrixSvg(output: OutputSymmetries): string {
       : label(6, middle, name, { transform: 'rotate(-90)' });
     return [label(-6, middle, name, { 'text-anchor': 'end' }), above];
   });
-  const grid = [...background(inputs.length, cell), ...cells(entries, inputs, cell), ...headings];
+  const grid = [...background(inputs.length, cell), ...cells(entries, inputs, cell, output.name), ...headings];
   const kinds = [...KINDS, UNDECIDED].filter((kind) => entries.some((entry) => entry.kind === kind));
   const side = inputs.length * cell;
   const legendWidth = kinds.length > 0 ? 42 + 0.95 * widthOfLongest(kinds.map(({ meaning }) => meaning)) : CHARACTER;

@@ -31,8 +31,8 @@ function commutedProducts(n: number) {
 
 test('an expression is drawn, and its results are those of the command', async () => {
   const bench = await open('#logic');
-  expect(bench.requests.filter((url) => /viz|\.wasm/.test(url))).toEqual([]);
-  expect(await tryExamples(bench)).toEqual(new Set(['Ready']));
+  expect(bench.requests.filter((url) => /viz|elk|\.wasm/.test(url))).toEqual([]);
+  expect(await tryExamples(bench, 'logic')).toEqual(new Set(['Ready']));
   await bench.press('Examples', 'Expressions');
   expect(await bench.type('ab + cd')).toBe('Ready');
   expect(await bench.fact('Symmetry matrix', 'Classes')).toBe('{a b}{c d}');
@@ -59,7 +59,7 @@ test('an error is marked where it is, and clears when it is mended', async () =>
 test('a gzipped library and a binary circuit can be dropped', async () => {
   const bench = await open('#logic');
   await bench.drop({ 'cells.lib.gz': gzipSync(readFileSync(join(ROOT, 'examples/cells.lib'))) });
-  await bench.press('MUX4');
+  await bench.press('Symmetry', 'MUX4');
   expect(await bench.fact('Group', 'Order')).toBe('2');
   expect(String(await bench.download('Download', 'Swappable pins as CSV'))).toBe(
     gatefold(['pins', 'examples/cells.lib', '--csv']).stdout,
@@ -67,33 +67,90 @@ test('a gzipped library and a binary circuit can be dropped', async () => {
   const aiger = scratchFile('adder.aig', '');
   gatefold(['convert', 'examples/adder4.bench', '-o', aiger]);
   await bench.drop({ 'adder.aig': readFileSync(aiger) });
-  await bench.settled();
+  await bench.press('Symmetry', 's0');
   await bench.reload();
   expect(await bench.fact('Symmetry matrix', 'Classes')).toBe('{a0 b0 cin}');
 });
 
-test('hard questions reach the SAT solver, which runs from the static files', async () => {
+test('work on 20,000 gates shows progress, leaves the page alive, and is cancelled without a trace of the last circuit', async () => {
   const bench = await open('#logic');
-  const loaded = bench.page.context().waitForEvent('requestfinished', (request) => request.url().endsWith('.wasm'));
-  await bench.drop({ 'products.bench': commutedProducts(16) });
-  await loaded;
-  // The solver's script is fetched just before its WebAssembly. The worker is busy, so the page tries it out.
-  const script = bench.requests.findLast((url) => url.endsWith('.js'));
-  const verdicts = await bench.page.evaluate(`import('${script}').then(async ({ Cadical, loadCadical }) => {
-    const solver = new Cadical(await loadCadical(), { quiet: true });
-    return [[1, 2], [-1], [-2]].map((clause) => (solver.addClause(clause), solver.solve()));
-  })`);
-  expect(verdicts).toEqual(['satisfiable', 'satisfiable', 'unsatisfiable']);
-  await bench.cancel();
-});
-
-test('work on 20,000 gates shows progress, leaves the page alive, and can be cancelled', async () => {
-  const bench = await open('#logic');
+  await bench.press('Symmetry');
+  expect(await bench.card('All outputs').textContent()).toContain('vote');
   await bench.drop({ 'products.bench': commutedProducts(42) });
+  await bench.button('Symmetry').click();
   await bench.page.waitForSelector('.status :text("every output")');
   expect(await bench.page.textContent('.size')).toMatch(/ 2\d,\d{3} gates/);
   await bench.field('Theme').selectOption('dark');
   expect(await bench.page.getAttribute('.status', 'data-state')).toBe('working');
   await bench.cancel();
+  expect(await bench.text('.results')).not.toContain('vote');
   expect(await bench.press('Examples', 'Expressions')).toBe('Ready');
+});
+
+test('an expression is simplified, and its table and map can be edited without losing it', async () => {
+  const bench = await open('#logic');
+  await bench.press('Project', 'New project');
+  expect(await bench.text('.empty')).toContain('Describe a circuit');
+  await bench.type("ab + a'c + bc");
+  expect([await bench.text('.formula'), await bench.page.locator('[data-cube]').count()]).toEqual(["f = ab + a'c", 2]);
+  await bench.press('f at 101: 0');
+  expect(await bench.text('.formula')).toBe('f = c + ab');
+  await bench.page.keyboard.press('ArrowUp');
+  await bench.page.keyboard.press('x');
+  await bench.settled();
+  expect(await bench.text('.formula')).toBe('f = a + c');
+  await bench.page.click('[data-digits="010"]');
+  await bench.settled();
+  await bench.choose('Form', 'product');
+  expect(await bench.text('.formula')).toBe('f = b + c');
+  await bench.answer(['Add input'], 'd');
+  await bench.page.waitForSelector('.truth th:text-is("d")');
+  expect(await bench.editorText()).toMatch(/^a,b,c,d,,f\n0,0,0,0,,0\n/);
+  await bench.choose('Top', 'untitled');
+  expect(await bench.editorText()).toBe("ab + a'c + bc");
+  await bench.type('p,q,y\n0,0,0\n0,1,1\n1,0,1\n1,1,1');
+  expect([await bench.text('.formula'), await bench.text('.syntax summary')]).toEqual([
+    'y = p + q',
+    'Syntaxread as Truth table',
+  ]);
+});
+
+test('two circuits are compared, converted, and their groups found', async () => {
+  const bench = await open('#logic');
+  await bench.press('Examples', 'Two circuits to compare');
+  expect([await bench.text('.verdict b'), await bench.fact('Comparison', 'Counterexample')]).toEqual([
+    'Different.',
+    'a=0b=1c=1',
+  ]);
+  await bench.answer(['Type another…'], 'third');
+  await bench.button('third').waitFor();
+  await bench.type('module m(input x, y, z, output w); assign w = x ? y | z : y & z; endmodule');
+  expect(await bench.card('Comparison').textContent()).toMatch(/Equivalent,.*tried in every order/);
+  await bench.press('Examples', 'A four-bit adder', 'Circuit');
+  expect(await bench.fact('Group of the circuit', 'Order')).toBe(
+    gatefoldJson(['group', 'examples/adder4.bench']).order,
+  );
+  await bench.page.getByLabel('Ports may be inverted').check();
+  await bench.settled();
+  expect(await bench.fact('Group of the circuit', 'Order')).toBe(
+    gatefoldJson(['group', 'examples/adder4.bench', '--negations']).order,
+  );
+  await bench.choose('To', 'blif');
+  expect(String(await bench.download('Save'))).toBe(
+    gatefold(['convert', 'examples/adder4.bench', '--to', 'blif']).stdout,
+  );
+});
+
+test('a pair is put in words, and the outputs can be sorted', async () => {
+  const bench = await open('#logic');
+  await bench.press('Examples', 'Expressions');
+  await bench.page.locator('[data-a="a"][data-b="e"]').first().click();
+  expect(await bench.card('Symmetry matrix').locator('.sentences').textContent()).toContain(
+    'While a is 1, changing e always inverts mask.',
+  );
+  const outputs = () => bench.card('All outputs').locator('td:first-child').allTextContents();
+  await bench.press('Inputs');
+  expect(await outputs()).toEqual(['mask', 'vote', 'ring', 'hidden', 'pick']);
+  await bench.press('Output');
+  expect(await outputs()).toEqual(['hidden', 'mask', 'pick', 'ring', 'vote']);
 });

@@ -1,79 +1,39 @@
 import { expect, test } from 'vitest';
-import { useBrowser, type Workbench } from './support.js';
+import { EXAMPLES } from '../../src/web/state/examples.js';
+import { useBrowser } from './support.js';
 
 const open = useBrowser();
 
-/** Puts a value in the page's store, or without one reads what is there. */
-const stored = ({ page }: Workbench, key: string, value?: unknown) =>
-  page.evaluate(
-    ([key, value]) =>
-      new Promise((resolve) => {
-        const opening = indexedDB.open('gatefold');
-        opening.onsuccess = () => {
-          const store = opening.result.transaction('workspaces', 'readwrite').objectStore('workspaces');
-          const request = value === undefined ? store.get(key) : store.put(value, key);
-          store.transaction.oncomplete = () => resolve(request.result);
-        };
-      }),
-    [key, value] as const,
-  );
+const MARKUP = ['<u>a</u>', '"><u/>&amp;', '</text><u>y'];
 
-test('edits survive a reload, a link restores them, and what it replaces is kept', async () => {
-  const author = await open('#logic');
-  await author.type('p = ab\nq = a ⊕ b ⊕ c');
-  await author.press('q');
-  await author.reload();
-  expect(await author.editorText()).toBe('p = ab\nq = a ⊕ b ⊕ c');
-  await author.press('Copy link');
-  const link = await author.field('Link').inputValue();
-
-  const reader = await open('#logic');
-  await reader.type('mine = xy');
-  await reader.page.goto('about:blank');
-  await reader.visit(link);
-  expect(await reader.fact('Group', 'Order')).toBe('6');
-  await reader.type('changed = ab');
-  await reader.reload();
-  expect(await reader.editorText()).toBe('changed = ab');
-  await reader.press('Examples', 'functions.expr, 9 characters');
-  expect(await reader.editorText()).toBe('mine = xy');
-
-  await reader.visit(link.slice(0, -9));
-  expect(await reader.page.textContent('.notice')).toContain('the link is damaged');
-  expect(await reader.editorText()).toBe('mine = xy');
-});
-
-test('damaged saved work is put aside, and useless settings are ignored', async () => {
+test('names that look like markup stay text in every picture', async () => {
+  const [a, b, y] = MARKUP;
   const bench = await open('#logic');
-  await stored(bench, 'logic', { version: 1, files: 'torn' });
-  const settings = {
-    cycle: '-3',
-    reached: 'x',
-    span: '7',
-    page: 'gone',
-    inputs: '[{"cycle":0,"name":"a","value":"9"}]',
-    signals: '{',
-  };
-  await stored(bench, 'simulate', { version: 1, files: [{ name: 'f.expr', text: 'ab' }], settings });
-  expect(await bench.reload()).toBe('Ready');
-  expect(await bench.page.textContent('.notice')).toContain('the saved work is damaged');
-  expect(await stored(bench, 'logic.unreadable')).toEqual({ version: 1, files: 'torn' });
-  expect(await bench.visit('#simulate')).toBe('Ready');
-  expect(await bench.page.locator('[data-signal]').count()).toBe(3);
-});
-
-test('names that look like markup stay text', async () => {
-  const [a, b, y] = ['<u>a</u>', '"><u/>&amp;', '</text><u>y'];
-  const bench = await open('#logic');
-  for (const view of ['#logic', '#simulate']) {
-    await bench.visit(view);
-    await bench.drop({
-      '<u>.blif': `.model <u>m\n.inputs ${a} ${b}\n.outputs ${y}\n.names ${a} ${b} ${y}\n11 1\n.end\n`,
-    });
+  const inner = `.model <u>n\n.inputs ${a} ${b}\n.outputs ${y}\n.names ${a} ${b} ${y}\n11 1\n.end\n`;
+  await bench.drop({
+    '<u>.blif': `.model <u>m\n.inputs ${a} ${b}\n.outputs ${y}\n.subckt <u>n ${MARKUP.map((name) => `${name}=${name}`).join(' ')}\n.end\n${inner}`,
+  });
+  const expectText = async (names: string[]) => {
     expect(await bench.settled()).toBe('Ready');
     expect(await bench.page.locator('u, parsererror').count()).toBe(0);
-    expect(await bench.page.locator('.picture text').allTextContents()).toEqual(expect.arrayContaining([a, b, y]));
-  }
+    const texts = (await bench.page.locator('.picture:visible text').allTextContents()).map((text) => text.trim());
+    expect(texts).toEqual(expect.arrayContaining(names));
+  };
+  await expectText([a, b]);
+  await bench.press('Symmetry');
+  await expectText(MARKUP);
+  await bench.press('Circuit', 'Compare');
+  await expectText([]);
+  await bench.visit('#simulate');
+  await expectText(MARKUP);
+  await bench.visit('#schematic');
+  await expectText([...MARKUP, '<u>n']);
+  await bench.page.click('.part.instance');
+  await expectText(MARKUP);
+  await bench.button('Project').click();
+  await bench.button('History…').click();
+  await bench.page.waitForSelector('.preview pre');
+  expect(await bench.page.locator('u').count()).toBe(0);
 });
 
 test('the keyboard alone changes view, picks an example and steps', async () => {
@@ -90,7 +50,8 @@ test('the keyboard alone changes view, picks an example and steps', async () => 
   await tabTo('Simulate');
   await bench.page.waitForSelector('.frame.simulate');
   await tabTo('Examples');
-  for (const key of ['ArrowDown', 'ArrowDown', 'Enter']) await keyboard.press(key);
+  const position = EXAMPLES.findIndex(({ name }) => name === 'A state machine and a PLA');
+  for (const key of [...Array(position + 1).fill('ArrowDown'), 'Enter']) await keyboard.press(key);
   await bench.settled();
   await tabTo('Reset');
   for (const key of ['Control+Enter', 'Control+Enter', 'Control+Enter', 'Control+Shift+Enter'])
@@ -102,17 +63,44 @@ test('the keyboard alone changes view, picks an example and steps', async () => 
   ]);
 });
 
-test("each view loads on demand, fits a tablet, and follows the system's theme unless told otherwise", async () => {
-  const bench = await open('#logic', { viewport: { width: 768, height: 1024 }, colorScheme: 'dark' });
+test("each view loads on demand, and the page follows the system's theme unless told otherwise", async () => {
+  const bench = await open('#logic', { colorScheme: 'dark' });
   const brightness = () =>
     bench.page.evaluate(() => Number(getComputedStyle(document.body).backgroundColor.match(/\d+/)[0]));
   expect(await brightness()).toBeLessThan(50);
-  for (const [visited, view] of ['#logic', '#simulate', '#dataflow'].entries()) {
+  for (const [visited, view] of ['#logic', '#simulate', '#dataflow', '#schematic'].entries()) {
     await bench.visit(view);
     expect(new Set(bench.requests.filter((url) => url.includes('/view-'))).size).toBe(visited + 1);
-    expect(await bench.page.$eval('.frame', ({ scrollWidth }) => scrollWidth), view).toBeLessThanOrEqual(768);
+    expect(['viz', 'elk'].map((part) => bench.requests.some((url) => url.includes(`/${part}`)))).toEqual([
+      visited >= 2,
+      visited >= 3,
+    ]);
   }
   await bench.choose('Theme', 'light');
   await bench.reload();
   expect(await brightness()).toBeGreaterThan(200);
+});
+
+test('the manual can be searched and followed, the syntax is beside the editor, and the tour goes round', async () => {
+  const bench = await open('#logic');
+  await bench.page.click('.syntax summary');
+  expect(await bench.text('.syntax')).toContain("minterms and don't-cares");
+  await bench.page.getByRole('link', { name: 'Expressions in the manual' }).click();
+  await bench.page.waitForSelector('.manual [data-anchor=expressions]');
+  expect(
+    await bench.page.$eval('[data-anchor=expressions]', (heading) => heading.getBoundingClientRect().top),
+  ).toBeLessThan(200);
+  await bench.field('Search the manual').fill('karnaugh loop');
+  await bench.page.locator('.hits a', { hasText: 'workbench' }).first().click();
+  await bench.page.waitForSelector('.manual h2:has-text("workbench")');
+  await bench.button('Take the tour').click();
+  await bench.page.waitForSelector('.frame.logic .results');
+  for (let stop = 1; stop <= 6; stop++) {
+    expect([await bench.text('.tour .caption'), await bench.page.locator('.toured:visible').count()]).toEqual([
+      `${stop} of 6`,
+      1,
+    ]);
+    await bench.page.keyboard.press('Enter');
+  }
+  expect(await bench.page.locator('.tour, .toured').count()).toBe(0);
 });

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { LogicService } from '../../src/web/logic/service.js';
+import { opened } from './services.js';
 
 const NAMES = ['a', 'b', 'c', 'd'];
 const ROWS = [...Array(16).keys()];
@@ -15,10 +16,8 @@ const moved = (row: number, order: number[]) => order.reduce((image, input) => 2
 
 async function analyse(values: string[]) {
   const rows = (digit: string) => ROWS.filter((row) => values[row] === digit).join(',');
-  const service = new LogicService(() => {});
   const text = `f(a,b,c,d) = m(${rows('1')})${rows('-') && ` + d(${rows('-')})`}`;
-  await service.open([{ name: 'f.expr', text }], 60);
-  await service.circuit('');
+  const service = opened(LogicService, { 'f.expr': text }, { timeout: '60' });
   return { pairs: await service.pairs('f'), linear: await service.linear() };
 }
 
@@ -100,9 +99,15 @@ test('the matrix marks just the pairs that can be swapped, on both sides of the 
   ));
 
 test.each(["a + a'", 'a', 'f(a,b) = m(0) + d(1,2,3)'])('every part of %s is drawn', async (text) => {
-  const service = new LogicService(() => {});
-  await service.open([{ name: 'f.expr', text }], 60);
-  await service.circuit('');
-  const parts = [await service.pairs('f'), await service.group(), await service.linear(), await service.tree()];
+  const service = opened(LogicService, { 'f.expr': text }, { timeout: '60' });
+  const parts = [
+    await service.pairs('f'),
+    await service.group(),
+    await service.linear(),
+    await service.tree(),
+    await service.exotic(),
+    await service.simplified('f', 'sum'),
+    await service.simplified('f', 'product'),
+  ];
   expect(JSON.stringify(parts)).not.toMatch(/NaN|Infinity|undefined/);
 });

@@ -1,12 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { gatefold, scratchFile } from '../support/cli.js';
+import { gatefold, gatefoldJson, scratchFile } from '../support/cli.js';
 import { tryExamples, useBrowser, type Workbench } from './support.js';
 
 const open = useBrowser();
 
-const reading = async (bench: Workbench, name: string) =>
-  Number((await bench.page.textContent(`[data-signal="${name}"] title`)).split(' = ').at(-1));
 const currentWord = (bench: Workbench) =>
   bench.page.getByRole('region', { name: /^ROM/ }).locator('tr[aria-current]').textContent();
 
@@ -21,9 +19,10 @@ test('the CPU steps through its microcode, and finds a greatest common divisor',
   expect(await bench.page.textContent('.cm-line.running')).toContain('1->load_ir');
   await bench.enter('Cycle', '900');
   await bench.settled();
-  expect([await reading(bench, 'halted'), await reading(bench, 'result')]).toEqual([1, 13]);
+  expect([await bench.reading('halted'), await bench.reading('result')]).toEqual([1, 13]);
   expect(await currentWord(bench)).toContain('Halt');
-  await bench.page.click('[data-cycle="890"]');
+  const cursor = await bench.page.locator('.waves .cursor').boundingBox();
+  await bench.page.mouse.click(cursor.x - 9.5 * cursor.width, cursor.y + 40);
   await bench.settled();
   expect(await bench.field('Cycle').inputValue()).toBe('890');
 
@@ -44,7 +43,7 @@ test('the CPU steps through its microcode, and finds a greatest common divisor',
 
 test('every example runs, and play goes on until it is paused', async () => {
   const bench = await open('#simulate');
-  expect(await tryExamples(bench)).toEqual(new Set(['Ready']));
+  expect(await tryExamples(bench, 'simulate')).toEqual(new Set(['Ready']));
   await bench.choose('Speed', '60');
   await bench.button('Play').click();
   await bench.page.waitForFunction(() => document.querySelector<HTMLInputElement>('.cycle').valueAsNumber > 20);
@@ -69,4 +68,85 @@ test('a long run can be cancelled, and stepping goes on from where it was', asyn
   await bench.cancel();
   expect(await bench.press('Step')).toBe('Ready');
   expect(Number(await bench.field('Cycle').inputValue())).toBe(before + 1);
+});
+
+test('a typed full adder gets every vector, a test bench, and its fault coverage', async () => {
+  const bench = await open('#simulate');
+  await bench.press('Project', 'New project');
+  await bench.type('sum = a ^ b ^ c\ncarry = ab + ac + bc');
+  const traces = await bench.page.$$eval('.waves .trace', (paths) =>
+    paths.map((path) => path.getAttribute('d').split('V').length - 1),
+  );
+  expect(traces).toEqual([1, 3, 7, 5, 3]);
+  await bench.press('a', 'c');
+  expect([await bench.field('Cycle').inputValue(), await bench.reading('sum'), await bench.reading('carry')]).toEqual([
+    '5',
+    0,
+    1,
+  ]);
+
+  await bench.press('Test bench', 'Make one from this run');
+  expect(await bench.text('.verdict')).toBe('Passed. Every expected output is right, in 8 vectors.');
+  await bench.press('untitled');
+  expect(await bench.type('sum = a ^ b ^ c\ncarry = ab + ac')).toBe(
+    'Failed: 1 of 8 vectors did not give the expected outputs.',
+  );
+  expect([
+    await bench.page.getAttribute('.status', 'data-state'),
+    await bench.page.locator('.waves .wrong').count(),
+  ]).toEqual(['failed', 1]);
+  await bench.press('Go to cycle 3');
+  expect(await bench.reading('carry')).toBe(0);
+
+  const vectors = scratchFile('two.txt', '011\n100\n');
+  await bench.pick(['Test bench', 'Import vectors…'], vectors);
+  await bench.press('Faults');
+  const { faults, detected } = gatefoldJson([
+    'faults',
+    '--expr',
+    'sum = a ^ b ^ c; carry = ab + ac',
+    '--vectors',
+    vectors,
+  ]);
+  expect([await bench.fact('Fault coverage', 'Faults'), await bench.fact('Fault coverage', 'Detected')]).toEqual([
+    String(faults),
+    String(detected),
+  ]);
+});
+
+test('waveforms of 100,000 cycles have radix, bits, edges, markers, zoom and pan', async () => {
+  const bench = await open('#simulate');
+  await bench.drop({
+    'c.v':
+      'module c(input clk, r, output reg [16:0] n, output pulse); always @(posedge clk) n <= n + 1; assign pulse = n == 77777; endmodule',
+  });
+  await bench.settled();
+  await bench.enter('Cycles', '100,000');
+  await bench.settled();
+  await bench.choose('Signal', 'pulse');
+  await bench.press('Next edge', 'Mark', 'Next edge');
+  expect([await bench.reading('n'), await bench.text('.waves .marker')]).toEqual([77_778, '77,777 (−1)']);
+  await bench.choose('Signal', 'n');
+  await bench.choose('Radix', 'signed');
+  await bench.press('Expand');
+  expect([
+    await bench.text('[data-signal="n"] .reading'),
+    await bench.reading('n[16]'),
+    await bench.reading('n[0]'),
+  ]).toEqual([String(77_778 - 2 ** 17), 1, 0]);
+  const first = () => bench.field('First cycle shown').inputValue().then(Number);
+  const before = await first();
+  const { x, y, width } = await bench.page.locator('.waves .cursor').boundingBox();
+  await bench.page.mouse.move(x, y + 40);
+  await bench.page.mouse.down();
+  await bench.page.mouse.move(x - 10 * width, y + 40, { steps: 3 });
+  await bench.page.mouse.up();
+  await expect.poll(first, { timeout: 45_000 }).toBe(before + 10);
+  expect(await bench.field('Cycle').inputValue()).toBe('77778');
+  await bench.press('Fit');
+  expect(await bench.page.locator('.waves svg *').count()).toBeLessThan(1000);
+  expect(await bench.text('.waves svg')).toContain('90,000');
+  await bench.saved();
+  await bench.reload();
+  expect(await bench.text('.waves svg')).toMatch(/n\[16\].*77,777/s);
 });

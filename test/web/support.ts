@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { type Browser, type BrowserContextOptions, chromium, type Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { EXAMPLES } from '../../src/web/state/examples.js';
 import { gatefold, MAIN } from '../support/cli.js';
 
 const FLAGS = [
@@ -24,12 +25,10 @@ export async function startServer(args: string[]) {
   return { line, url: line.match(/http:\/\/[\d.:]+\//)[0], stop: () => child.kill() };
 }
 
-function findChromium() {
-  const paths = process.env.PATH.split(delimiter).flatMap((folder) =>
-    ['chromium', 'chromium-browser'].map((name) => join(folder, name)),
-  );
+export function findProgram(...names: string[]) {
+  const paths = process.env.PATH.split(delimiter).flatMap((folder) => names.map((name) => join(folder, name)));
   const path = paths.find(existsSync);
-  if (!path) throw new Error('chromium is not on PATH');
+  if (!path) throw new Error(`${names[0]} is not on PATH`);
   return path;
 }
 
@@ -43,19 +42,59 @@ export class Workbench {
 
   /** Waits for the worker to rest, and gives the status line. */
   async settled() {
-    await this.page.waitForSelector('.status[data-state]:not([data-state=working])');
+    await this.page.waitForSelector('body:not([data-busy]) .status[data-state]:not([data-state=working])');
     return this.page.textContent('.status [role=status]');
   }
 
   async visit(address: string) {
     await this.page.goto(new URL(address, this.url).href);
-    await this.page.waitForSelector(`.frame.${address.match(/#(\w+)/)[1]}`);
-    return this.settled();
+    const [, view] = address.match(/#(\w+)/);
+    await this.page.waitForFunction(() => !location.hash.includes('='));
+    await this.page.waitForSelector(`.frame.${view} :is(.status, .manual article)`);
+    return view === 'help' ? 'Ready' : this.settled();
   }
 
   async reload() {
     await this.page.reload();
     return this.settled();
+  }
+
+  /** Waits until the browser has stored every change. */
+  saved() {
+    return this.page.waitForSelector('#saved[data-state=saved]', { state: 'attached' });
+  }
+
+  /** A second tab of the same browser. */
+  async anotherTab(address: string) {
+    const tab = new Workbench(await this.page.context().newPage(), this.url, this.requests);
+    await tab.visit(address);
+    return tab;
+  }
+
+  text(selector: string) {
+    return this.page.textContent(selector);
+  }
+
+  /** Presses buttons that open a dialog, and answers it. */
+  async answer(buttons: string[], text: string) {
+    for (const name of buttons) await this.button(name).click();
+    await this.page.locator('dialog input').fill(text);
+    await this.page.keyboard.press('Enter');
+    await this.page.waitForSelector('dialog', { state: 'detached' });
+    return this.settled();
+  }
+
+  /** Presses buttons that ask for files, and gives those at these paths. */
+  async pick(buttons: string[], paths: string | string[]) {
+    const asked = this.page.waitForEvent('filechooser');
+    for (const name of buttons) await this.button(name).click();
+    await (await asked).setFiles(paths);
+    return this.settled();
+  }
+
+  /** The value of a signal at the cursor of the waveforms. */
+  async reading(name: string) {
+    return Number((await this.text(`[data-signal="${name}"] title`)).split(' = ').at(-1));
   }
 
   button(name: string) {
@@ -116,7 +155,7 @@ export class Workbench {
         .querySelector('.cm-content')
         .dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
     }, encoded);
-    await this.button(encoded[0][0].replace(/\.gz$/, '')).waitFor();
+    await this.page.waitForSelector('body:not([data-busy])');
   }
 
   async download(...buttons: string[]) {
@@ -128,8 +167,7 @@ export class Workbench {
   /** Cancels once progress is being counted, and checks that the worker is gone. */
   async cancel() {
     await this.page.waitForSelector('.status .count:not(:empty)');
-    const [worker] = this.page.workers();
-    const ended = worker.waitForEvent('close');
+    const ended = Promise.any(this.page.workers().map((worker) => worker.waitForEvent('close')));
     expect(await this.press('Cancel')).toBe('Cancelled.');
     await ended;
   }
@@ -142,39 +180,62 @@ export function useBrowser() {
   beforeAll(async () => {
     const example = gatefold(['serve', '--help']).stdout.split('\nExamples:\n')[1].trim();
     server = await startServer(example.split(' ').slice(1));
-    browser = await chromium.launch({ executablePath: findChromium(), args: FLAGS });
+    browser = await chromium.launch({ executablePath: findProgram('chromium', 'chromium-browser'), args: FLAGS });
   });
   afterAll(async () => {
     server?.stop();
     await browser?.close();
   });
-  return async (address: string, options: BrowserContextOptions = {}) => {
+  return async (
+    address: string,
+    options: BrowserContextOptions & { prepare?: (page: Page, url: string) => Promise<unknown> } = {},
+  ) => {
     const context = await browser.newContext({ viewport: { width: 1366, height: 768 }, ...options });
     context.setDefaultTimeout(45_000);
     const requests: string[] = [];
     const faults: string[] = [];
     context.on('request', (request) => requests.push(request.url()));
     const page = await context.newPage();
-    page.on('pageerror', ({ message }) => faults.push(message));
-    page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
+    context.on('weberror', (error) => faults.push(error.error().message));
+    context.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
     onTestFinished(async () => {
       await context.close();
       expect(faults).toEqual([]);
       expect(requests.filter((url) => !url.replace(/^blob:/, '').startsWith(server.url))).toEqual([]);
     });
+    await options.prepare?.(page, server.url);
     const bench = new Workbench(page, server.url, requests);
     expect(await bench.visit(address)).toBe('Ready');
     return bench;
   };
 }
 
-/** Opens every example of the current view, and gives the status of each. */
-export async function tryExamples(bench: Workbench) {
-  await bench.button('Examples').click();
-  const titles = await bench.page.locator('.menu:popover-open button').allTextContents();
-  await bench.page.keyboard.press('Escape');
+/** Opens every example of a view, and gives the status of each. */
+export async function tryExamples(bench: Workbench, view: string) {
   const outcomes = [];
-  for (const title of titles) outcomes.push(await bench.press('Examples', title));
-  expect(outcomes.length).toBeGreaterThan(3);
+  for (const { name } of EXAMPLES.filter((example) => example.view === view))
+    outcomes.push(await bench.press('Examples', name));
   return new Set(outcomes);
+}
+
+/** Writes what release 0.1.0 would have left in the browser, from a page of the same origin that runs no script. */
+export async function storeOldState(page: Page, url: string, records: object, preferences: object = {}) {
+  await page.route('**/blank', (route) =>
+    route.fulfill({ contentType: 'text/html', body: '<link rel="icon" href="data:,">' }),
+  );
+  await page.goto(new URL('blank', url).href);
+  await page.evaluate(
+    ([records, preferences]) =>
+      new Promise((resolve) => {
+        for (const [key, value] of Object.entries(preferences)) localStorage.setItem(key, value);
+        const opening = indexedDB.open('gatefold', 1);
+        opening.onupgradeneeded = () => opening.result.createObjectStore('workspaces');
+        opening.onsuccess = () => {
+          const store = opening.result.transaction('workspaces', 'readwrite').objectStore('workspaces');
+          for (const [key, value] of Object.entries(records)) store.put(value, key);
+          store.transaction.oncomplete = () => resolve(true);
+        };
+      }),
+    [records, preferences],
+  );
 }

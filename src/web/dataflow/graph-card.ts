@@ -1,12 +1,13 @@
+import type { NodeRef } from '../../dataflow/runtime/machine.js';
 import { Card } from '../ui/card.js';
 import { Choice } from '../ui/controls.js';
-import { h, note } from '../ui/dom.js';
+import { button, h, note } from '../ui/dom.js';
 import type { Host } from '../ui/frame.js';
-
 import { Picture } from '../ui/picture.js';
+import type { Place } from '../work/protocol.js';
 import type { Call, ResultOf } from '../work/runner.js';
 import type { BlockFacts, DataflowService, ProgramFacts } from './service.js';
-import type { Happening } from './snapshot.js';
+import type { Snapshot } from './snapshot.js';
 import { markHappenings, nodeAt, nodeId } from './tokens.js';
 
 function legend(): HTMLElement {
@@ -17,13 +18,14 @@ function legend(): HTMLElement {
     key('fired', 'fired'),
     key('waiting', 'an operand waits'),
     key('taken', 'token taken'),
+    key('stuck', 'stuck'),
   );
 }
 
 /** The program's graph, with the tokens of the latest cycle. */
 export class GraphCard {
   readonly element: HTMLElement;
-  private readonly picture: Picture = new Picture('the dataflow graph', 0.64);
+  private readonly picture: Picture = new Picture('the dataflow graph', 0);
   private readonly legend: HTMLElement = legend();
   private readonly card: Card;
   private readonly choice: Choice;
@@ -31,21 +33,28 @@ export class GraphCard {
   private blocks: readonly BlockFacts[] = [];
   private revision = 0;
   private followed = 0;
+  private readonly pin: HTMLElement;
 
   constructor({ project, source }: Host<DataflowService>) {
     this.choice = new Choice(project, 'block', 'Show');
-    this.card = new Card('Graph', 'graph-card', this.choice.element, ...this.picture.zoomTools());
+    this.pin = button('Pin', () =>
+      project.set({ block: this.choice.value === 'follow' ? String(this.followed) : 'follow' }),
+    );
+    this.card = new Card('Graph', 'graph-card', this.choice.element, this.pin, ...this.picture.zoomTools());
     this.element = this.card.element;
-    this.picture.element.addEventListener('click', ({ target }) => {
+    this.picture.element.addEventListener('click', ({ target, shiftKey }) => {
       const at = nodeAt(target as Element);
-      if (at) source.reveal(this.blocks[at.block].places[at.node]);
+      const place = at && this.blocks[at.block].places[at.node];
+      if (place && shiftKey) source.toggleBreakpoint(place);
+      else if (place) source.reveal(place);
     });
   }
 
   async update(
     call: Call<DataflowService>,
     { blocks, revision }: ProgramFacts,
-    happenings: readonly Happening[],
+    { happenings, problems }: Snapshot,
+    stops: (place: Place) => boolean,
     milliseconds: number,
   ): Promise<void> {
     if (revision !== this.revision) {
@@ -57,8 +66,16 @@ export class GraphCard {
     this.element.hidden = blocks.length === 0;
     if (blocks.length === 0) return;
     const each = blocks.map(({ name }, block) => ({ value: String(block), label: name }));
-    this.choice.offer([{ value: 'follow', label: 'Busy block' }, { value: 'all', label: 'All blocks' }, ...each]);
-    const shown = this.blocksToShow(happenings);
+    this.choice.offer([{ value: 'follow', label: 'The busy block' }, { value: 'all', label: 'All blocks' }, ...each]);
+    this.pin.textContent = this.choice.value === 'follow' ? 'Pin' : 'Follow';
+    const nodesAt = (holds: (place: Place) => boolean): NodeRef[] =>
+      blocks.flatMap(({ places }, block) => places.flatMap((place, node) => (holds(place) ? { block, node } : [])));
+    const stuck = nodesAt(({ file, from, to }) =>
+      problems.some(({ place }) => place?.file === file && place.from === from && place.to === to),
+    );
+    const nodesOf = (events: Snapshot['happenings']): NodeRef[] => events.flatMap(({ node }) => node ?? []);
+    const hits = nodesOf(happenings.filter(({ fired, place }) => fired && place && stops(place)));
+    const shown = this.blocksToShow([stuck, hits].find(({ length }) => length > 0) ?? nodesOf(happenings));
     const picture = this.drawn.get(String(shown)) ?? (await call('Drawing the graph', 'graph', shown));
     this.drawn.set(String(shown), picture);
     if ('refusal' in picture) this.card.show('', note(`Not drawn: ${picture.refusal}.`));
@@ -69,14 +86,19 @@ export class GraphCard {
         this.legend,
       );
     const merges = shown.flatMap((block) => blocks[block].merges.map((node) => nodeId({ block, node })));
-    markHappenings(this.picture.element, happenings, new Set(merges), milliseconds);
+    markHappenings(
+      this.picture.element,
+      happenings,
+      { merges: new Set(merges), stuck: new Set(stuck.map(nodeId)), stopping: new Set(nodesAt(stops).map(nodeId)) },
+      milliseconds,
+    );
   }
 
   /** The block that is followed stays for as long as anything happens in it. */
-  private blocksToShow(happenings: readonly Happening[]): number[] {
+  private blocksToShow(nodes: readonly NodeRef[]): number[] {
     if (this.choice.value === 'all') return [...this.blocks.keys()];
     if (this.choice.value !== 'follow') return [Number(this.choice.value)];
-    const busy = happenings.flatMap(({ node }) => node?.block ?? []);
+    const busy = nodes.map(({ block }) => block);
     if (busy.length > 0 && !busy.includes(this.followed)) this.followed = Math.max(...busy);
     return [this.followed];
   }

@@ -1,5 +1,6 @@
-import { PLACEMENTS } from '../../dataflow/runtime/settings.js';
+import { PLACEMENTS, SPREADS } from '../../dataflow/runtime/settings.js';
 import { TOKEN_ORDERS } from '../../dataflow/runtime/tokens.js';
+import { machineName } from '../../report/machine-names.js';
 import type { Project } from '../state/project.js';
 import { Choice, type Option, textField } from '../ui/controls.js';
 import { fill, h } from '../ui/dom.js';
@@ -31,15 +32,14 @@ export class MachineControls {
       new Choice(project, 'order', 'Token order', [{ value: '', label: "the machine's own" }, ...plain(TOKEN_ORDERS)])
         .element,
       new Choice(project, 'placement', 'Placement', plain(PLACEMENTS)).element,
+      new Choice(project, 'spread', 'Spread loops', plain(SPREADS)).element,
       this.own,
     );
     this.element = h('div', { class: 'loose' }, this.machine.element, ...this.sizes, dropdown('More', form));
   }
 
   show(program: ProgramFacts): void {
-    this.machine.offer(
-      program.machines.map(({ name, title }) => ({ value: name, label: title.replace(/^the | machine$/g, '') })),
-    );
+    this.machine.offer(program.machines.map((name) => ({ value: name, label: machineName(name) })));
     for (const field of this.sizes) field.hidden = program.unbounded === true;
     const fields = this.ownFields.get(program.machine) ?? this.fieldsOf(program);
     this.ownFields.set(program.machine, fields);

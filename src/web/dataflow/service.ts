@@ -1,17 +1,22 @@
 // The Dataflow view's work, which runs in a worker.
+
 import type { Progress } from '../../base/budget.js';
 import { GatefoldError } from '../../base/errors.js';
+import type { Span } from '../../base/source.js';
 import { compileId } from '../../dataflow/compiler/compile.js';
 import type { Graph } from '../../dataflow/graph/graph.js';
 import { MACHINES, type MachineEntry } from '../../dataflow/machines.js';
 import { assemblerFor, loadProgram, type Program } from '../../dataflow/program.js';
 import type { Machine } from '../../dataflow/runtime/machine.js';
+import type { MachineOptions } from '../../dataflow/runtime/settings.js';
 import { graphSvg } from '../../report/dataflow-graph.js';
-import { isMicrocode } from '../state/open-files.js';
+import { isMicrocode } from '../state/roles.js';
 import type { Settings, SourceFile } from '../state/workspace.js';
 import { Cache } from '../work/cache.js';
-import { type Place, placeOf } from '../work/protocol.js';
-import { machineOptions, parseArguments, sweepOptions } from './settings.js';
+import { type Place, type Problem, placeOf, problemsOf } from '../work/protocol.js';
+import type { Experiment } from './experiments.js';
+import type { ExperimentName } from './settings.js';
+import { lineRanges, machineOptions, parseArguments, sweepOptions } from './settings.js';
 import { type Snapshot, Timeline } from './snapshot.js';
 
 import { type Sweep, sweep } from './sweep.js';
@@ -28,7 +33,8 @@ export interface ProgramFacts extends Pick<Machine, 'parameters' | 'unbounded'> 
   readonly revision: number;
   readonly machine: string;
   /** The machines that can run this file. */
-  readonly machines: readonly Pick<MachineEntry, 'name' | 'title'>[];
+  readonly machines: readonly string[];
+  readonly warnings: readonly Problem[];
   /** None for assembly code. */
   readonly blocks: readonly BlockFacts[];
 }
@@ -50,7 +56,8 @@ export class DataflowService {
     return {
       revision: this.cache.revision,
       machine: this.entry.name,
-      machines: machines.map(({ name, title }) => ({ name, title })),
+      machines: machines.map(({ name }) => name),
+      warnings: problemsOf((await this.program()).warnings, 'warning'),
       blocks: blocks.map(({ name, nodes }) => ({
         name,
         places: nodes.map(({ span }) => placeOf(span)),
@@ -72,12 +79,22 @@ export class DataflowService {
   }
 
   async snapshot(settings: Settings, cycle: number, pe: number): Promise<Snapshot> {
-    const { name, load } = this.entry;
-    const program = await this.program();
-    const args = parseArguments(settings.args ?? '');
-    const options = machineOptions(settings, name, Object.keys((await load()).machine.parameters));
-    const begin = (): Timeline => new Timeline(() => program.start(args, options), this.onProgress);
-    return this.cache.get('timeline', [name, args, options], begin).at(cycle, pe);
+    return (await this.timeline(settings, pe)).at(cycle);
+  }
+
+  /** The first cycle after `from`, and up to `until`, in which something fires that starts on one of these lines. */
+  async nextBreak(
+    settings: Settings,
+    pe: number,
+    lines: readonly number[],
+    from: number,
+    until: number,
+  ): Promise<number | undefined> {
+    const [{ name, text }] = this.cache.files;
+    const ranges = lineRanges(text, lines);
+    const stops = ({ source, start }: Span): boolean =>
+      source.name === name && ranges.some(([first, last]) => start >= first && start <= last);
+    return (await this.timeline(settings, pe)).nextBreak(from, until, stops);
   }
 
   compare(settings: Settings): Promise<Sweep> {
@@ -89,8 +106,33 @@ export class DataflowService {
     return this.cache.get('sweep', [study.args, study.sweep], () => sweep(study, this.onProgress));
   }
 
-  async listing(): Promise<string> {
-    return (await this.program()).listing();
+  /** Needs no `open`. */
+  async experiment(name: ExperimentName): Promise<Experiment> {
+    const { RUNNERS } = await import('./experiments.js');
+    return this.cache.get(`experiment ${name}`, [], RUNNERS[name]);
+  }
+
+  async listing(settings: Settings): Promise<string> {
+    return (await this.program()).listing(await this.options(settings));
+  }
+
+  private async options(settings: Settings): Promise<MachineOptions> {
+    const { name, load } = this.entry;
+    return machineOptions(settings, name, Object.keys((await load()).machine.parameters));
+  }
+
+  private async timeline(settings: Settings, pe: number): Promise<Timeline> {
+    const { name } = this.entry;
+    const [program, options, args] = [
+      await this.program(),
+      await this.options(settings),
+      parseArguments(settings.args ?? ''),
+    ];
+    return this.cache.get(
+      'timeline',
+      [name, args, options, pe],
+      () => new Timeline(name, () => program.start(args, options), pe, this.onProgress),
+    );
   }
 
   private compiled(): Graph {

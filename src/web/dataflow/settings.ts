@@ -2,12 +2,12 @@
 import { GatefoldError } from '../../base/errors.js';
 import type { SweepOptions } from '../../dataflow/compare/sweep.js';
 import type { Json } from '../../dataflow/runtime/json.js';
-import { type MachineOptions, PLACEMENTS } from '../../dataflow/runtime/settings.js';
+import { type MachineOptions, PLACEMENTS, SPREADS } from '../../dataflow/runtime/settings.js';
 import { TOKEN_ORDERS } from '../../dataflow/runtime/tokens.js';
 import type { Settings } from '../state/workspace.js';
 
-/** Values between which there is only space. */
-const GAP = /(?<=[\w\]}"])\s+(?=[-\w[{"])/g;
+/** A string, which is passed over, or the space between two values. */
+const GAP = /"(?:[^"\\]|\\.)*"|(?<=[\w\]}"])\s+(?=[-\w[{"])/g;
 
 /** JSON forgets the point of `2.0`, so the text of each number decides whether it is a float. */
 function keepFloats(key: string, value: unknown, context?: { readonly source?: string }): unknown {
@@ -17,7 +17,7 @@ function keepFloats(key: string, value: unknown, context?: { readonly source?: s
 /** The arguments of `main`: JSON values, with spaces or commas between them. */
 export function parseArguments(text: string): Json[] {
   try {
-    return JSON.parse(`[${text.replace(GAP, ',')}]`, keepFloats);
+    return JSON.parse(`[${text.replace(GAP, (found) => (found.startsWith('"') ? found : ','))}]`, keepFloats);
   } catch {
     throw new GatefoldError('the arguments are not JSON', {
       hint: 'give numbers, true, false or lists, as in: 8 [3, 1, 2]',
@@ -56,6 +56,7 @@ export function machineOptions(settings: Settings, machine: string, parameters: 
     bound: parseCount('Loop bound', settings.bound),
     order: TOKEN_ORDERS.find((order) => order === settings.order),
     placement: PLACEMENTS.find((placement) => placement === settings.placement),
+    spread: SPREADS.find((spread) => spread === settings.spread),
     parameters: Object.fromEntries(given),
   };
 }
@@ -72,3 +73,24 @@ export function sweepOptions(settings: Settings): SweepOptions {
     parseCounts('each list', settings[setting] || SWEEP_DEFAULTS[setting]);
   return { pes: list('compare.pes'), latencies: list('compare.latencies'), bounds: list('compare.bounds') };
 }
+
+/** The first and the last offset of each of some lines, which are counted from 1. */
+export function lineRanges(text: string, lines: readonly number[]): (readonly [number, number])[] {
+  const starts = [0, ...Array.from(text.matchAll(/\n/g), ({ index }) => index + 1), text.length + 1];
+  return lines.filter((line) => line >= 1 && line < starts.length).map((line) => [starts[line - 1], starts[line] - 1]);
+}
+
+/** The cycles in the chart of stages. */
+export const CHART_CYCLES = 12;
+
+/** The experiments, by the names that `gatefold experiments` gives them. */
+export const EXPERIMENTS = {
+  counts: 'Hybrid: instruction counts',
+  aborts: 'Hybrid: aborts and run lengths',
+  latency: 'Hybrid: latency',
+  daxpy: '*T: DAXPY',
+  monsoon: 'Monsoon: the paper',
+  thesis: 'Monsoon: the thesis',
+  ttda: 'TTDA: the paper',
+} as const;
+export type ExperimentName = keyof typeof EXPERIMENTS;

@@ -5,7 +5,8 @@ import { button, type Child, fill, h } from '../ui/dom.js';
 import { Picture } from '../ui/picture.js';
 import type { SourcePane } from '../ui/source-pane.js';
 import { type Row, Table } from '../ui/table.js';
-import { isPipeline, pipelineStrip, presenceBits } from './panel-pictures.js';
+import { presenceBits } from './presence-bits.js';
+import type { ProgramFacts } from './service.js';
 import type { Snapshot } from './snapshot.js';
 
 const HAPPENINGS_SHOWN = 64;
@@ -20,7 +21,6 @@ class TableCard {
   }
 
   show(columns: readonly string[], rows: readonly Row[], total: number): void {
-    this.card.element.classList.toggle('vacant', total === 0);
     this.card.show(total === 0 ? 'none' : withCommas(total), this.table.element);
     this.table.show(columns, rows, total);
   }
@@ -29,31 +29,27 @@ class TableCard {
 /** The figures of a run so far, what happened in its latest cycle, and each part of the machine's own state. */
 export class StateCards {
   readonly figures: Card = new Card('Run', 'wide run');
-  readonly pipelines: HTMLElement = h('div', { class: 'stack wide' });
-  readonly tables: HTMLElement = h('div', { class: 'stack' });
+  readonly tables: HTMLElement = h('div', { class: 'panels wide' });
   private readonly numbers: HTMLElement = h('div');
   private readonly profile: Picture = new Picture('the parallelism profile');
-  private readonly happenings: TableCard = new TableCard('This cycle');
+  readonly happenings: TableCard = new TableCard('This cycle');
   private panels: TableCard[] = [];
 
   constructor(private readonly source: SourcePane) {}
 
-  show(snapshot: Snapshot): void {
+  show(snapshot: Snapshot, { blocks }: ProgramFacts): void {
     const { panels, happenings, happeningCount } = snapshot;
     this.showFigures(snapshot);
-    this.showTables(panels.filter((panel) => !isPipeline(panel)));
-    const strips = panels
-      .filter(isPipeline)
-      .map((panel) => h('section', { class: 'card padded', 'aria-label': panel.title }, pipelineStrip(panel)));
-    fill(this.pipelines, ...strips);
-    const rows = happenings.slice(0, HAPPENINGS_SHOWN).map(({ pe, text, fired, place }) => ({
+    this.showTables(panels);
+    const rows = happenings.slice(0, HAPPENINGS_SHOWN).map(({ pe, text, fired, place, node }) => ({
       cells: [
         pe,
+        node ? `${blocks[node.block].name} %${node.node}` : '',
         fired ? 'fires' : 'waits',
         place ? button(text, () => this.source.reveal(place), { class: 'link plain', tabindex: -1 }) : text,
       ],
     }));
-    this.happenings.show(['at', 'event', 'instruction'], rows, happeningCount);
+    this.happenings.show(['at', 'node', 'event', 'instruction'], rows, happeningCount);
     this.source.markRunning(happenings.flatMap(({ fired, place }) => (fired && place) || []));
   }
 
@@ -67,6 +63,7 @@ export class StateCards {
       'Tokens / peak': `${withCommas(leftover.tokens)} / ${withCommas(peak.tokens)}`,
       'Frames / peak': `${withCommas(leftover.frames)} / ${withCommas(peak.frames)}`,
     });
+    figures.title = result ?? '';
     fill(this.numbers, figures);
     this.figures.show('', this.numbers, this.profile.show(profileSvg, 'profile'));
   }
@@ -74,7 +71,7 @@ export class StateCards {
   private showTables(panels: readonly Panel[]): void {
     if (panels.length !== this.panels.length || panels.some(({ title }, i) => title !== this.panels[i].title)) {
       this.panels = panels.map(({ title }) => new TableCard(title));
-      fill(this.tables, ...[...this.panels, this.happenings].map(({ card }) => card.element));
+      fill(this.tables, ...this.panels.map(({ card }) => card.element));
     }
     for (const [i, { columns, rows, total }] of panels.entries()) {
       const drawn = (text: string, column: number): Child =>

@@ -11,6 +11,7 @@ import {
 import { settingsOf } from '../../dataflow/compare/sweep.js';
 import { comparisonCsv } from '../../report/compare.js';
 import { comparisonSvg, PLOTS } from '../../report/compare-plots.js';
+import { machineName } from '../../report/machine-names.js';
 import { jsonText, type Problem, problemsOf } from '../work/protocol.js';
 import { resultText } from './snapshot.js';
 
@@ -41,7 +42,7 @@ const COLUMNS: readonly string[] = [
 ];
 
 function rowOf(run: ComparedRun, { runs }: Comparison): (string | number)[] {
-  const setting = [run.machine, ...[run.pes, run.latency, run.bound].map((value) => String(value ?? '-'))];
+  const setting = [machineName(run.machine), ...[run.pes, run.latency, run.bound].map((value) => String(value ?? '-'))];
   if (!isFinished(run)) return [...setting, '', '', '', '', 'failed'];
   return [
     ...setting,

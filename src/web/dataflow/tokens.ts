@@ -7,6 +7,9 @@ const LONGEST_FLIGHT_MS = 600;
 /** How far along its arc a token comes to rest, short of the arrowhead. */
 const RESTING_PLACE = '80%';
 
+/** The ids of the merges, of the nodes that a failed run blames, and of those on lines with breakpoints. */
+export type NodeSets = Readonly<Record<'merges' | 'stuck' | 'stopping', ReadonlySet<string>>>;
+
 export function nodeAt(target: Element): NodeRef | undefined {
   const match = /^b(\d+)n(\d+)$/.exec(target.closest('.node')?.id ?? '');
   return match ? { block: Number(match[1]), node: Number(match[2]) } : undefined;
@@ -33,22 +36,24 @@ function launchToken(edge: Element, milliseconds: number): void {
 export function markHappenings(
   picture: HTMLElement,
   happenings: readonly Happening[],
-  merges: ReadonlySet<string>,
+  { merges, stuck, stopping }: NodeSets,
   milliseconds: number,
 ): void {
-  const states = new Map<string, 'fired' | 'waiting'>();
+  const states = new Map<string, 'fired' | 'waiting' | 'stuck'>();
   for (const { node, fired } of happenings) {
     if (node && states.get(nodeId(node)) !== 'fired') states.set(nodeId(node), fired ? 'fired' : 'waiting');
   }
+  for (const id of stuck) states.set(id, 'stuck');
   for (const token of picture.querySelectorAll('.token')) token.remove();
-  for (const node of picture.querySelectorAll('.node')) node.setAttribute('class', `node ${states.get(node.id) ?? ''}`);
+  for (const node of picture.querySelectorAll('.node'))
+    node.setAttribute('class', `node ${states.get(node.id) ?? ''}${stopping.has(node.id) ? ' breakpoint' : ''}`);
   for (const edge of picture.querySelectorAll('.edge')) {
     const [, head] = (edge.querySelector('title')?.textContent ?? '').split('->');
     const carrying = states.get(head) === 'fired' && !merges.has(head);
     edge.classList.toggle('carrying', carrying);
     if (carrying) launchToken(edge, milliseconds);
   }
-  const lead = picture.querySelector('.node.fired, .node.waiting');
+  const lead = picture.querySelector('.node.stuck') ?? picture.querySelector('.node.fired, .node.waiting');
   if (lead) bringIntoView(picture, lead);
 }
 

@@ -1,6 +1,7 @@
 // Everything that the Logic view says about one output. Each part is worked out once, when it is first asked for.
 import { formatCycles } from '../../algebra/cycle-notation.js';
 import type { SearchOptions } from '../../base/budget.js';
+import { TRUE } from '../../logic/aig.js';
 import type { Circuit } from '../../logic/circuit.js';
 import { ConeWalker } from '../../logic/cone.js';
 import { decompositionFormula, decompositionReport } from '../../report/decomposition.js';
@@ -9,26 +10,35 @@ import { groupReport, orderText } from '../../report/group.js';
 import { generatorColour, groupSvg, MAX_RING_INPUTS } from '../../report/group-svg.js';
 import { karnaughSvg, type OrbitMap } from '../../report/karnaugh-svg.js';
 import { classText, equations, linearReport, provenance } from '../../report/linear.js';
+import { strangeReport, superReport } from '../../report/matrix-symmetry.js';
 import { symmetryReport } from '../../report/symmetry.js';
 import { MAX_MATRIX_INPUTS, symmetryMatrixSvg } from '../../report/symmetry-matrix-svg.js';
 import { type CircuitGroup, findGroup } from '../../symmetry/automorphism/find-group.js';
 import { factorOutputs, type LinearOutput } from '../../symmetry/linear/factor-outputs.js';
+import { eachNarrowOutput } from '../../symmetry/linear/narrow-outputs.js';
+import { findStrangeSymmetries, MAX_STRANGE_INPUTS, type StrangeOutput } from '../../symmetry/linear/strange.js';
+import { type SuperOutput, superSymmetriesOf } from '../../symmetry/linear/super.js';
 import { findSymmetries } from '../../symmetry/pairs/find-symmetries.js';
-import type { Symmetries } from '../../symmetry/pairs/result.js';
+import type { PairTypes, Symmetries } from '../../symmetry/pairs/result.js';
 import { decompose } from '../../synthesis/decompose/decompose.js';
 import type { Decomposition } from '../../synthesis/decompose/result.js';
 import { afterLinearMap, orbitMapOf } from './orbit-maps.js';
+import { classesInWords, decompositionInWords, groupInWords, strangeInWords, superInWords } from './words.js';
 
 export interface PairsPart {
   readonly inputs: number;
   readonly undecided: number;
   readonly classes: readonly (readonly string[])[];
+  /** The first of the pairs that have some symmetry. */
+  readonly pairs: readonly PairTypes[];
+  readonly words: string;
   /** Absent if there are too many inputs to draw. */
   readonly svg?: string;
 }
 
 export interface GroupPart extends Pick<CircuitGroup, 'kind' | 'structure' | 'exact' | 'orbits'> {
   readonly order: string;
+  readonly words: string;
   readonly generators: readonly { readonly cycles: string; readonly colour: string }[];
   readonly svg?: string;
 }
@@ -49,9 +59,22 @@ export interface LinearPart {
 
 export interface TreePart {
   readonly formula: string;
+  readonly words: string;
   readonly undecided?: string;
   readonly svg: string;
 }
+
+export interface ExoticPart {
+  /** What was looked for, and whether any was found. */
+  readonly overview: readonly string[];
+  readonly superWords: readonly string[];
+  readonly strange: readonly string[];
+}
+
+const PAIRS_TOLD = 500;
+const MAX_SUPER_INPUTS = 16;
+const DONT_CARES =
+  "Here a don't-care must go to a don't-care, whereas a class may give each one the value that suits it. So there can be classes that the group lacks.";
 
 /** The search for the best map of a wide output would use any time that it was given, so it gets only a share. */
 const LINEAR_SHARE = 0.2;
@@ -65,12 +88,18 @@ export class OutputStudy {
   private group: CircuitGroup | undefined;
   private factorisations: readonly LinearOutput[] | undefined;
   private decomposition: Decomposition | undefined;
+  private supers: readonly SuperOutput[] | undefined;
+  private stranges: readonly StrangeOutput[] | undefined;
 
   /** `circuit` has one output. */
   constructor(
     private readonly circuit: Circuit,
     private readonly options: SearchOptions & { readonly timeout: number },
   ) {}
+
+  private get dontCares(): boolean {
+    return this.circuit.outputs[0].care !== TRUE;
+  }
 
   async pairsPart(): Promise<PairsPart> {
     const { circuit, options } = this;
@@ -79,7 +108,14 @@ export class OutputStudy {
     this.symmetries ??= await findSymmetries(circuit, { timeout: options.timeout, pairs });
     const [output] = this.symmetries.outputs;
     const { support, classes, undecided } = output;
-    return { inputs: support.length, classes, undecided, svg: pairs ? symmetryMatrixSvg(output) : undefined };
+    return {
+      inputs: support.length,
+      classes,
+      undecided,
+      pairs: (output.pairs ?? []).slice(0, PAIRS_TOLD),
+      words: classesInWords(output, this.dontCares),
+      svg: pairs ? symmetryMatrixSvg(output) : undefined,
+    };
   }
 
   async groupPart(): Promise<GroupPart> {
@@ -93,7 +129,8 @@ export class OutputStudy {
       return { cycles: formatCycles(permutation, inputs), colour: generatorColour(index) };
     });
     const svg = inputs.length > 1 && inputs.length <= MAX_RING_INPUTS ? groupSvg(this.group) : undefined;
-    return { order: orderText(order), kind, structure, exact, orbits, generators, svg };
+    const words = groupInWords(this.group, this.circuit.outputs[0].name) + (this.dontCares ? ` ${DONT_CARES}` : '');
+    return { order: orderText(order), words, kind, structure, exact, orbits, generators, svg };
   }
 
   /** Undefined if the output is too wide to tabulate. */
@@ -116,15 +153,49 @@ export class OutputStudy {
     const [output] = this.decomposition.outputs;
     return {
       formula: decompositionFormula(output),
+      words: decompositionInWords(output, this.dontCares),
       undecided: output.undecided,
       svg: decompositionSvg(this.decomposition),
     };
   }
 
+  exoticPart(): ExoticPart {
+    this.supers ??= eachNarrowOutput(this.circuit, { limit: MAX_SUPER_INPUTS }, superSymmetriesOf).outputs;
+    this.stranges ??= findStrangeSymmetries(this.circuit).outputs;
+    const superWords = this.supers.flatMap(superInWords);
+    const strange = this.stranges.flatMap(strangeInWords);
+    const outcome = (kind: string, tried: readonly unknown[], found: readonly string[], limit: number): string => {
+      if (tried.length === 0) return `${kind} symmetry is sought in at most ${limit} inputs.`;
+      return found.length === 0 ? `There is no ${kind.toLowerCase()} symmetry.` : '';
+    };
+    const overview = [
+      'These symmetries XOR inputs into one another, where ordinary ones only reorder them.',
+      outcome('Super', this.supers, superWords, MAX_SUPER_INPUTS),
+      outcome('Strange or collapsed', this.stranges, strange, MAX_STRANGE_INPUTS),
+    ];
+    return { overview, superWords, strange };
+  }
+
+  async complete(): Promise<this> {
+    await this.pairsPart();
+    await this.groupPart();
+    this.linearPart();
+    this.treePart();
+    this.exoticPart();
+    return this;
+  }
+
   /** The parts that are worked out, each as its command's `--json` gives it. */
   json(): object {
     const linear = this.factorisations && { outputs: this.factorisations };
-    return { symmetry: this.symmetries, group: this.group, linear, decompose: this.decomposition };
+    return {
+      symmetry: this.symmetries,
+      group: this.group,
+      linear,
+      decompose: this.decomposition,
+      super: this.supers && { outputs: this.supers },
+      strange: this.stranges && { outputs: this.stranges },
+    };
   }
 
   report(): string {
@@ -133,6 +204,8 @@ export class OutputStudy {
       Group: this.group && groupReport(this.group),
       'Linear map': this.factorisations && linearReport(this.factorisations),
       Decomposition: this.decomposition && decompositionReport(this.decomposition, { tree: true }),
+      'Super symmetry': this.supers && superReport(this.supers),
+      'Strange symmetry': this.stranges && strangeReport(this.stranges),
     };
     const given = Object.entries(sections).filter(([, text]) => text);
     return given.map(([title, text]) => `# ${title}\n\n${text}\n`).join('\n');

@@ -1,31 +1,65 @@
 // The Logic view's work, which runs in a worker.
+
 import type { Progress } from '../../base/budget.js';
 import { GatefoldError } from '../../base/errors.js';
+import { counted } from '../../base/text.js';
 import { splitFileName } from '../../formats/registry.js';
 import { writeDesign } from '../../formats/write.js';
 import { type Circuit, selectOutputs } from '../../logic/circuit.js';
 import { toCircuit } from '../../netlist/lower.js';
-import { designOf } from '../../netlist/model.js';
+import type { Netlist } from '../../netlist/model.js';
 import { type Summary, summarise } from '../../netlist/summary.js';
+import { generatorText, orderText } from '../../report/group.js';
 import { pinsCsv } from '../../report/pins.js';
 import { symmetryReport } from '../../report/symmetry.js';
+import { type CircuitGroup, findGroup } from '../../symmetry/automorphism/find-group.js';
 import { findSymmetries } from '../../symmetry/pairs/find-symmetries.js';
 import type { Symmetries } from '../../symmetry/pairs/result.js';
 import type { LibraryPins } from '../../symmetry/pins/find-pins.js';
 import { decomposeToDesign } from '../../synthesis/decompose/design.js';
-import { isLiberty } from '../state/open-files.js';
-import type { SourceFile } from '../state/workspace.js';
-import { Cache } from '../work/cache.js';
+import { CircuitService } from '../work/circuit-service.js';
+import { outlineOf, type Top } from '../work/outline.js';
 import { type Download, jsonText, type Problem } from '../work/protocol.js';
-import { type Audited, audit, readCircuit } from '../work/read-circuit.js';
-import { type GroupPart, type LinearPart, OutputStudy, type PairsPart, type TreePart } from './output-study.js';
+import { fileNamed, readCircuit } from '../work/read-circuit.js';
+import { type Comparison, compareCircuits, compareNetlists, type Pairing } from './compare.js';
+import { interestingOutput } from './first-output.js';
+import type { Form } from './notation.js';
+import {
+  type ExoticPart,
+  type GroupPart,
+  type LinearPart,
+  OutputStudy,
+  type PairsPart,
+  type TreePart,
+} from './output-study.js';
+import { overCone, type Simplified, simplify, valuesOf } from './simplify.js';
+import { MAX_TABLE_CELLS, MAX_TABLE_INPUTS, type TruthTableData } from './truth-table.js';
+import { groupInWords } from './words.js';
 
 export interface CircuitFacts {
   readonly summary: Summary;
   /** With the inputs of flip-flops, which are cut. */
   readonly outputs: readonly string[];
+  /** The output to open on. */
+  readonly first: string | undefined;
   readonly warnings: readonly Problem[];
 }
+
+/** Another design of the project, or another output of this one. */
+export type Rival = Top | { readonly output: string };
+
+export interface ComparePart extends Comparison {
+  readonly sequential: boolean;
+  readonly warnings: readonly Problem[];
+}
+
+export interface WholeGroup extends Pick<CircuitGroup, 'order' | 'kind' | 'structure' | 'exact' | 'orbits'> {
+  readonly generators: readonly string[];
+  readonly words: string;
+}
+
+const GENERATORS_SHOWN = 100;
+const PREVIEW_LENGTH = 20_000;
 
 export type Product =
   | 'output.txt'
@@ -38,26 +72,52 @@ export type Product =
   | 'pins.json';
 
 /** A job calls `open`, then `circuit`, and then whatever it needs. */
-export class LogicService {
-  private readonly cache: Cache = new Cache();
-  private timeout = 0;
-  private cell = '';
+export class LogicService extends CircuitService {
   private output = '';
 
-  constructor(private readonly onProgress: Progress) {}
+  private get search(): { readonly timeout: number; readonly onProgress: Progress } {
+    return { timeout: this.timeout, onProgress: this.onProgress };
+  }
 
-  /** Gives the cells, if the main file is a library. */
-  async open(files: readonly SourceFile[], timeout: number): Promise<LibraryPins | undefined> {
-    this.cache.use(files);
-    this.timeout = timeout;
-    return isLiberty(files[0]) ? this.pins() : undefined;
+  /** The cells, if the main file is a library. */
+  async pins(): Promise<LibraryPins> {
+    const { findSwappablePins } = await import('../../symmetry/pins/find-pins.js');
+    const { cache, search, outline } = this;
+    return cache.get('pins', [outline.main, search], () =>
+      findSwappablePins(fileNamed(cache.files, outline.main), search),
+    );
   }
 
   /** Reads the circuit, or one cell of a library. */
-  async circuit(cell: string): Promise<CircuitFacts> {
-    this.cell = cell;
-    const { circuit, netlist, warnings } = await this.read();
-    return { summary: summarise(netlist), outputs: circuit.outputs.map(({ name }) => name), warnings };
+  async circuit(cell?: string): Promise<CircuitFacts> {
+    if (cell !== undefined) this.settings = { ...this.settings, cell };
+    const [{ netlist, warnings }, circuit] = [await this.read(), await this.lowered()];
+    return this.kept('facts', [], () => {
+      const outputs = circuit.outputs.map(({ name }) => name);
+      return { summary: summarise(netlist), outputs, first: interestingOutput(circuit), warnings };
+    });
+  }
+
+  /** The whole circuit if it is small, or else one output. Undefined if even that is too wide. */
+  async table(output: string): Promise<TruthTableData | undefined> {
+    const all = await this.lowered();
+    const whole =
+      all.inputs.length <= MAX_TABLE_INPUTS && 2 ** all.inputs.length * all.outputs.length <= MAX_TABLE_CELLS;
+    const circuit = whole ? all : overCone(selectOutputs(all, [output]));
+    if (circuit.inputs.length > MAX_TABLE_INPUTS) return undefined;
+    return {
+      inputs: circuit.inputs,
+      outputs: circuit.outputs.map(({ name }) => name),
+      values: valuesOf(circuit),
+      whole,
+    };
+  }
+
+  async simplified(output: string, form: Form): Promise<Simplified> {
+    const circuit = await this.lowered();
+    return this.kept('simplified', [output, form, this.search], () =>
+      simplify(selectOutputs(circuit, [output]), form, this.search),
+    );
   }
 
   /** Also chooses the output that the other parts describe. */
@@ -78,16 +138,90 @@ export class LogicService {
     return (await this.study()).treePart();
   }
 
-  async allOutputs(): Promise<Symmetries> {
-    const { circuit } = await this.read();
-    const { cell, timeout, onProgress } = this;
-    return this.cache.get('all', [cell, timeout], () => findSymmetries(circuit, { timeout, onProgress }));
+  async exotic(): Promise<ExoticPart> {
+    return (await this.study()).exoticPart();
   }
 
-  async product(product: Product): Promise<Download> {
+  async allOutputs(): Promise<Symmetries> {
+    const circuit = await this.lowered();
+    return this.kept('all', [this.search], () => findSymmetries(circuit, this.search));
+  }
+
+  async wholeGroup(permuteOutputs: boolean, negations: boolean): Promise<WholeGroup> {
+    const circuit = await this.lowered();
+    const options = { ...this.search, permuteOutputs, negations };
+    const group = await this.kept('group', [options], () => findGroup(circuit, options));
+    const moves = `${negations ? 'reorder or invert' : 'reorder'} the inputs${permuteOutputs || negations ? ` and ${permuteOutputs ? 'the' : 'invert'} outputs` : ''}`;
+    return {
+      ...group,
+      order: orderText(group.order),
+      generators: group.generators.slice(0, GENERATORS_SHOWN).map(generatorText),
+      words: groupInWords(group, 'the circuit', moves),
+    };
+  }
+
+  filesOf(rival: Top): readonly string[] {
+    return outlineOf(this.cache.files, rival)?.used ?? [];
+  }
+
+  /** `output` is the one that another output is compared with. Undefined while the other file is empty. */
+  async compare(rival: Rival, output: string, pairing: Pairing): Promise<ComparePart | undefined> {
+    const [{ netlist }, circuit] = [await this.read(), await this.lowered()];
+    const { cache, search } = this;
+    return this.kept('compare', [rival, output, pairing, search], async () => {
+      if ('output' in rival) {
+        const [first, second] = [output, rival.output].map((name) => selectOutputs(circuit, [name]));
+        return { ...(await compareCircuits(first, second, pairing, search)), sequential: false, warnings: [] };
+      }
+      const outline = outlineOf(cache.files, rival);
+      if (!outline || fileNamed(cache.files, outline.main).text.trim() === '') return undefined;
+      const other = await readCircuit(cache.files, outline, this.settings);
+      const sequential = [netlist, other.netlist].some(
+        ({ registers, memories }) => registers.length > 0 || memories.some(({ writePorts }) => writePorts.length > 0),
+      );
+      const names = ({ inputs, outputs }: Netlist): string =>
+        JSON.stringify([inputs, outputs].map((ports) => ports.map(({ name }) => name).sort()));
+      const asTheyAre = sequential || names(netlist) === names(other.netlist);
+      const comparison = asTheyAre
+        ? compareNetlists(netlist, other.netlist, pairing, search)
+        : compareCircuits(circuit, toCircuit(other.netlist), pairing, search);
+      return { ...(await comparison), sequential, warnings: other.warnings };
+    });
+  }
+
+  /** The circuit in the format of this extension. */
+  async converted(extension: string): Promise<Download> {
+    const { design } = await this.read();
+    return this.kept('converted', [extension, this.search], async () => {
+      const warnings: string[] = [];
+      const content = await writeDesign(design, extension, {
+        timeout: this.search.timeout,
+        onWarning: ({ message }) => warnings.push(message),
+      });
+      return { name: `${design.top.name}.${extension}`, content, warnings };
+    });
+  }
+
+  /** The opening of a conversion, with what it could not hold, or why there is none. */
+  async preview(extension: string): Promise<{ readonly text: string; readonly remarks: readonly string[] }> {
+    try {
+      const { content, warnings = [] } = await this.converted(extension);
+      const remarks = warnings.map((warning) => `Warning: ${warning}.`);
+      if (typeof content !== 'string')
+        return { text: '', remarks: [`A binary file of ${counted(content.length, 'byte')}.`, ...remarks] };
+      if (content.length > PREVIEW_LENGTH) remarks.push('This is the opening; Save writes it all.');
+      return { text: content.slice(0, PREVIEW_LENGTH), remarks };
+    } catch (error) {
+      if (!(error instanceof GatefoldError)) throw error;
+      return { text: '', remarks: [`Not converted: ${error.diagnostics[0].message}.`] };
+    }
+  }
+
+  async product(product: Product, output: string): Promise<Download> {
+    this.output = output;
     const makers: Record<Product, () => Promise<string | Uint8Array>> = {
-      'output.txt': async () => (await this.study()).report(),
-      'output.json': async () => jsonText((await this.study()).json()),
+      'output.txt': async () => (await (await this.study()).complete()).report(),
+      'output.json': async () => jsonText((await (await this.study()).complete()).json()),
       'symmetry.txt': async () => `${symmetryReport(await this.allOutputs())}\n`,
       'symmetry.json': async () => jsonText(await this.allOutputs()),
       'decomposed.v': () => this.decomposed('verilog'),
@@ -95,43 +229,27 @@ export class LogicService {
       'pins.csv': async () => `${pinsCsv([await this.pins()])}\n`,
       'pins.json': async () => jsonText(await this.pins()),
     };
-    const stem = (!product.startsWith('pins') && this.cell) || splitFileName(this.cache.files[0].name).stem;
+    const cell = this.outline.format === 'liberty' && !product.startsWith('pins') && this.settings.cell;
+    const stem = cell || splitFileName(this.outline.main).stem;
     return { name: `${stem}-${product.replace('output', () => this.output)}`, content: await makers[product]() };
   }
 
-  private async pins(): Promise<LibraryPins> {
-    const { findSwappablePins } = await import('../../symmetry/pins/find-pins.js');
-    const { cache, timeout, onProgress } = this;
-    return cache.get('pins', [timeout], () => findSwappablePins(cache.files[0], { timeout, onProgress }));
-  }
-
-  private read(): Promise<Audited & { readonly circuit: Circuit }> {
-    return this.cache.get('circuit', [this.cell], async () => {
-      const audited = await (this.cell === '' ? readCircuit(this.cache.files) : this.readCell());
-      return { ...audited, circuit: toCircuit(audited.netlist) };
-    });
-  }
-
-  private async readCell(): Promise<Audited> {
-    const { readLiberty } = await import('../../formats/liberty/read.js');
-    const cell = this.cache.get('library', [], () => readLiberty(this.cache.files[0])).cell(this.cell);
-    if (!cell) throw new GatefoldError(`the library has no cell named '${this.cell}'`);
-    return audit(designOf(cell.module));
+  private async lowered(): Promise<Circuit> {
+    const { netlist } = await this.read();
+    return this.kept('circuit', [], () => toCircuit(netlist));
   }
 
   private async study(): Promise<OutputStudy> {
-    const { circuit } = await this.read();
-    const { cell, output, timeout, onProgress } = this;
-    const begin = (): OutputStudy => new OutputStudy(selectOutputs(circuit, [output]), { timeout, onProgress });
-    return this.cache.get('study', [cell, output, timeout], begin);
+    const circuit = await this.lowered();
+    const { output, search } = this;
+    return this.kept('study', [output, search], () => new OutputStudy(selectOutputs(circuit, [output]), search));
   }
 
   private async decomposed(format: string): Promise<string | Uint8Array> {
-    const { timeout, onProgress } = this;
-    const { design } = await decomposeToDesign((await this.read()).circuit, { timeout, onProgress });
+    const { design } = await decomposeToDesign(await this.lowered(), this.search);
     if (design) return writeDesign(design, format);
     throw new GatefoldError('time ran out before the new circuit was proved equivalent', {
-      hint: 'raise the time limit',
+      hint: 'raise the Time limit',
     });
   }
 }

@@ -1,19 +1,21 @@
 import { counted, withCommas } from '../../base/text.js';
 import type { Summary } from '../../netlist/summary.js';
-import type { Symmetries } from '../../symmetry/pairs/result.js';
 import type { LibraryPins } from '../../symmetry/pins/find-pins.js';
 import { Card } from '../ui/card.js';
-import { Choice, segments } from '../ui/controls.js';
+import { Choice, Pages, segments, timeLimit } from '../ui/controls.js';
 import { button, fill, h, note } from '../ui/dom.js';
-import { type Frame, type Host, openFrame, type View } from '../ui/frame.js';
+import { type Frame, type Host, openCircuit, type View, ViewFrame } from '../ui/frame.js';
 import { type MenuItem, menu } from '../ui/menu.js';
+import type { SourcePane } from '../ui/source-pane.js';
 import { FilteredTable } from '../ui/table.js';
-import type { Call } from '../work/runner.js';
-import { EXAMPLES } from './examples.js';
-import { braced, OutputCards } from './output-cards.js';
+import type { Call, Ending } from '../work/runner.js';
+import { CircuitPage } from './circuit-page.js';
+import { ComparePage } from './compare-page.js';
+import { FunctionPage } from './function-page.js';
+import { braced } from './notation.js';
 import type { LogicService, Product } from './service.js';
+import { SymmetryPage } from './symmetry-page.js';
 
-const TIME_LIMITS: readonly number[] = [10, 60, 600];
 /** Outputs are buttons while their names fit in about this many characters, and a list beyond that. */
 const BUTTON_ROOM = 48;
 /** Further outputs are reached through the table. */
@@ -29,46 +31,76 @@ class LogicView implements View<LogicService> {
   readonly element: HTMLElement;
   private readonly outputButtons: HTMLElement = h('div', { class: 'segments', role: 'group', 'aria-label': 'Outputs' });
   private readonly outputList: Choice;
-  private readonly timeLimit: Choice;
   private readonly size: HTMLElement = h('span', { class: 'caption size' });
   private readonly cells: FilteredTable = new FilteredTable('cells');
-  private readonly outputs: FilteredTable = new FilteredTable('outputs');
-  private readonly cellsCard: Card = new Card('Swappable pins', 'wide', this.cells.filter);
-  private readonly outputsCard: Card = new Card('All outputs', '', this.outputs.filter);
-  private readonly details: OutputCards = new OutputCards();
-  private readonly circuitCards: readonly Card[] = [...this.details.cards, this.outputsCard];
+  private readonly cellsCard: Card = new Card('Swappable pins', 'cells', this.cells.filter);
   private readonly nothing: HTMLElement = note('There is no output with a function to analyse.');
+  private readonly pages: Pages<keyof LogicView['parts']>;
+  private readonly parts: {
+    function: FunctionPage;
+    symmetry: SymmetryPage;
+    circuit: CircuitPage;
+    compare: ComparePage;
+  };
+  private readonly body: HTMLElement;
   private output: string | undefined;
 
   constructor(private readonly host: Host<LogicService>) {
-    const limits = TIME_LIMITS.map((seconds) => ({ value: String(seconds), label: `${seconds} s` }));
-    this.outputList = new Choice(host.project, 'output', 'Output');
-    this.timeLimit = new Choice(host.project, 'timeout', 'Time limit', limits);
-    const controls = [this.outputButtons, this.outputList.element, this.size, this.timeLimit.element];
-    this.toolbar = h(
-      'div',
-      { class: 'toolbar' },
-      ...controls,
+    const { project } = host;
+    const parts = {
+      function: new FunctionPage(host),
+      symmetry: new SymmetryPage(host),
+      circuit: new CircuitPage(host),
+      compare: new ComparePage(host),
+    };
+    this.parts = parts;
+    this.pages = new Pages(project, 'logic.page', {
+      function: { label: 'Function', element: parts.function.element },
+      symmetry: { label: 'Symmetry', element: parts.symmetry.element },
+      circuit: { label: 'Circuit', element: parts.circuit.element },
+      compare: { label: 'Compare', element: parts.compare.element },
+    });
+    this.outputList = new Choice(project, 'output', 'Output');
+    const right = h(
+      'span',
+      { class: 'row push' },
+      timeLimit(project),
       menu('Download', () => this.downloads()),
     );
-    const cards = [this.cellsCard, ...this.circuitCards].map(({ element }) => element);
-    this.element = h('div', { class: 'cards' }, ...cards, this.nothing);
+    const chooser = h('div', { class: 'row whole' }, this.outputButtons, this.outputList.element, this.size);
+    this.toolbar = h('div', { class: 'toolbar' }, this.pages.bar, right, chooser);
+    this.body = h('div', {}, ...Object.values(parts).map(({ element }) => element));
+    this.element = h('div', { class: 'stack' }, this.cellsCard.element, this.body, this.nothing);
+    this.clear();
+  }
+
+  clear(): void {
+    this.size.textContent = this.size.title = '';
+    this.output = undefined;
+    this.outputList.offer([]);
+    fill(this.outputButtons);
     for (const element of [this.cellsCard.element, this.outputButtons, this.nothing]) element.hidden = true;
   }
 
-  async update(call: Call<LogicService>): Promise<void> {
-    const { project, source } = this.host;
-    for (const card of this.circuitCards) card.expire();
-    const library = await call('Reading', 'open', project.files, Number(this.timeLimit.value));
+  async update(call: Call<LogicService>): Promise<Ending | undefined> {
+    const { parts, pages, host } = this;
+    for (const card of parts[pages.current].cards) card.expire();
+    const outline = await openCircuit(host, call);
+    if (!outline) return undefined;
+    const library = outline.format === 'liberty' ? await call('Reading', 'pins') : undefined;
     this.cellsCard.element.hidden = !library;
     const cell = library ? this.showCells(library) : '';
-    const circuit = cell === undefined ? undefined : await call('Reading', 'circuit', cell);
-    source.report(circuit?.warnings ?? []);
+    const circuit = cell === undefined ? undefined : await call('Reading', 'circuit', library && cell);
+    host.source.report(circuit?.warnings ?? []);
     this.size.textContent = this.size.title = circuit ? sizeOf(circuit.summary) : '';
-    this.offerOutputs(circuit?.outputs ?? []);
-    if (this.output === undefined) return;
-    await this.details.update(call, this.output);
-    this.showOutputs(await call('Proving the symmetries of every output', 'allOutputs'));
+    this.offerOutputs(circuit?.outputs ?? [], circuit?.first);
+    const { output } = this;
+    if (!circuit || output === undefined) return undefined;
+    if (pages.current === 'circuit') return parts.circuit.update(call, circuit);
+    if (pages.current === 'compare') return parts.compare.update(call, output, outline, circuit);
+    return pages.current === 'function'
+      ? parts.function.update(call, output, outline)
+      : parts.symmetry.update(call, output);
   }
 
   /** Gives the cell to analyse, unless its function is unknown. */
@@ -82,55 +114,41 @@ class LogicView implements View<LogicService> {
     );
     this.cells.show(['Cell', 'Type', 'Order', 'Group', 'Classes'], cells, (cell) => ({
       current: cell === chosen,
+      keys: [cell.name, cell.type, Number(cell.order)],
       cells: [
-        this.link('cell', cell.name),
+        button(cell.name, () => project.set({ cell: cell.name }), { class: 'link', 'data-key': cell.name }),
         cell.type,
         `${cell.exact ? '' : '≥ '}${cell.order}`,
         cell.structure,
         cell.classes.map(braced).join(' '),
       ],
     }));
-    return chosen?.type === 'undescribed' ? undefined : chosen?.name;
+    if (chosen) project.note({ cell: chosen.name });
+    return chosen?.type === 'undescribed' || chosen?.type === 'unreadable' ? undefined : chosen?.name;
   }
 
-  private offerOutputs(names: readonly string[]): void {
+  private offerOutputs(names: readonly string[], first: string | undefined): void {
     const { project } = this.host;
-    const output = names.find((name) => name === project.text('output')) ?? names.at(0);
+    const output =
+      names.find((name) => name === project.text('output')) ?? names.find((name) => name === this.output) ?? first;
     this.output = output;
     const offered = names
       .filter((name, i) => i < MOST_LISTED || name === output)
       .map((name) => ({ value: name, label: name }));
     const few = names.join('...').length <= BUTTON_ROOM;
     fill(this.outputButtons, ...segments(few ? offered : [], output ?? '', (name) => project.set({ output: name })));
-    this.outputList.offer(few ? [] : offered);
-    this.outputButtons.hidden = !few || output === undefined;
+    const needed = output !== undefined && this.pages.current !== 'circuit';
+    this.outputList.usual = output;
+    this.outputList.offer(few || !needed ? [] : offered);
+    this.outputButtons.hidden = !few || !needed;
     this.nothing.hidden = output !== undefined;
-    for (const { element } of this.circuitCards) element.hidden = output === undefined;
-  }
-
-  private showOutputs({ outputs, undecided }: Symmetries): void {
-    this.outputsCard.show(
-      undecided > 0 ? `${withCommas(undecided)} undecided` : 'every pair decided',
-      this.outputs.element,
-    );
-    this.outputs.show(['Output', 'Inputs', 'Classes'], outputs, ({ name, support, classes, undecided: open }) => ({
-      current: name === this.output,
-      cells: [
-        this.link('output', name),
-        support.length,
-        [...classes.map(braced), ...(open > 0 ? ['(not all decided)'] : [])].join(' '),
-      ],
-    }));
-  }
-
-  private link(setting: string, name: string): HTMLElement {
-    return button(name, () => this.host.project.set({ [setting]: name }), { class: 'link', 'data-key': name });
+    this.body.hidden = output === undefined;
   }
 
   private downloads(): (MenuItem | string)[] {
     const item = (label: string, product: Product): MenuItem => ({
       label,
-      action: () => this.host.deliver((call) => call('Writing', 'product', product)),
+      action: () => this.host.deliver((call) => call('Writing', 'product', product, this.output ?? '')),
     });
     const library = [item('Swappable pins as CSV', 'pins.csv'), item('Swappable pins as JSON', 'pins.json')];
     const circuit = [
@@ -145,6 +163,6 @@ class LogicView implements View<LogicService> {
   }
 }
 
-export function open(): Promise<Frame> {
-  return openFrame<LogicService>('logic', EXAMPLES, (host) => new LogicView(host));
+export function open(source: SourcePane): Frame {
+  return new ViewFrame<LogicService>('logic', source, (host) => new LogicView(host));
 }

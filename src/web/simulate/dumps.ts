@@ -1,41 +1,48 @@
 // A run as files that other tools read.
 import { GatefoldError } from '../../base/errors.js';
 import { withCommas } from '../../base/text.js';
-import type { Netlist } from '../../netlist/model.js';
-import { stepModel } from '../../netlist/step-model.js';
-import type { SignalInfo } from '../../sim/simulator.js';
+import type { StepModel } from '../../netlist/step-model.js';
+import { LANES, ROW_BYTES } from '../../sim/assembly.js';
+import { PortSide } from '../../sim/signals.js';
 import { VcdWriter } from '../../sim/vcd.js';
-import { lineCollector, VectorRun } from '../../sim/vector-run.js';
-import type { InputChange } from './stimulus.js';
+import { lineCollector, simulateVectors, VectorRun } from '../../sim/vector-run.js';
+import { columnText, vectorPorts } from '../../sim/vectors/ports.js';
+import type { VectorSource } from './sources.js';
 
 const MAX_DUMPED_CYCLES = 200_000;
 
-/** The inputs up to cycle `last`, as `gatefold sim --vectors` reads them. */
-export function vectorsText(inputs: readonly SignalInfo[], stimulus: readonly InputChange[], last: number): string {
-  if (last >= MAX_DUMPED_CYCLES) {
-    throw new GatefoldError(`the page writes at most ${withCommas(MAX_DUMPED_CYCLES)} cycles`, {
-      hint: 'use `gatefold sim`',
+/** The inputs of so many cycles, as `gatefold sim --vectors` reads them. */
+export function vectorsText(model: StepModel, source: VectorSource, cycles: number): string {
+  if (cycles > MAX_DUMPED_CYCLES) {
+    throw new GatefoldError(`the page does this for at most ${withCommas(MAX_DUMPED_CYCLES)} cycles`, {
+      hint: 'choose fewer Cycles, or Random under Vectors',
     });
   }
-  const held = new Map<string, string>();
-  const lines: string[] = [];
-  for (const change of [...stimulus, undefined]) {
-    const line = inputs
-      .map(({ name, width }) =>
-        BigInt(held.get(name) ?? 0)
-          .toString(2)
-          .padStart(width, '0'),
-      )
-      .join(' ');
-    while (lines.length <= last && lines.length < (change?.cycle ?? Number.POSITIVE_INFINITY)) lines.push(line);
-    if (change) held.set(change.name, change.value);
-  }
+  const { columns, width } = new PortSide(model, 'input');
+  const rows = new Uint8Array(width * ROW_BYTES);
+  const lines = Array.from({ length: cycles }, (_, cycle) => {
+    if (cycle % LANES === 0) source.fill(cycle / LANES, rows);
+    return columns.map((column) => columnText(column, rows, cycle % LANES, 1)).join(' ');
+  });
   return `${lines.join('\n')}\n`;
 }
 
+/** The vectors, each expecting the outputs that the circuit gives now. */
+export function testBenchText(model: StepModel, vectors: string): string {
+  const { inputs, outputs } = vectorPorts(model);
+  const heading = ({ columns }: PortSide): string => columns.map(({ name }) => name.replace(/\s/g, '_')).join(' ');
+  const spaced = (line: string): string =>
+    outputs.columns.map(({ positions }) => positions.map((position) => line[position]).join('')).join(' ');
+  const results = simulateVectors(model.netlist, vectors).outputs;
+  const lines = vectors
+    .split('\n')
+    .slice(0, -1)
+    .map((line, i) => `${line} | ${spaced(results[i])}\n`);
+  return `# The outputs that are expected follow the bar; x accepts any.\n# ${heading(inputs)} | ${heading(outputs)}\n${lines.join('')}`;
+}
+
 /** The ports and the named signals, as a value change dump. */
-export function vcdText(netlist: Netlist, vectors: string, watched: readonly string[]): string {
-  const model = stepModel(netlist);
+export function vcdText(model: StepModel, vectors: string, watched: readonly string[]): string {
   const { write, lines } = lineCollector();
   const vcd = new VcdWriter(model, watched, write);
   const observe = vcd.add.bind(vcd);

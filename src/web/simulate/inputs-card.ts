@@ -3,7 +3,8 @@ import type { SignalInfo } from '../../sim/simulator.js';
 import { Card } from '../ui/card.js';
 import { labelled } from '../ui/controls.js';
 import { button, h, note } from '../ui/dom.js';
-import { parseValue } from './stimulus.js';
+import type { RunFacts } from './run-service.js';
+import { parseValue, valueAdvice } from './stimulus.js';
 
 const INPUTS_SHOWN = 512;
 
@@ -12,7 +13,7 @@ interface Control {
   show(value: bigint): void;
 }
 
-type Setter = (name: string, value: bigint) => void;
+export type Setter = (name: string, value: bigint) => void;
 
 function toggle(name: string, set: Setter): Control {
   const element = button('0', () => set(name, element.ariaPressed === 'true' ? 0n : 1n), { class: 'bit' });
@@ -28,9 +29,7 @@ function toggle(name: string, set: Setter): Control {
 function numberField({ name, width }: SignalInfo, set: Setter): Control {
   const onchange = (): void => {
     const value = parseValue(element.value, width);
-    element.setCustomValidity(
-      value === undefined ? `Give a number of ${counted(width, 'bit')}: 12, -3, 0xff or 0b101.` : '',
-    );
+    element.setCustomValidity(value === undefined ? valueAdvice(width) : '');
     if (value === undefined) element.reportValidity();
     else set(name, value);
   };
@@ -55,23 +54,22 @@ export class InputsCard {
   private controls: Control[] = [];
   private ports = '';
 
+  private readonly clear: HTMLElement;
+
   constructor(
     private readonly set: Setter,
     clear: () => void,
   ) {
-    this.card = new Card(
-      'Inputs',
-      'wide beside',
-      button('Clear', clear, { title: 'Forget every change to the inputs' }),
-    );
+    this.clear = button('Clear', clear, { title: 'Forget every change to the inputs' });
+    this.card = new Card('Inputs', 'wide', this.clear);
   }
 
   get element(): HTMLElement {
     return this.card.element;
   }
 
-  show(inputs: readonly SignalInfo[], values: readonly bigint[]): void {
-    const shown = inputs.slice(0, INPUTS_SHOWN);
+  show({ inputs, kind, file, held }: RunFacts): void {
+    const shown = inputs.slice(0, INPUTS_SHOWN).map(({ name, width, role }) => ({ name, width, role }));
     if (JSON.stringify(shown) !== this.ports) {
       this.ports = JSON.stringify(shown);
       this.controls = shown.map((input) =>
@@ -79,10 +77,17 @@ export class InputsCard {
       );
       this.row.replaceChildren(...this.controls.map(({ element }, i) => labelled(shown[i].name, element)));
       if (inputs.length > shown.length)
-        this.row.append(note(`${counted(inputs.length - shown.length, 'other')} stay at 0.`));
+        this.row.append(note(`${counted(inputs.length - shown.length, 'other')} cannot be set here.`));
     }
-    for (const [i, control] of this.controls.entries()) control.show(values[i]);
+    for (const [i, control] of this.controls.entries()) control.show(inputs[i].value);
     this.element.hidden = inputs.length === 0;
-    this.card.show('from this cycle on', this.row);
+    this.clear.hidden = held === 0;
+    const captions = {
+      hand: 'a change holds from this cycle on',
+      random: held > 0 ? `${counted(held, 'input')} set by hand` : 'a change holds that input from this cycle on',
+      exhaustive: 'a change moves to that vector',
+      file: `from ${file}`,
+    };
+    this.card.show(captions[kind], this.row);
   }
 }

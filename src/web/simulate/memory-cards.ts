@@ -56,6 +56,7 @@ export class MemoryCards {
   show(given: readonly Listing[]): void {
     const listings = given.toSorted((a, b) => Number(a.writable) - Number(b.writable));
     const titles = listings.map(titleOf);
+    this.element.hidden = titles.length === 0;
     if (titles.join('\n') !== this.cards.map(({ title }) => title).join('\n')) {
       this.cards = titles.map((title) => new MemoryCard(title, this.source));
       fill(this.element, ...this.cards.map(({ card }) => card.element));

@@ -1,20 +1,21 @@
 // The Simulate view's work, which runs in a worker.
-import type { Progress } from '../../base/budget.js';
 import { GatefoldError } from '../../base/errors.js';
 import { withCommas } from '../../base/text.js';
+import { faninsOf, GateKind, type Net, type Netlist } from '../../netlist/model.js';
 import { romListing } from '../../report/rom.js';
 import { layoutSummary, layoutSvg } from '../../report/rom-layout.js';
-import { waveformSvg } from '../../report/waveform-svg.js';
 import { type ImageFormat, writeImage } from '../../rom/images/formats.js';
 import { writeGdsii } from '../../rom/layout/gdsii.js';
+import { type FaultResult, simulateFaults } from '../../sim/faults/fault-run.js';
 import type { SignalInfo } from '../../sim/simulator.js';
-import type { SourceFile } from '../state/workspace.js';
-import { Cache } from '../work/cache.js';
 import type { Download, Problem } from '../work/protocol.js';
-import { type Audited, readCircuit } from '../work/read-circuit.js';
-import { vcdText, vectorsText } from './dumps.js';
-import { type Moment, Replay, type ReplayRequest } from './replay.js';
+import { CycleRunner, numberOf } from './cycle-runner.js';
+import { testBenchText, vcdText, vectorsText } from './dumps.js';
+import { Lister, type Listing } from './listing.js';
+import { RunService } from './run-service.js';
+import { signalsOf } from './signals.js';
 import { type Store, storesOf } from './stores.js';
+import { type Trace, Tracer } from './trace.js';
 
 export interface DesignFacts {
   readonly name: string;
@@ -39,46 +40,104 @@ const EXTENSIONS: Readonly<Record<StoreFormat, string>> = {
 /** A browser draws a larger layout too slowly to stay responsive. */
 const MAX_DRAWN_TRANSISTORS = 30_000;
 
-interface Loaded extends Audited {
-  readonly stores: readonly Store[];
-  readonly replay: Replay;
+const MEMORIES_LISTED = 8;
+
+/** The address of each memory's first read port, highest bit first. */
+function addressNets({ gates, memories }: Netlist): Net[][] {
+  return memories.slice(0, MEMORIES_LISTED).map((_, memory) => {
+    const port = gates.kind.findIndex((kind, gate) => kind === GateKind.MemoryRead && gates.parameter[gate] === memory);
+    return port < 0 ? [] : Array.from(faninsOf(gates, port)).reverse();
+  });
 }
 
-/** A job calls `open` first. */
-export class SimulateService {
-  private readonly cache: Cache = new Cache();
-
-  constructor(private readonly onProgress: Progress) {}
-
-  async open(files: readonly SourceFile[]): Promise<DesignFacts> {
-    this.cache.use(files);
-    const { netlist, warnings, stores, replay } = await this.load();
+export class SimulateService extends RunService {
+  async design(): Promise<DesignFacts> {
+    const [{ netlist, warnings }, stores] = [await this.read(), this.stores()];
     return {
       name: netlist.name,
-      signals: replay.signals,
+      signals: await this.signals(),
       stores: stores.map(({ name, kind }) => ({ name, kind })),
       warnings,
     };
   }
 
-  /** The picture has room for `cycles` cycles in `width` pixels. */
-  async run(request: ReplayRequest, cycles: number, width: number): Promise<Moment & { readonly svg: string }> {
-    const { waves, ...moment } = (await this.load()).replay.run(request);
-    return { ...moment, svg: waveformSvg(waves, { first: request.first, cursor: request.cursor, cycles, width }) };
+  /** `key` changes whenever the trace does. The page passes the one that it has, and gets no second copy. */
+  async trace(
+    watched: readonly string[],
+    cycles: number,
+    known: string = '',
+  ): Promise<{ readonly key: string; readonly trace?: Trace }> {
+    const [model, choice, source, signals] = [
+      await this.model(),
+      await this.choice(),
+      await this.source(),
+      await this.signals(),
+    ];
+    const key = JSON.stringify([this.cache.revision, this.identity, choice, watched, cycles]);
+    if (key === known) return { key };
+    // An inout port is listed twice, and its output side shows what the net holds.
+    const byName = new Map(signals.map((signal) => [signal.name, signal]));
+    const tracer = this.kept(
+      'tracer',
+      [watched],
+      () =>
+        new Tracer(
+          model,
+          watched.flatMap((name) => byName.get(name) ?? []),
+          this.onProgress,
+        ),
+    );
+    return { key, trace: tracer.record(source, cycles) };
   }
 
-  async dump({ stimulus, watched, last }: ReplayRequest, format: 'vcd' | 'vectors'): Promise<Download> {
-    const { netlist, replay } = await this.load();
-    const vectors = vectorsText(replay.inputs, replay.usable(stimulus), last);
+  /** Each memory in one cycle, with the word that is being read. */
+  async listings(cycle: number): Promise<Listing[]> {
+    const [model, source, stores] = [await this.model(), await this.source(), this.stores()];
+    const { netlist } = model;
+    if (netlist.memories.length === 0) return [];
+    const { addresses, runner, listers } = this.kept('memories', [], () => {
+      const nets = addressNets(netlist);
+      const all = netlist.memories.map(
+        (memory) => new Lister(memory, stores.find((store) => store.usedAs(memory))?.rom),
+      );
+      return { addresses: nets, runner: new CycleRunner(model, nets.flat(), this.onProgress), listers: all };
+    });
+    const { values, memories } = runner.at(source, cycle);
+    const bits = [...values];
+    return addresses.map(({ length }, index) => {
+      const word = new Uint8Array(memories[index].wordBytes);
+      return listers[index].list(Number(numberOf(bits.splice(0, length))), (address) => {
+        memories[index].read(address, word);
+        return BigInt.asUintN(
+          netlist.memories[index].width,
+          word.reduceRight((value, byte) => 256n * value + BigInt(byte), 0n),
+        );
+      });
+    });
+  }
+
+  async faults(cycles: number): Promise<FaultResult> {
+    const [{ netlist }, choice, vectors] = [await this.read(), await this.choice(), await this.vectors(cycles)];
+    return this.kept('faults', [choice, cycles, this.timeout], () =>
+      simulateFaults(netlist, vectors, { timeout: this.timeout }),
+    );
+  }
+
+  async testBench(cycles: number): Promise<string> {
+    return testBenchText(await this.model(), await this.vectors(cycles));
+  }
+
+  async dump(watched: readonly string[], cycles: number, format: 'vcd' | 'vec'): Promise<Download> {
+    const [model, vectors] = [await this.model(), await this.vectors(cycles)];
     return {
-      name: `${netlist.name}.${format}`,
-      content: format === 'vcd' ? vcdText(netlist, vectors, watched) : vectors,
+      name: `${model.netlist.name}.${format}`,
+      content: format === 'vcd' ? vcdText(model, vectors, watched) : vectors,
     };
   }
 
   async layout(name: string): Promise<{ readonly summary: string; readonly svg?: string }> {
-    const store = await this.store(name);
-    return this.cache.get('layout', [name], () => {
+    const store = this.store(name);
+    return this.kept('layout', [name], () => {
       const layout = store.layOut();
       if (layout.transistors <= MAX_DRAWN_TRANSISTORS)
         return { summary: layoutSummary(layout), svg: layoutSvg(layout) };
@@ -89,23 +148,28 @@ export class SimulateService {
   }
 
   async storeFile(name: string, format: StoreFormat): Promise<Download> {
-    const { rom, layOut } = await this.store(name);
+    const { rom, layOut } = this.store(name);
     const file = `${name}.${EXTENSIONS[format]}`;
     if (format === 'gds') return { name: file, content: writeGdsii(layOut()) };
     if (!rom) throw new GatefoldError(`'${name}' is a PLA, and has no words`);
     return { name: file, content: format === 'listing' ? romListing(rom) : writeImage(rom, format) };
   }
 
-  private load(): Promise<Loaded> {
-    return this.cache.get('design', [], async () => {
-      const audited = await readCircuit(this.cache.files);
-      const stores = await storesOf(this.cache.files);
-      return { ...audited, stores, replay: new Replay(audited.netlist, stores, this.onProgress) };
-    });
+  private async vectors(cycles: number): Promise<string> {
+    return vectorsText(await this.model(), await this.source(), cycles);
   }
 
-  private async store(name: string): Promise<Store> {
-    const store = (await this.load()).stores.find((candidate) => candidate.name === name);
+  private async signals(): Promise<SignalInfo[]> {
+    const model = await this.model();
+    return this.kept('signals', [], () => signalsOf(model));
+  }
+
+  private stores(): Store[] {
+    return this.kept('stores', [], () => storesOf(this.cache.files, this.outline));
+  }
+
+  private store(name: string): Store {
+    const store = this.stores().find((candidate) => candidate.name === name);
     if (!store) throw new GatefoldError(`there is no ROM or PLA named '${name}'`);
     return store;
   }

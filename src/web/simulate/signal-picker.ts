@@ -1,17 +1,18 @@
 import { counted } from '../../base/text.js';
 import type { SignalInfo } from '../../sim/simulator.js';
 import type { Project } from '../state/project.js';
+import { parseList } from '../state/workspace.js';
 import { fill, h, note } from '../ui/dom.js';
 import { dropdown } from '../ui/menu.js';
-import { parseList } from './stimulus.js';
 
 const WATCHED_AT_FIRST = 16;
+const PORTS_AT_FIRST = 12;
 const MOST_OFFERED = 200;
 
 /** Some of each kind of port, so that a wide circuit's inputs do not crowd out its outputs; then buses; then wires. */
 function firstChoice(signals: readonly SignalInfo[]): SignalInfo[] {
   const some = (role: SignalInfo['role']): SignalInfo[] =>
-    signals.filter((signal) => signal.role === role).slice(0, WATCHED_AT_FIRST / 2);
+    signals.filter((signal) => signal.role === role).slice(0, PORTS_AT_FIRST);
   const inside = signals.filter(({ role, name }) => role === 'internal' && !name.includes('.'));
   const ports = [...some('clock'), ...some('input'), ...some('output')];
   return [...ports, ...inside.slice(0, Math.max(0, WATCHED_AT_FIRST - ports.length))];
@@ -38,7 +39,7 @@ export class SignalPicker {
   get watched(): string[] {
     const chosen = new Set(parseList(this.project.text('signals')));
     const known = this.signals.filter(({ name }) => chosen.has(name));
-    return (known.length > 0 ? known : firstChoice(this.signals)).map(({ name }) => name);
+    return [...new Set((known.length > 0 ? known : firstChoice(this.signals)).map(({ name }) => name))];
   }
 
   private offer(): void {

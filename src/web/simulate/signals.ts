@@ -1,5 +1,6 @@
 import type { Netlist } from '../../netlist/model.js';
-import { internalSignals } from '../../sim/signals.js';
+import type { StepModel } from '../../netlist/step-model.js';
+import { internalSignals, PortSide } from '../../sim/signals.js';
 import type { SignalInfo } from '../../sim/simulator.js';
 
 function stemOf(name: string): string {
@@ -7,7 +8,7 @@ function stemOf(name: string): string {
 }
 
 /** The named signals inside. Flattening leaves an instance's bus as wires, `x[1]` and `x[0]`; here it is `x` again. */
-export function innerSignals(netlist: Netlist): SignalInfo[] {
+function innerSignals(netlist: Netlist): SignalInfo[] {
   const signals = internalSignals(netlist);
   const names = new Set([...netlist.ports, ...signals].map(({ name }) => name));
   const widths = new Map<string, number>();
@@ -22,4 +23,12 @@ export function innerSignals(netlist: Netlist): SignalInfo[] {
     if (width === undefined) return [{ name, width: nets.length, role: 'internal' }];
     return name === `${stem}[0]` ? [{ name: stem, width, role: 'internal' }] : [];
   });
+}
+
+/** The clocks, the inputs and the outputs, then the named signals inside. */
+export function signalsOf(model: StepModel): SignalInfo[] {
+  const ports = (role: 'input' | 'output'): SignalInfo[] =>
+    new PortSide(model, role).columns.map(({ name, positions }) => ({ name, width: positions.length, role }));
+  const clocks = model.clocks.map(({ name }): SignalInfo => ({ name, width: 1, role: 'clock' }));
+  return [...clocks, ...ports('input'), ...ports('output'), ...innerSignals(model.netlist)];
 }

@@ -1,5 +1,6 @@
-// The inputs over time. The setting `inputs` holds them as JSON, with each value in decimal.
-import { isRecord } from '../state/workspace.js';
+// The inputs that are set by hand. A setting holds them as JSON, with each value in decimal.
+import { counted } from '../../base/text.js';
+import { isRecord, parseList } from '../state/workspace.js';
 
 /** An input takes a value at a cycle, and keeps it until its next change. */
 export interface InputChange {
@@ -13,19 +14,11 @@ function isChange(item: unknown): item is InputChange {
   return Number.isSafeInteger(item.cycle) && Number(item.cycle) >= 0 && /^\d+$/.test(item.value);
 }
 
-/** The items of a setting that is a JSON array; undefined if it is anything else. */
-export function parseList(text: string): unknown[] | undefined {
-  try {
-    const list: unknown = JSON.parse(text);
-    return Array.isArray(list) ? list : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
 /** In order of time. */
 export function parseStimulus(text: string): InputChange[] {
-  return (parseList(text) ?? []).filter(isChange).sort((a, b) => a.cycle - b.cycle);
+  return parseList(text)
+    .filter(isChange)
+    .sort((a, b) => a.cycle - b.cycle);
 }
 
 export function withChange(text: string, change: InputChange): string {
@@ -40,4 +33,20 @@ export function parseValue(typed: string, width: number): bigint | undefined {
   const value = match[1] ? -BigInt(match[2]) : BigInt(match[2]);
   const bits = BigInt.asUintN(width, value);
   return bits === value || BigInt.asIntN(width, value) === value ? bits : undefined;
+}
+
+export function valueAdvice(width: number): string {
+  return `Give a number of ${counted(width, 'bit')}: 12, -3, 0xff or 0b101.`;
+}
+
+/** Where the inputs come from. A file is `file:NAME`. */
+export type SourceKind = 'hand' | 'exhaustive' | 'random' | 'file';
+
+export const MAX_EXHAUSTIVE_INPUTS = 20;
+/** The most cycles of a run that have waveforms. A longer run keeps its last ones. */
+export const MAX_TRACED_CYCLES: number = 2 ** 20;
+
+/** The setting that holds the changes which are laid over a source, if it takes any. */
+export function changesSetting(kind: SourceKind): string | undefined {
+  return { hand: 'inputs', random: 'random.inputs', exhaustive: undefined, file: undefined }[kind];
 }

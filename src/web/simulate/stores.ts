@@ -9,7 +9,8 @@ import type { Layout } from '../../rom/layout/geometry.js';
 import { layOutPla, layOutRom } from '../../rom/layout/lay-out.js';
 import type { Rom } from '../../rom/model.js';
 import type { SourceFile } from '../state/workspace.js';
-import { readOptions } from '../work/read-circuit.js';
+import type { Outline } from '../work/outline.js';
+import { fileNamed, includeFrom } from '../work/read-circuit.js';
 
 /** Something that can be laid out. */
 export interface Store {
@@ -36,13 +37,13 @@ function memoryStore({ name, kind, contents, span }: MemoryNetwork, networks: re
   return romStore(name, kind, contents, (memory) => spans.some((place) => sameStart(memory.span, place)));
 }
 
-export async function storesOf(files: readonly SourceFile[]): Promise<Store[]> {
-  const options = await readOptions(files);
-  const [main] = files;
-  if (options.format === 'rom')
+export function storesOf(files: readonly SourceFile[], outline: Outline): Store[] {
+  if (outline.format !== 'rom' && outline.format !== 'fhdl') return [];
+  const options = { include: includeFrom(files) };
+  const main = fileNamed(files, outline.main);
+  if (outline.format === 'rom')
     return [romStore(splitFileName(main.name).stem, 'rom', assemble(main, options), () => true)];
-  if (options.format !== 'fhdl') return [];
-  const { networks } = parseFhdl([main, ...(options.with ?? [])], options);
+  const { networks } = parseFhdl([main, ...outline.with.map((name) => fileNamed(files, name))], options);
   return networks.flatMap((network): Store[] => {
     const { name } = network;
     if (network.kind === 'pla')

@@ -1,152 +1,200 @@
-import { Card } from '../ui/card.js';
-import { Choice, Pages } from '../ui/controls.js';
-import { button, h } from '../ui/dom.js';
-import { type Frame, type Host, openFrame, type View } from '../ui/frame.js';
-import { type MenuItem, menu } from '../ui/menu.js';
-import { Picture } from '../ui/picture.js';
-import { Transport } from '../ui/transport.js';
+import { withCommas } from '../../base/text.js';
+import { freeName } from '../state/store.js';
+import { Pages, textField, timeLimit } from '../ui/controls.js';
+import { h } from '../ui/dom.js';
+import { addFiles } from '../ui/file-menus.js';
+import { type Frame, type Host, openCircuit, type View, ViewFrame } from '../ui/frame.js';
+import { type MenuItems, menu } from '../ui/menu.js';
+import type { SourcePane } from '../ui/source-pane.js';
+import type { Transport } from '../ui/transport.js';
 import type { Problem } from '../work/protocol.js';
-import type { Call } from '../work/runner.js';
-import { EXAMPLES } from './examples.js';
+import type { Call, Ending } from '../work/runner.js';
+import { Drive, vectorFiles } from './drive.js';
 import { InputsCard } from './inputs-card.js';
 import { LayoutPage } from './layout-page.js';
 import { MemoryCards } from './memory-cards.js';
-import type { ReplayRequest } from './replay.js';
+import { FaultsCard, TestBenchCard } from './result-cards.js';
+import type { RunFacts } from './run-service.js';
 import type { DesignFacts, SimulateService } from './service.js';
 import { SignalPicker } from './signal-picker.js';
-import { parseStimulus, withChange } from './stimulus.js';
+import { MAX_TRACED_CYCLES } from './stimulus.js';
+import type { Trace } from './trace.js';
+import { WavesCard } from './waves-card.js';
 
-const SPANS: readonly number[] = [16, 32, 64, 128, 256];
-const LEAP = 100;
-/** The padding of a card's body, on both sides. */
-const CARD_PADDING = 28;
+/** The length of a run whose vectors have no end, unless the user gives one. */
+const USUAL_CYCLES = { hand: 64, random: 1000 } as const;
 
 class SimulateView implements View<SimulateService> {
   readonly toolbar: HTMLElement;
   readonly element: HTMLElement;
   readonly transport: Transport;
-  private readonly pages: Pages<'run' | 'layout'>;
-  private readonly waves: Picture = new Picture('the waveforms');
-  private readonly wavesCard: Card;
-  private readonly span: Choice;
+  private readonly pages: Pages<'run' | 'faults' | 'layout'>;
+  private readonly drive: Drive;
+  private readonly length: HTMLElement;
   private readonly picker: SignalPicker;
+  private readonly waves: WavesCard;
   private readonly inputs: InputsCard;
+  private readonly bench: TestBenchCard;
   private readonly memories: MemoryCards;
+  private readonly faults: FaultsCard;
   private readonly layout: LayoutPage;
-  /** The leftmost cycle, which stays put until the cursor leaves the picture. */
-  private first = 0;
-  private drawnWidth = 0;
+  private known: { readonly key: string; readonly trace: Trace } | undefined;
+  private cycles = 0;
+  private designName = '';
 
   constructor(private readonly host: Host<SimulateService>) {
     const { project, source } = host;
-    this.transport = new Transport(
-      project,
-      button(`+${LEAP}`, () => this.transport.step(LEAP)),
-    );
-    this.span = new Choice(
-      project,
-      'span',
-      'Show',
-      SPANS.map((span) => ({ value: String(span), label: `${span} cycles` })),
-      '32',
-    );
+    const drive = new Drive(project);
+    this.drive = drive;
+    this.transport = drive.transport;
+    this.length = textField(project, 'length', 'Cycles', { size: 7 });
     this.picker = new SignalPicker(project);
-    this.wavesCard = new Card('Waveforms', 'wide waves', this.span.element, this.picker.element, this.waves.saveTool());
+    this.waves = new WavesCard(project, this.transport, this.picker.element);
     this.inputs = new InputsCard(
-      (name, value) => this.setInput(name, value),
-      () => project.set({ inputs: '' }),
+      (name, value) => drive.setInput(name, value),
+      () => drive.clearInputs(),
     );
+    this.bench = new TestBenchCard(host, this.transport);
     this.memories = new MemoryCards(source);
+    this.faults = new FaultsCard(timeLimit(project));
     this.layout = new LayoutPage(host);
-    const run = h('div', { class: 'cards' }, this.inputs.element, this.wavesCard.element, this.memories.element);
-    this.pages = new Pages(project, {
+    const run = h(
+      'div',
+      { class: 'cards' },
+      this.bench.card.element,
+      this.inputs.element,
+      this.waves.card.element,
+      this.memories.element,
+    );
+    this.pages = new Pages(project, 'simulate.page', {
       run: { label: 'Run', element: run },
+      faults: { label: 'Faults', element: this.faults.card.element },
       layout: { label: 'Layout', element: this.layout.element },
     });
-    const downloads = h(
+    const menus = h(
       'span',
-      { class: 'push' },
+      { class: 'row push' },
+      menu('Test bench', () => this.benchItems()),
       menu('Download', () => this.downloads()),
     );
-    this.toolbar = h('div', { class: 'toolbar' }, this.pages.bar, this.transport.element, downloads);
-    this.element = h('div', {}, run, this.layout.element);
-    new ResizeObserver(([{ contentRect }]) => {
-      const drawn = this.drawnWidth > 0 && contentRect.width > 0;
-      if (drawn && Math.abs(contentRect.width - this.drawnWidth) > CARD_PADDING) project.set({});
-    }).observe(this.wavesCard.body);
-    this.waves.element.addEventListener('click', ({ target }) => {
-      const { cycle } = (target as SVGElement).dataset;
-      if (cycle !== undefined) this.transport.go(Number(cycle));
-    });
+    this.transport.element.classList.add('whole');
+    this.toolbar = h(
+      'div',
+      { class: 'toolbar' },
+      this.pages.bar,
+      drive.element,
+      this.length,
+      menus,
+      this.transport.element,
+    );
+    this.element = h('div', {}, run, this.faults.card.element, this.layout.element);
+    this.clear();
   }
 
-  async update(call: Call<SimulateService>): Promise<void> {
-    const design = await call('Compiling', 'open', this.host.project.files);
-    this.picker.signals = design.signals;
+  clear(): void {
+    this.known = undefined;
+    this.picker.signals = [];
+    this.layout.offer([]);
+    this.bench.card.element.hidden = this.memories.element.hidden = true;
+  }
+
+  async update(call: Call<SimulateService>): Promise<Ending | undefined> {
+    const { host, drive } = this;
+    const page = this.pages.current;
+    this.transport.element.hidden = page !== 'run';
+    drive.element.hidden = page === 'layout';
+    if (page !== 'run') this.transport.pause();
+    if (page === 'faults') this.faults.card.expire();
+    const outline = await openCircuit(host, call, vectorFiles(host.project));
+    if (!outline) return undefined;
+    drive.offer(outline);
+    const design = await call('Compiling', 'design');
+    [this.picker.signals, this.designName] = [design.signals, design.name];
     this.layout.offer(design.stores);
-    this.transport.element.hidden = this.pages.current !== 'run';
-    if (this.pages.current === 'run') return this.showRun(call, design);
-    this.transport.pause();
-    this.host.source.report(design.warnings);
-    return this.layout.update(call);
+    const facts = await drive.update(call, outline);
+    this.cycles = this.cyclesOf(facts);
+    this.length.hidden = page === 'layout' || facts.length !== undefined;
+    if (page === 'run') return this.showRun(call, design, facts);
+    host.source.report(design.warnings);
+    host.source.markRunning([]);
+    if (page === 'faults') return this.faults.show(await call('Simulating faults', 'faults', this.cycles));
+    await this.layout.update(call);
+    return undefined;
   }
 
-  /** `reached` is the furthest cycle so far, up to which the traces are drawn when the cursor goes back. */
-  private get reached(): number {
-    return Math.max(this.transport.cycle, this.host.project.count('reached') ?? 0);
-  }
-
-  private request(): ReplayRequest {
-    const [cursor, span] = [this.transport.cycle, Number(this.span.value)];
-    const first = Math.min(cursor, Math.max(this.first, cursor - span + 1), Math.max(0, this.reached - span + 1));
-    const stimulus = parseStimulus(this.host.project.text('inputs'));
-    return { stimulus, watched: this.picker.watched, first, last: Math.min(this.reached, first + span - 1), cursor };
-  }
-
-  private async showRun(call: Call<SimulateService>, { name, signals, warnings }: DesignFacts): Promise<void> {
-    const request = this.request();
-    const width = this.wavesCard.body.clientWidth - CARD_PADDING;
-    this.drawnWidth = width;
-    const { svg, inputs, listings, contention } = await call(
-      'Simulating',
-      'run',
-      request,
-      Number(this.span.value),
-      width,
-    );
-    this.first = request.first;
-    this.host.project.note({ reached: String(this.reached) });
-    this.transport.showing(request.cursor, false);
-    const clash = (net: string): Problem => ({
-      severity: 'warning',
-      message: `the drivers of '${net}' disagree in cycle ${request.cursor}`,
-    });
-    this.host.source.report([...warnings, ...contention.map(clash)]);
-    this.inputs.show(
-      signals.filter(({ role }) => role === 'input'),
-      inputs,
-    );
-    this.wavesCard.show(`${name}; buses in hexadecimal`, this.waves.show(svg, `${name}-waves`));
-    this.memories.show(listings);
-  }
-
-  private setInput(name: string, value: bigint): void {
+  /** `reached` is the furthest cycle so far, up to which the traces stay when the cursor goes back. */
+  private cyclesOf({ kind, length, cycle }: RunFacts): number {
+    if (length !== undefined) return length;
     const { project } = this.host;
-    project.set({
-      inputs: withChange(project.text('inputs'), { cycle: this.transport.cycle, name, value: String(value) }),
-    });
+    const usual = kind === 'random' ? USUAL_CYCLES.random : USUAL_CYCLES.hand;
+    const typed = Number(project.text('length').replace(/[,_\s]/g, ''));
+    (this.length.lastElementChild as HTMLInputElement).placeholder = withCommas(usual);
+    const given = Number.isSafeInteger(typed) && typed > 0;
+    return Math.max(given ? typed : Math.max(usual, (project.count('reached') ?? 0) + 1), cycle + 1);
   }
 
-  private downloads(): (MenuItem | string)[] {
-    const item = (label: string, format: 'vcd' | 'vectors'): MenuItem => ({
-      label,
-      action: () =>
-        this.host.deliver((call) => call('Writing', 'dump', { ...this.request(), last: this.reached }, format)),
-    });
-    return [item('Waveforms as VCD', 'vcd'), item('Inputs as vectors', 'vectors'), ...this.layout.downloads()];
+  private async showRun(
+    call: Call<SimulateService>,
+    { name, warnings }: DesignFacts,
+    facts: RunFacts,
+  ): Promise<Ending | undefined> {
+    const { project, source } = this.host;
+    // Only the end of a long run has waveforms, so one that is far ahead of the cursor is cut short.
+    const half = MAX_TRACED_CYCLES / 2;
+    const end = Math.min(this.cycles, (Math.floor(facts.cycle / half) + 2) * half);
+    const { key, trace = this.known?.trace as Trace } = await call(
+      'Simulating',
+      'trace',
+      this.picker.watched,
+      end,
+      this.known?.key,
+    );
+    this.known = { key, trace };
+    const listings = await call('Simulating', 'listings', facts.cycle);
+    if (facts.length === undefined)
+      project.note({
+        reached: String(Math.min(MAX_TRACED_CYCLES - 1, Math.max(facts.cycle, project.count('reached') ?? 0))),
+      });
+    this.drive.showing(facts);
+    const clashes = trace.contention.map(
+      ({ net, cycle }): Problem => ({
+        severity: 'warning',
+        message: `the drivers of '${net}' disagree, first in cycle ${withCommas(cycle)}`,
+      }),
+    );
+    source.report([...warnings, ...clashes]);
+    this.inputs.show(facts);
+    this.waves.show(name, trace, facts.cycle);
+    this.memories.show(listings);
+    return this.bench.show(trace.check, facts.file, facts.cycle);
+  }
+
+  private benchItems(): MenuItems {
+    const { project, source } = this.host;
+    const make = async (call: Call<SimulateService>): Promise<void> => {
+      const text = await call('Writing', 'testBench', this.cycles);
+      const stems = project.files.map((file) => ({ name: file.name.replace(/\.vec$/, '') }));
+      const name = `${freeName(this.designName.replace(/[^\w.-]/g, '_'), stems)}.vec`;
+      project.setFiles([...project.files, { name, text }], `Added ${name}`, { vectors: `file:${name}` });
+      source.showFile(name);
+    };
+    return [
+      { label: 'Make one from this run', action: () => this.host.perform(make) },
+      { label: 'Import vectors…', action: () => addFiles(source) },
+    ];
+  }
+
+  private downloads(): MenuItems {
+    const dump = (format: 'vcd' | 'vec') => () =>
+      this.host.deliver((call) => call('Writing', 'dump', this.picker.watched, this.cycles, format));
+    return [
+      { label: 'Waveforms as VCD', action: dump('vcd') },
+      { label: 'Inputs as vectors', action: dump('vec') },
+      ...this.layout.downloads(),
+    ];
   }
 }
 
-export function open(): Promise<Frame> {
-  return openFrame<SimulateService>('simulate', EXAMPLES, (host) => new SimulateView(host));
+export function open(source: SourcePane): Frame {
+  return new ViewFrame<SimulateService>('simulate', source, (host) => new SimulateView(host));
 }

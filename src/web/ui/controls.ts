@@ -1,5 +1,6 @@
 // Controls that show and change one setting of a project.
 import type { Project } from '../state/project.js';
+import { TIME_LIMITS } from '../work/protocol.js';
 import { button, fill, h } from './dom.js';
 
 export interface Option {
@@ -23,7 +24,7 @@ export class Choice {
     private readonly setting: string,
     label: string,
     offered: readonly Option[] = [],
-    private readonly usual?: string,
+    public usual?: string,
   ) {
     this.select = h('select', { onchange: () => project.set({ [setting]: this.select.value }) });
     this.element = labelled(label, this.select);
@@ -50,6 +51,11 @@ export class Choice {
   }
 }
 
+export function timeLimit(project: Project): HTMLElement {
+  const limits = TIME_LIMITS.map((seconds) => ({ value: String(seconds), label: `${seconds} s` }));
+  return new Choice(project, 'timeout', 'Time limit', limits).element;
+}
+
 /** A line of text, which takes effect on Enter or on leaving it. */
 export function textField(
   project: Project,
@@ -65,6 +71,16 @@ export function textField(
   return labelled(label, input);
 }
 
+/** A box that sets its setting to `yes`. */
+export function checkField(project: Project, setting: string, label: string): HTMLElement {
+  const onchange = (): void => project.set({ [setting]: input.checked ? 'yes' : '' });
+  const input = h('input', { type: 'checkbox', checked: project.text(setting) === 'yes', onchange });
+  project.subscribe(() => {
+    input.checked = project.text(setting) === 'yes';
+  });
+  return h('label', { class: 'field' }, input, h('span', {}, label));
+}
+
 /** A row of buttons of which one is pressed. */
 export function segments(offered: readonly Option[], chosen: string, choose: (value: string) => void): HTMLElement[] {
   return offered.map(({ value, label }) =>
@@ -77,12 +93,13 @@ export interface Page {
   readonly element: HTMLElement;
 }
 
-/** Shows one of several pages, and keeps the choice in the setting `page`. */
+/** Shows one of several pages, and keeps the choice in a setting. */
 export class Pages<Name extends string> {
   readonly bar: HTMLElement = h('div', { class: 'segments', role: 'group', 'aria-label': 'Pages' });
 
   constructor(
     private readonly project: Project,
+    private readonly setting: string,
     private readonly pages: Readonly<Record<Name, Page>>,
   ) {
     project.subscribe(() => this.show());
@@ -91,7 +108,7 @@ export class Pages<Name extends string> {
 
   get current(): Name {
     const names = Object.keys(this.pages) as Name[];
-    return names.find((name) => name === this.project.text('page')) ?? names[0];
+    return names.find((name) => name === this.project.text(this.setting)) ?? names[0];
   }
 
   private show(): void {
@@ -100,6 +117,6 @@ export class Pages<Name extends string> {
     this.bar.dataset.page = this.current;
     for (const [name, { element }] of entries) element.hidden = name !== this.current;
     const offered = entries.map(([value, { label }]) => ({ value, label }));
-    fill(this.bar, ...segments(offered, this.current, (page) => this.project.set({ page })));
+    fill(this.bar, ...segments(offered, this.current, (page) => this.project.set({ [this.setting]: page })));
   }
 }

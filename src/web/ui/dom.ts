@@ -48,14 +48,30 @@ export function note(text: string): HTMLElement {
   return h('p', { class: 'note' }, text);
 }
 
-/** Scrolls one box, and nothing around it, so that `item` is in sight. */
-export function bringIntoView(box: Element, item: Element): void {
+/** Scrolls one box, and nothing around it, so that `item` is in sight, and `margin` clear of a fixed heading. */
+export function bringIntoView(box: Element, item: Element, margin: number = 32): void {
   const [outer, inner] = [box.getBoundingClientRect(), item.getBoundingClientRect()];
-  // The margin clears a table's fixed heading.
-  if (inner.top < outer.top + 32 || inner.bottom > outer.bottom) {
+  if (inner.top < outer.top + margin || inner.bottom > outer.bottom) {
     box.scrollTop += (inner.top + inner.bottom - outer.top - outer.bottom) / 2;
   }
   if (inner.width < outer.width && (inner.left < outer.left || inner.right > outer.right)) {
     box.scrollLeft += (inner.left + inner.right - outer.left - outer.right) / 2;
+  }
+}
+
+/** An element of `index.html`. */
+export function element(id: string): HTMLElement {
+  return document.getElementById(id) as HTMLElement;
+}
+
+let pending = 0;
+
+/** Marks the page as busy until something that the user asked for, such as opening a project, is over. */
+export async function whileBusy<T>(work: T | Promise<T>): Promise<T> {
+  document.body.toggleAttribute('data-busy', ++pending > 0);
+  try {
+    return await work;
+  } finally {
+    document.body.toggleAttribute('data-busy', --pending > 0);
   }
 }

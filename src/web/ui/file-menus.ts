@@ -1,91 +1,117 @@
-import { counted } from '../../base/text.js';
 import { fromByteString } from '../state/bytes.js';
-import { mainFirst, readFile } from '../state/open-files.js';
+import { EXAMPLES } from '../state/examples.js';
+import type { Picked } from '../state/open-files.js';
 import type { Project } from '../state/project.js';
-import type { SourceFile, Workspace } from '../state/workspace.js';
-import { button, h } from './dom.js';
+import { baseName, isProgram, mainCircuit, mayBeCircuit } from '../state/roles.js';
+import type { Settings, SourceFile } from '../state/workspace.js';
+import { askText } from './dialog.js';
+import { h } from './dom.js';
 import { download } from './download.js';
-import { type MenuItem, menu } from './menu.js';
-import { notify, notifyFailure } from './notices.js';
+import { type MenuItems, menu } from './menu.js';
+import type { Projects } from './projects.js';
 
 /** What the menus need of the editor's pane. */
 export interface FileHost {
   readonly project: Project;
+  readonly projects: Projects;
   readonly shown: SourceFile;
   showFile(name: string): void;
 }
 
-function withFiles(files: readonly File[], use: (read: SourceFile[]) => void): void {
-  if (files.length === 0) return;
-  const distinct = (read: SourceFile[]): SourceFile[] => [...new Map(read.map((file) => [file.name, file])).values()];
-  Promise.all(files.map(readFile)).then((read) => use(distinct(read)), notifyFailure);
-}
+/** The settings that hold a file's name. */
+const FILE_SETTINGS: readonly string[] = ['main', 'program'];
+/** A new file of these kinds is more likely a part of the design than another design. */
+const PART = /\.(s?v|ckt|fhdl|rom|lib)$/i;
 
-/** Replaces the workspace with files from the user's disk. */
-export function openFiles(project: Project, files: readonly File[]): void {
-  withFiles(files, (read) => project.replace({ files: mainFirst(read), settings: {} }));
-}
-
-function addFiles({ project }: FileHost, files: readonly File[]): void {
-  withFiles(files, (read) => {
-    const kept = project.files.map((file) => read.find(({ name }) => name === file.name) ?? file);
-    project.replace({ ...project.workspace, files: [...new Set([...kept, ...read])] });
+/** Nothing, if the user cancels. */
+export function pickFiles(folder: boolean = false): Promise<Picked[]> {
+  return new Promise((resolve) => {
+    const onchange = (): void =>
+      resolve(Array.from(input.files ?? [], (file) => ({ file, path: file.webkitRelativePath || file.name })));
+    const input = h('input', {
+      type: 'file',
+      multiple: true,
+      webkitdirectory: folder,
+      onchange,
+      oncancel: () => resolve([]),
+    });
+    input.click();
   });
 }
 
-function pick(use: (files: File[]) => void): void {
-  const input: HTMLInputElement = h('input', {
-    type: 'file',
-    multiple: true,
-    onchange: () => use([...(input.files ?? [])]),
+export function askFileName({ files }: Project, title: string, suggestion: string): Promise<string | undefined> {
+  const about = 'An extension such as .v, .expr, .csv or .id gives the format. Without one, the text decides.';
+  return askText(title, 'Name', about, suggestion, (name) => {
+    if (/["\\]/.test(name)) return 'A name cannot hold " or \\.';
+    return files.some((file) => file.name === name) ? 'The project has a file of that name.' : '';
   });
-  input.click();
 }
 
-/** Asks for a name that no open file has, and shows the file of that name once `filesWith` has made it. */
-function withName(host: FileHost, suggestion: string, filesWith: (name: string) => SourceFile[]): void {
-  const name = prompt('Name of the file; its extension gives its format', suggestion)?.trim();
+/** The settings under which a file is the one that the views work on. */
+export function settingsToUse(file: SourceFile): Settings {
+  if (isProgram(file)) return { program: file.name };
+  return mayBeCircuit(file) ? { main: file.name, top: '' } : { vectors: `file:${file.name}` };
+}
+
+export async function newFile(host: FileHost, suggestion: string = ''): Promise<void> {
+  const { project } = host;
+  const name = await askFileName(project, 'New file', suggestion);
   if (!name) return;
-  if (host.project.files.some((file) => file.name === name)) notify(`A file named ${name} is already open.`);
-  else host.project.setFiles(filesWith(name), 'files');
+  const file = { name, text: '' };
+  const main = mainCircuit(project.files, project.text('main'));
+  const part = PART.test(name) && PART.test(main?.name ?? '');
+  const used = !part && (isProgram(file) || mayBeCircuit(file));
+  project.setFiles([...project.files, file], `Added ${name}`, used ? settingsToUse(file) : {});
   host.showFile(name);
 }
 
-function fileItems(host: FileHost): (MenuItem | string)[] {
+async function rename(host: FileHost): Promise<void> {
   const { project, shown } = host;
-  const { files } = project;
-  const others = files.filter((file) => file !== shown);
-  const renamed = (name: string): SourceFile[] => files.map((file) => (file === shown ? { ...file, name } : file));
+  const name = await askFileName(project, 'Rename the file', shown.name);
+  if (!name) return;
+  const pointing = FILE_SETTINGS.filter((setting) => project.text(setting) === shown.name).map((setting) => [
+    setting,
+    name,
+  ]);
+  if (project.text('vectors') === `file:${shown.name}`) pointing.push(['vectors', `file:${name}`]);
+  const files = project.files.map((file) => (file.name === shown.name ? { ...file, name } : file));
+  project.setFiles(files, `Renamed ${shown.name}`, Object.fromEntries(pointing));
+  host.showFile(name);
+}
+
+export async function addFiles(host: FileHost): Promise<readonly SourceFile[]> {
+  const added = await host.projects.addFiles(await pickFiles());
+  if (added.length > 0) host.showFile(added[0].name);
+  return added;
+}
+
+function fileItems(host: FileHost): MenuItems {
+  const { project, projects, shown } = host;
+  const others = project.files.filter((file) => file !== shown);
   const save = (): void =>
-    download({ name: shown.name, content: shown.binary ? fromByteString(shown.text) : shown.text });
+    download({ name: baseName(shown.name), content: shown.binary ? fromByteString(shown.text) : shown.text });
   return [
-    { label: 'Add files…', action: () => pick((picked) => addFiles(host, picked)) },
-    { label: 'New file…', action: () => withName(host, '', (name) => [...files, { name, text: '' }]) },
+    { label: 'New file…', action: () => newFile(host) },
+    { label: 'Add files…', action: () => addFiles(host) },
+    'As a new project',
+    { label: 'Open files…', action: async () => projects.openFiles(await pickFiles()) },
+    { label: 'Open a folder…', action: async () => projects.openFiles(await pickFiles(true)) },
     shown.name,
     { label: 'Download', action: save },
-    { label: 'Rename…', action: () => withName(host, shown.name, renamed) },
-    ...(shown === files[0]
+    { label: 'Rename…', action: () => rename(host) },
+    ...(others.length === 0
       ? []
-      : [{ label: 'Make it the main file', action: () => project.setFiles([shown, ...others], 'files') }]),
-    ...(others.length === 0 ? [] : [{ label: 'Close', action: () => project.setFiles(others, 'files') }]),
+      : [{ label: 'Remove', action: () => project.setFiles(others, `Removed ${shown.name}`) }]),
   ];
 }
 
-function exampleItems(project: Project): (MenuItem | string)[] {
-  const item = (label: string, workspace: Workspace): MenuItem => ({ label, action: () => project.replace(workspace) });
-  const title = ({ files: [{ name, text }] }: Workspace): string => `${name}, ${counted(text.length, 'character')}`;
-  return [
-    ...project.examples.map((example) => item(example.title, example)),
-    ...(project.earlier.length > 0 ? ['Your earlier work'] : []),
-    ...project.earlier.map((workspace) => item(title(workspace), workspace)),
-  ];
+function exampleItems(projects: Projects): MenuItems {
+  return EXAMPLES.flatMap((example, i) => [
+    ...(example.view === EXAMPLES[i - 1]?.view ? [] : [example.view[0].toUpperCase() + example.view.slice(1)]),
+    { label: example.name, action: () => projects.openExample(example) },
+  ]);
 }
 
 export function fileMenus(host: FileHost): HTMLElement[] {
-  return [
-    menu('Examples', () => exampleItems(host.project)),
-    button('Open…', () => pick((files) => openFiles(host.project, files))),
-    menu('File', () => fileItems(host)),
-    h('span', { class: 'caption' }, 'or drop files'),
-  ];
+  return [menu('Examples', () => exampleItems(host.projects)), menu('File', () => fileItems(host))];
 }

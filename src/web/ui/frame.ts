@@ -1,13 +1,15 @@
-// What the three views share: the source on one side, the results on the other, and a worker between them.
-import { Project } from '../state/project.js';
-import type { Example } from '../state/workspace.js';
+// What the views share: results beside the project's source, and a worker that keeps them up to date.
+import type { Project } from '../state/project.js';
+import type { CircuitService } from '../work/circuit-service.js';
+import type { Outline } from '../work/outline.js';
 import type { Download, Problem, ServiceName } from '../work/protocol.js';
-import { type Call, type Job, Runner } from '../work/runner.js';
-import { h } from './dom.js';
+import { type Call, type Ending, type Job, Runner } from '../work/runner.js';
+import { cardsIn } from './card.js';
+import { type Child, fill, h } from './dom.js';
 import { download } from './download.js';
-import { openFiles } from './file-menus.js';
-import { notifyFailure, notifyProblem } from './notices.js';
-import { SourcePane } from './source-pane.js';
+import { noCircuit } from './empty.js';
+import { notifyProblem } from './notices.js';
+import type { SourcePane } from './source-pane.js';
 import { StatusBar } from './status-bar.js';
 import type { Transport } from './transport.js';
 
@@ -17,6 +19,11 @@ export interface Host<S> {
   readonly source: SourcePane;
   /** Has the worker make a file, and hands it to the user. */
   deliver(make: (call: Call<S>) => Promise<Download>): void;
+  /** Has the worker do something, once the results are up to date. A failure is shown as a notice. */
+  perform(task: (call: Call<S>) => Promise<void>): void;
+  /** Shows this in place of the view, until the next update. */
+  showInstead(...content: Child[]): void;
+  refresh(): void;
 }
 
 export interface View<S> {
@@ -25,38 +32,40 @@ export interface View<S> {
   /** Present if the view has a clock. */
   readonly transport?: Transport;
   /** Brings the results up to date with the project. */
-  update(call: Call<S>): Promise<void>;
+  update(call: Call<S>): Promise<Ending | undefined>;
+  /** Takes away whatever it shows outside its cards, which belongs to another circuit or program. */
+  clear?(): void;
 }
 
 /** What the page's shell sees of a view. */
 export interface Frame {
-  readonly element: HTMLElement;
-  readonly project: Project;
-  refresh(): void;
+  readonly elements: readonly HTMLElement[];
+  enter(): void;
   leave(): void;
-  openFiles(files: readonly File[]): void;
-  handleKey(event: KeyboardEvent): void;
+  handleKey?(event: KeyboardEvent): void;
 }
 
 const TYPING_PAUSE_MS = 300;
 
-class ViewFrame<S> implements Frame, Host<S> {
-  readonly element: HTMLElement;
-  readonly source: SourcePane;
+export class ViewFrame<S> implements Frame, Host<S> {
+  readonly elements: readonly HTMLElement[];
+  readonly project: Project;
   private readonly status: StatusBar;
   private readonly runner: Runner<S>;
   private readonly view: View<S>;
+  private readonly instead: HTMLElement = h('div', { class: 'empty', hidden: true });
   private typing: number | undefined;
-  private delivering = false;
-  /** Whether the results on show, if any, belong to files that are no longer open. */
-  private foreign = true;
+  private performing = false;
+  private active = false;
+  /** Whether the text has changed since the results were last whole. */
+  private edited = false;
 
   constructor(
     service: ServiceName,
-    readonly project: Project,
+    readonly source: SourcePane,
     create: (host: Host<S>) => View<S>,
   ) {
-    this.source = new SourcePane(project);
+    this.project = source.project;
     this.status = new StatusBar(
       () => this.runner.cancel(),
       () => this.refresh(),
@@ -64,44 +73,67 @@ class ViewFrame<S> implements Frame, Host<S> {
     this.runner = new Runner(service, {
       working: (label) => this.status.working(label),
       progressed: (done, total) => this.status.progressed(done, total),
-      finished: () => this.finished(),
+      finished: (ending) => this.finished(ending),
       failed: (problems) => this.failed(problems),
-      cancelled: () => this.halt('cancelled', 'Cancelled.'),
+      cancelled: () => this.cancelled(),
     });
     this.view = create(this);
-    const results = h('section', { class: 'results', 'aria-label': 'Results' }, this.view.toolbar, this.view.element);
-    this.element = h('div', { class: `frame ${service}` }, this.source.element, results, this.status.element);
-    project.subscribe((change) => {
-      if (change === 'all') this.foreign = true;
-      if (change !== 'settings') this.view.transport?.pause();
-      if (change === 'text') this.refreshAfterTyping();
-      else if (this.element.isConnected) this.refresh();
+    const { toolbar, element } = this.view;
+    const results = h('section', { class: 'results', 'aria-label': 'Results' }, toolbar, this.instead, element);
+    this.elements = [results, this.status.element];
+    this.project.subscribe((change) => {
+      if (change !== 'settings') {
+        this.view.transport?.pause();
+        this.edited = true;
+        for (const card of cardsIn(element)) card.expire();
+      }
+      if (change === 'all' || change === 'design' || (change !== 'settings' && !this.active)) this.clear();
+      if (this.active && change === 'text') this.refreshAfterTyping();
+      else if (this.active) this.refresh();
     });
+  }
+
+  enter(): void {
+    this.active = true;
+    this.refresh();
+  }
+
+  leave(): void {
+    this.active = false;
+    clearTimeout(this.typing);
+    this.view.transport?.pause();
+    this.runner.abandon();
+    this.source.markRunning([]);
   }
 
   refresh(): void {
     this.start((call) => this.view.update(call));
   }
 
-  leave(): void {
-    this.view.transport?.pause();
-  }
-
-  openFiles(files: readonly File[]): void {
-    openFiles(this.project, files);
-  }
-
   deliver(make: (call: Call<S>) => Promise<Download>): void {
+    this.perform(async (call) => download(await make(call)));
+  }
+
+  perform(task: (call: Call<S>) => Promise<void>): void {
     this.view.transport?.pause();
     this.start(async (call) => {
-      await this.view.update(call);
-      this.delivering = true;
-      download(await make(call));
+      const ending = await this.view.update(call);
+      this.performing = true;
+      await task(call);
+      return ending;
     });
   }
 
+  showInstead(...content: Child[]): void {
+    this.clear();
+    this.source.report([]);
+    fill(this.instead, ...content);
+    this.present(false);
+  }
+
   handleKey(event: KeyboardEvent): void {
-    if (event.key === 'Escape' && !document.querySelector(':popover-open')) {
+    if (document.querySelector(':popover-open, dialog[open]')) return;
+    if (event.key === 'Escape') {
       this.view.transport?.pause();
       // In the editor, Escape also closes the search and the completions.
       if (!this.source.element.contains(document.activeElement)) this.runner.cancel();
@@ -113,53 +145,78 @@ class ViewFrame<S> implements Frame, Host<S> {
     else this.refresh();
   }
 
+  private present(results: boolean): void {
+    this.instead.hidden = results;
+    this.view.toolbar.hidden = this.view.element.hidden = !results;
+  }
+
+  private clear(): void {
+    for (const card of cardsIn(this.view.element)) card.clear();
+    this.view.clear?.();
+  }
+
   private start(job: Job<S>): void {
     clearTimeout(this.typing);
     this.typing = undefined;
+    this.status.working('Reading');
     this.runner.start((call) => {
-      this.delivering = false;
-      this.view.element.classList.remove('stale', 'void');
+      this.performing = false;
+      this.present(true);
       return job(call);
     });
   }
 
   private refreshAfterTyping(): void {
     clearTimeout(this.typing);
+    // A result that is still on its way is one of the text before this key.
+    this.runner.abandon();
     this.status.working('Reading');
     this.typing = window.setTimeout(() => this.refresh(), TYPING_PAUSE_MS);
   }
 
-  private finished(): void {
-    this.foreign = false;
-    if (this.typing === undefined) this.status.rest('ready', 'Ready');
+  private finished(ending?: Ending): void {
+    this.edited = false;
+    this.dropExpired();
+    this.status.rest(ending?.state ?? 'ready', ending?.message ?? 'Ready');
     this.view.transport?.arrived();
   }
 
   /** The last good results stay, dimmed, while the user mends the source. */
   private failed(problems: readonly Problem[]): void {
     const problem = problems.find(({ severity }) => severity === 'error') ?? problems[0];
-    if (this.delivering) {
-      notifyProblem(problem);
-      this.finished();
-      return;
+    if (this.performing) notifyProblem(problem);
+    else {
+      this.source.report(problems);
+      for (const card of cardsIn(this.view.element)) card.expire();
     }
-    this.source.report(problems);
-    this.view.element.classList.add(this.foreign ? 'void' : 'stale');
-    this.halt('failed', `Error: ${problem.message}`);
+    this.view.transport?.abandon();
+    this.status.rest('failed', `Error: ${problem.message}`, true);
   }
 
-  private halt(state: 'failed' | 'cancelled', message: string): void {
+  private cancelled(): void {
+    this.dropExpired();
+    if (this.edited && cardsIn(this.view.element).every((card) => card.expired)) this.view.clear?.();
     this.view.transport?.abandon();
-    this.status.rest(state, message);
+    this.status.rest('cancelled', 'Cancelled.', true);
+  }
+
+  /** A card that was not brought up to date shows nothing, rather than the results of something else. */
+  private dropExpired(): void {
+    for (const card of cardsIn(this.view.element)) if (card.expired) card.clear();
   }
 }
 
-export async function openFrame<S>(
-  name: ServiceName,
-  examples: readonly Example[],
-  create: (host: Host<S>) => View<S>,
-): Promise<Frame> {
-  const project = new Project(name, examples, notifyFailure);
-  await project.restore();
-  return new ViewFrame(name, project, create);
+/** Hands the worker the project. Undefined if there is no circuit to show, which the user is then told. */
+export async function openCircuit<S extends CircuitService>(
+  host: Host<S>,
+  call: Call<S>,
+  alsoUsed: readonly string[] = [],
+): Promise<Outline | undefined> {
+  const { project, source } = host;
+  const outline = await (call as Call<CircuitService>)('Reading', 'open', project.files, project.workspace.settings);
+  source.use(outline && { ...outline, kind: 'circuit', used: [...outline.used, ...alsoUsed] });
+  const blank = outline && project.files.some(({ name, text }) => name === outline.main && text.trim() === '');
+  if (outline && !blank) return outline;
+  host.showInstead(...noCircuit(source, blank === true));
+  return undefined;
 }

@@ -1,6 +1,9 @@
 // Colouring for the editor. It goes by words alone; the errors that are marked come from the real readers.
 import { StreamLanguage, type StringStream } from '@codemirror/language';
 import type { Extension } from '@codemirror/state';
+import { isFileList, isLiberty, isProgram, isVectors } from '../state/roles.js';
+import type { SourceFile } from '../state/workspace.js';
+import { formatOf } from '../work/detect-format.js';
 
 interface Lexicon {
   /** What starts a comment that runs to the end of the line. */
@@ -28,15 +31,17 @@ const VERILOG: Lexicon = {
 const ID: Lexicon = {
   comments: ['%'],
   keywords: words(`and bound by case def defsubst do downto else finally for fun if in next of or sequential then to
-    type typeof unbounded unless when while`),
+    type typeof unbounded unless when while record typesyn abstype rep accumulate seq overload instance`),
 };
 const PLAIN: Lexicon = { comments: ['#'], keywords: words('\\.\\w+ input output n?and x?n?or not buff? dff') };
 
-const LEXICONS: readonly { readonly names: RegExp; readonly lexicon: Lexicon }[] = [
-  { names: /\.(ckt|fhdl|rom)$/i, lexicon: FHDL },
-  { names: /\.(s?v|lib)$/i, lexicon: VERILOG },
-  { names: /\.id$/i, lexicon: ID },
-];
+const LEXICONS: Readonly<Record<string, Lexicon>> = {
+  fhdl: FHDL,
+  rom: FHDL,
+  verilog: VERILOG,
+  liberty: VERILOG,
+  id: ID,
+};
 
 function token(lexicon: Lexicon, stream: StringStream, state: { inComment: boolean }): string | null {
   if (state.inComment || (lexicon.blockComments && stream.match('/*'))) {
@@ -58,11 +63,20 @@ function token(lexicon: Lexicon, stream: StringStream, state: { inComment: boole
   return /[-+*/^&|~!=<>'⊕]/.test(stream.next() ?? '') ? 'operator' : null;
 }
 
-export function languageOf(fileName: string): Extension {
-  const lexicon = LEXICONS.find(({ names }) => names.test(fileName))?.lexicon ?? PLAIN;
+export function languageOf(format: string): Extension {
+  const lexicon = LEXICONS[format] ?? PLAIN;
   return StreamLanguage.define({
     startState: () => ({ inComment: false }),
     token: (stream, state) => token(lexicon, stream, state),
     languageData: { commentTokens: { line: lexicon.comments[0] }, closeBrackets: { brackets: [] } },
   });
+}
+
+/** The language in which a file is read. */
+export function languageName(file: SourceFile): string {
+  if (isProgram(file)) return /\.(ets|start|ttda|hyb)$/i.exec(file.name)?.[1].toLowerCase() ?? 'id';
+  if (isFileList(file)) return 'list';
+  if (isVectors(file)) return 'vectors';
+  if (/\.s?vh$/i.test(file.name)) return 'verilog';
+  return isLiberty(file) ? 'liberty' : formatOf(file);
 }

@@ -1,8 +1,15 @@
-import { button, h, signButton } from './dom.js';
+import { bringIntoView, button, h, signButton } from './dom.js';
 import { download } from './download.js';
 
+export const DRAG_PIXELS = 4;
 const ZOOM_STEP = 1.4;
 const SCALES = { least: 0.05, most: 24 } as const;
+
+export function parseSvg(markup: string): Element {
+  // XML allows none of these characters, but a user's name might hold them.
+  const legal = markup.replace(/[\ufffe\uffff]|\p{Cs}/gu, '\ufffd');
+  return new DOMParser().parseFromString(legal, 'image/svg+xml').documentElement;
+}
 
 /** An SVG from `report/`, which can be zoomed, dragged and saved. */
 export class Picture {
@@ -10,16 +17,28 @@ export class Picture {
   private markup = '';
   private name = '';
   private naturalWidth = 0;
+  private dragged = 0;
 
-  /** A picture shrinks to fit its box, but not below `leastFit` of its size; then it scrolls. */
+  /** A picture shrinks to fit its box, but not below `leastFit` of its size; then it scrolls. It grows up to `mostFit`. */
   constructor(
     private readonly label: string,
     private readonly leastFit: number = 0.6,
+    private readonly mostFit: number = 1,
   ) {
-    this.element = h('div', { class: 'picture', tabindex: 0, role: 'img', 'aria-label': label });
+    this.element = h('div', { class: 'picture', tabindex: 0, role: 'group', 'aria-label': label });
     this.element.addEventListener('pointermove', ({ buttons, pointerType, movementX, movementY }) => {
-      if (buttons === 1 && pointerType === 'mouse') this.element.scrollBy(-movementX, -movementY);
+      if (buttons !== 1 || pointerType !== 'mouse') return;
+      this.dragged += Math.abs(movementX) + Math.abs(movementY);
+      this.element.scrollBy(-movementX, -movementY);
     });
+    this.element.addEventListener('pointerdown', () => {
+      this.dragged = 0;
+    });
+    // The end of a drag is no click.
+    this.element.addEventListener(
+      'click',
+      (event) => event.detail > 0 && this.dragged > DRAG_PIXELS && event.stopImmediatePropagation(),
+    );
     this.element.addEventListener('wheel', (event) => {
       if (!event.ctrlKey) return;
       event.preventDefault();
@@ -50,19 +69,21 @@ export class Picture {
     this.name = name;
     if (markup === this.markup) return this.element;
     this.markup = markup;
-    // XML allows neither of these characters, but a user's name might hold them.
-    const parsed = new DOMParser().parseFromString(markup.replace(/[\ufffe\uffff]/g, '\ufffd'), 'image/svg+xml');
-    this.element.replaceChildren(parsed.documentElement);
+    this.element.replaceChildren(parseSvg(markup));
     this.naturalWidth = this.svg?.width.baseVal.value ?? 0;
     this.fit(this.leastFit);
     return this.element;
+  }
+
+  reveal(part: Element | null | undefined): void {
+    if (part) bringIntoView(this.element, part, 0);
   }
 
   private fit(least: number): void {
     const { svg, naturalWidth } = this;
     if (!svg) return;
     const byHeight = `(var(--picture-height) - 1px) * ${naturalWidth / svg.height.baseVal.value}`;
-    svg.style.width = `${naturalWidth}px`;
+    svg.style.width = `${naturalWidth * this.mostFit}px`;
     svg.style.maxWidth = `min(100%, ${byHeight})`;
     svg.style.minWidth = `${naturalWidth * least}px`;
   }

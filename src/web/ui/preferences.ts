@@ -1,15 +1,18 @@
 // The choices that belong to this browser, and go in no link. A browser may refuse to store them.
 
+/** What this tab chose, and failing that what any tab last did. */
 export function recall(name: string): string {
   try {
-    return localStorage.getItem(`gatefold.${name}`) ?? '';
+    return sessionStorage.getItem(`gatefold.${name}`) ?? localStorage.getItem(`gatefold.${name}`) ?? '';
   } catch {
     return '';
   }
 }
 
-export function remember(name: string, value: string): void {
+/** With `own`, this tab keeps its choice whatever other tabs choose later. */
+export function remember(name: string, value: string, own: boolean = false): void {
   try {
+    if (own) sessionStorage.setItem(`gatefold.${name}`, value);
     localStorage.setItem(`gatefold.${name}`, value);
   } catch {
     // The choice then lasts until the page is closed.

@@ -1,27 +1,45 @@
 import { counted } from '../../base/text.js';
+import { SyntaxPanel } from '../help/syntax-panel.js';
 import type { Change, Project } from '../state/project.js';
-import type { SourceFile } from '../state/workspace.js';
+import { parseList, type SourceFile } from '../state/workspace.js';
 import type { Place, Problem } from '../work/protocol.js';
 import { segments } from './controls.js';
-import { button, fill, h, note } from './dom.js';
+import { DesignBar, type Usage } from './design-bar.js';
+import { bringIntoView, button, fill, h, note } from './dom.js';
 import { Editor } from './editor.js';
 import { type FileHost, fileMenus } from './file-menus.js';
+import { languageName } from './languages.js';
+import type { Projects } from './projects.js';
 
 const PROBLEMS_SHOWN = 50;
 
 /** The files of a project: their tabs, the editor, and what is wrong with them. */
 export class SourcePane implements FileHost {
   readonly element: HTMLElement;
-  private readonly editor: Editor = new Editor((text) => this.edit(text));
+  private readonly editor: Editor = new Editor(
+    (text) => this.edit(text),
+    (lines, byUser) => this.setBreakpoints(lines, byUser),
+  );
   private readonly tabs: HTMLElement = h('div', { class: 'file-tabs', role: 'group', 'aria-label': 'Files' });
   private readonly list: HTMLElement = h('div', { class: 'problems', role: 'log', 'aria-label': 'Problems' });
   private name = '';
   private problems: readonly Problem[] = [];
   private running: readonly Place[] = [];
 
-  constructor(readonly project: Project) {
-    const toolbar = h('div', { class: 'toolbar' }, ...fileMenus(this));
-    const parts = [toolbar, this.tabs, this.editor.element, this.list];
+  readonly project: Project;
+  private readonly design: DesignBar;
+  private readonly syntax: SyntaxPanel = new SyntaxPanel();
+  /** What the view last made of the files. */
+  usage: Usage | undefined;
+  /** Whether the user picked the file on show, which then stays. */
+  private picked = false;
+
+  constructor(readonly projects: Projects) {
+    const { project } = projects;
+    this.project = project;
+    this.design = new DesignBar(project);
+    const toolbar = h('div', { class: 'toolbar' }, ...fileMenus(this), this.design.options, this.design.choice);
+    const parts = [toolbar, this.tabs, this.design.notice, this.editor.element, this.list, this.syntax.element];
     this.element = h('section', { class: 'source', 'aria-label': 'Source' }, ...parts);
     project.subscribe((change) => this.follow(change));
     this.follow('all');
@@ -33,7 +51,27 @@ export class SourcePane implements FileHost {
 
   showFile(name: string): void {
     this.name = name;
-    this.editor.show(this.shown);
+    this.picked = true;
+    this.draw();
+  }
+
+  /** Hears what the view makes of the files. The editor turns to a new main file, unless the user is in another. */
+  use(usage: Usage | undefined): void {
+    this.design.use(usage);
+    const moved = usage && usage.main !== this.usage?.main;
+    this.usage = usage;
+    if (!moved || (this.picked && (usage.used.includes(this.name) || this.editor.focused))) {
+      this.design.describe(this.shown);
+      this.showBreakpoints();
+      return;
+    }
+    this.name = usage.main;
+    this.draw();
+  }
+
+  private draw(): void {
+    this.showText();
+    this.showBreakpoints();
     this.editor.markProblems(this.problems);
     this.editor.markRunning(this.running);
     const offered = this.project.files.map((file) => ({ value: file.name, label: file.name }));
@@ -43,6 +81,38 @@ export class SourcePane implements FileHost {
     );
     for (const tab of tabs) tab.classList.toggle('faulty', faulty.has(tab.dataset.key));
     fill(this.tabs, ...tabs);
+    bringIntoView(this.tabs, tabs[this.project.files.indexOf(this.shown)], 0);
+    this.design.describe(this.shown);
+  }
+
+  private showText(): void {
+    const language = languageName(this.shown);
+    this.editor.show(this.shown, language);
+    this.syntax.show(language, this.shown.text.trim() === '');
+  }
+
+  /** The lines of the program at which a run stops. The setting holds the file's name, and then their numbers. */
+  get breakpoints(): number[] {
+    const [file, ...lines] = parseList(this.project.text('breakpoints'));
+    return file === this.usage?.main ? lines.filter((line): line is number => Number.isSafeInteger(line)) : [];
+  }
+
+  toggleBreakpoint({ file, from }: Place): void {
+    const text = this.project.files.find(({ name }) => name === file)?.text;
+    if (text === undefined) return;
+    const [line, lines] = [text.slice(0, from).split('\n').length, this.breakpoints];
+    this.setBreakpoints(lines.includes(line) ? lines.filter((other) => other !== line) : [...lines, line], true);
+  }
+
+  private setBreakpoints(lines: readonly number[], byUser: boolean): void {
+    const settings = { breakpoints: JSON.stringify([this.usage?.main, ...lines]) };
+    if (byUser) this.project.set(settings);
+    else this.project.note(settings);
+  }
+
+  private showBreakpoints(): void {
+    const running = this.usage?.kind === 'program' && this.usage.main === this.shown.name;
+    this.editor.markBreakpoints(running ? this.breakpoints : undefined);
   }
 
   /** Puts the cursor on a place, if it lies in one of the user's files. */
@@ -58,7 +128,7 @@ export class SourcePane implements FileHost {
     const hidden = problems.length - PROBLEMS_SHOWN;
     const lines = problems.slice(0, PROBLEMS_SHOWN).map((problem) => this.line(problem));
     fill(this.list, ...lines, hidden > 0 && note(`and ${counted(hidden, 'other')}`));
-    this.showFile(this.name);
+    this.draw();
   }
 
   /** Highlights the lines that are being carried out. */
@@ -80,16 +150,20 @@ export class SourcePane implements FileHost {
   }
 
   private edit(text: string): void {
-    const { project, shown } = this;
-    const files = project.files.map((file) => (file === shown ? { name: file.name, text } : file));
-    project.setFiles(files, 'text');
+    this.name = this.shown.name;
+    this.picked = true;
+    this.project.edit(this.name, text);
+    // The editor is in the middle of an update, and takes no other until that is over.
+    queueMicrotask(() => this.showText());
   }
 
   private follow(change: Change): void {
-    if (change !== 'all' && change !== 'files') return;
+    if (change === 'text' || change === 'settings') return;
     this.editor.forget((name) => change === 'all' || !this.project.files.some((file) => file.name === name));
+    if (change === 'all') [this.name, this.usage, this.picked] = ['', undefined, false];
     this.running = [];
+    if (change === 'all') this.design.use(undefined);
     this.report([]);
-    this.showFile(change === 'all' ? '' : this.name);
+    this.draw();
   }
 }

@@ -1,7 +1,7 @@
 import { withCommas } from '../../base/text.js';
 import { button, h } from './dom.js';
 
-type State = 'working' | 'ready' | 'failed' | 'cancelled';
+type State = 'working' | 'ready' | 'failed' | 'undecided' | 'cancelled';
 
 /** Work that ends sooner than this shows no progress, so that stepping does not flicker. */
 const QUIET_MS = 250;
@@ -18,7 +18,7 @@ export class StatusBar {
 
   constructor(cancel: () => void, again: () => void) {
     this.action = button('', () => (this.element.dataset.state === 'working' ? cancel() : again()), { hidden: true });
-    this.element = h('footer', { class: 'status' }, this.message, this.count, this.bar, this.action);
+    this.element = h('div', { class: 'status' }, this.message, this.count, this.bar, this.action);
   }
 
   working(label: string): void {
@@ -35,16 +35,16 @@ export class StatusBar {
     if (total > 0) this.bar.value = done / total;
   }
 
-  rest(state: Exclude<State, 'working'>, message: string): void {
+  rest(state: Exclude<State, 'working'>, message: string, again: boolean = false): void {
     clearTimeout(this.timer);
     this.timer = undefined;
     this.element.dataset.state = state;
     this.count.textContent = '';
-    this.present(message, false, state === 'ready' ? '' : 'Run again');
+    this.present(message, false, again ? 'Run again' : '');
   }
 
   private present(message: string, moving: boolean, action: string): void {
-    if (this.message.textContent !== message) this.message.textContent = message;
+    if (this.message.textContent !== message) this.message.textContent = this.message.title = message;
     this.bar.hidden = !moving;
     this.action.textContent = action;
     this.action.hidden = action === '';

@@ -6,19 +6,20 @@ const SPEEDS: readonly number[] = [1, 4, 15, 60, 1000];
 /** Faster play takes several cycles at a time. */
 const MOST_FRAMES_A_SECOND = 15;
 
-/** The buttons that move a simulation through time. The cycle that is wanted is the setting `cycle`. */
+/** The buttons that move a simulation through time. The cycle that is wanted is kept in a setting. */
 export class Transport {
   readonly element: HTMLElement;
   private readonly play: HTMLButtonElement = button('Play', () => this.toggle(), { class: 'play' });
   private readonly field: HTMLInputElement;
   private readonly speed: Choice;
-  private playing = false;
+  playing = false;
   private timer: number | undefined;
   private shown = 0;
 
   constructor(
     private readonly project: Project,
-    leap: HTMLElement,
+    private readonly setting: string,
+    ...leaps: HTMLElement[]
   ) {
     const onchange = (): void => this.go(Math.floor(this.field.valueAsNumber || 0));
     this.field = h('input', { type: 'number', min: 0, class: 'cycle', onchange });
@@ -29,14 +30,14 @@ export class Transport {
       button('Back', () => this.step(-1), { title: 'Ctrl+Shift+Enter' }),
       button('Step', () => this.step(1), { class: 'primary', title: 'Ctrl+Enter' }),
       this.play,
-      leap,
+      ...leaps,
     ];
     const group = h('span', { class: 'joined' }, ...buttons);
     this.element = h('div', { class: 'row' }, group, labelled('Cycle', this.field), this.speed.element);
   }
 
   get cycle(): number {
-    return this.project.count('cycle') ?? 0;
+    return this.project.count(this.setting) ?? 0;
   }
 
   /** How long each picture stays while playing. */
@@ -61,7 +62,7 @@ export class Transport {
 
   /** The view tells which cycle it shows: an earlier one than was wanted if the run ends there. */
   showing(cycle: number, last: boolean): void {
-    if (cycle !== this.cycle) this.project.note({ cycle: String(cycle) });
+    if (cycle !== this.cycle) this.project.note({ [this.setting]: String(cycle) });
     if (cycle !== this.shown || document.activeElement !== this.field) this.field.value = String(cycle);
     this.shown = cycle;
     if (last) this.pause();
@@ -93,6 +94,6 @@ export class Transport {
   }
 
   private request(cycle: number): void {
-    this.project.set({ cycle: String(Math.min(Math.max(0, cycle), 1e14)) });
+    this.project.set({ [this.setting]: String(Math.min(Math.max(0, cycle), 1e14)) });
   }
 }

@@ -1,8 +1,12 @@
 // What passes between the page and its workers.
 import { type Diagnostic, GatefoldError } from '../../base/errors.js';
 import { describeSpan, type Span } from '../../base/source.js';
+import { hintForPage } from './hints.js';
 
-export type ServiceName = 'logic' | 'simulate' | 'dataflow';
+export type ServiceName = 'logic' | 'schematic' | 'simulate' | 'dataflow';
+
+/** The seconds that a search may be given. */
+export const TIME_LIMITS: readonly number[] = [10, 60, 600];
 
 /** A span without its file's text, which would be copied with every message. */
 export interface Place {
@@ -24,6 +28,8 @@ export interface Problem {
 export interface Download {
   readonly name: string;
   readonly content: string | Uint8Array;
+  /** What the file's format could not hold. */
+  readonly warnings?: readonly string[];
 }
 
 export interface Request {
@@ -52,7 +58,7 @@ function problem(severity: Problem['severity'], { message, span, place, hint }: 
     message,
     where: span ? describeSpan(span) : place,
     place: span && placeOf(span),
-    hint: hint && /(^|\s)--[a-z]|npm install/.test(hint) ? `with the gatefold command: ${hint}` : hint,
+    hint: hint && hintForPage(hint),
   };
 }
 

@@ -1,58 +1,84 @@
 import { GatefoldError } from '../../base/errors.js';
-import { didYouMean } from '../../base/suggest.js';
+import { memoryFileSystem, type NamedFiles } from '../../formats/files/file-system.js';
+import { Gathering } from '../../formats/files/gather.js';
+import { includeAmong } from '../../formats/files/includes.js';
+import { readDesignFiles } from '../../formats/files/read-files.js';
+import { splitSetting } from '../../formats/files/settings.js';
 import type { ReadOptions } from '../../formats/format.js';
-import { readDesign } from '../../formats/read.js';
-import { FORMATS, formatOfPath } from '../../formats/registry.js';
 import { flatten } from '../../netlist/flatten.js';
-import type { Design, Netlist } from '../../netlist/model.js';
+import { type Design, designOf, type Netlist } from '../../netlist/model.js';
 import { fromByteString } from '../state/bytes.js';
-import { isIncluded, isLiberty } from '../state/open-files.js';
-import type { SourceFile } from '../state/workspace.js';
+import type { Settings, SourceFile } from '../state/workspace.js';
+import type { Outline } from './outline.js';
 import { type Problem, problemsOf } from './protocol.js';
 
 export interface Audited {
+  readonly design: Design;
   readonly netlist: Netlist;
   readonly warnings: readonly Problem[];
 }
 
-/** The page has no folders, so an included file is found by its name alone. */
-function includeFrom(files: readonly SourceFile[]): ReadOptions['include'] {
-  return (path) => {
-    const name = path.replace(/^.*[/\\]/, '');
-    const file = files.find((candidate) => candidate.name === name);
-    if (file) return file;
-    const names = files.map((candidate) => candidate.name);
-    throw new GatefoldError(`no file named '${name}' is open: ${didYouMean(name, names) ?? 'use Add files'}`);
-  };
+export function fileNamed(files: readonly SourceFile[], name: string): SourceFile {
+  const file = files.find((candidate) => candidate.name === name);
+  if (!file) throw new GatefoldError(`the project has no file named '${name}'`);
+  return file;
 }
 
-/** A netlist that is pasted over an example is read as what it plainly is, whatever the example's name. */
-export function formatOf({ name, text }: SourceFile): string | undefined {
-  const opening = text.slice(0, 65_536);
-  const named = formatOfPath(name);
-  if (named && !named.loose && named.signature?.test(opening)) return named.name;
-  return (FORMATS.find(({ loose, signature }) => !loose && signature?.test(opening)) ?? named)?.name;
-}
-
-/** How the first file may draw on the others. */
-export async function readOptions(files: readonly SourceFile[]): Promise<ReadOptions> {
-  const [main, ...others] = files;
-  const libraries = others.filter(isLiberty);
-  const { readLiberty } = libraries.length > 0 ? await import('../../formats/liberty/read.js') : {};
+/** The options of the command, from the fields under Options. */
+function optionsOf(settings: Settings): ReadOptions {
+  const words = (name: string): string[] => (settings[name] ?? '').match(/(?:"[^"]*"|[^\s,])+/g) ?? [];
+  const pairs = (kind: 'define' | 'parameter'): Record<string, string> =>
+    Object.fromEntries(words(`${kind}s`).map((word) => splitSetting(kind, word)));
   return {
-    format: formatOf(main),
-    include: includeFrom(files),
-    with: others.filter((file) => formatOfPath(file.name)?.name === 'fhdl' && !isIncluded(file, files)),
-    liberty: readLiberty?.(...libraries),
+    defines: pairs('define'),
+    parameters: pairs('parameter'),
+    blackBoxes: words('blackBoxes'),
+    undriven: (['zero', 'input'] as const).find((how) => how === settings.undriven),
+    semantics: (['simulation', 'synthesis'] as const).find((whose) => whose === settings.semantics),
   };
 }
 
-export function audit(design: Design): Audited {
-  const netlist = flatten(design);
-  return { netlist, warnings: problemsOf([...(design.warnings ?? []), ...netlist.warnings], 'warning') };
+function contentsOf(files: readonly SourceFile[]): NamedFiles {
+  return new Map(files.map(({ name, text, binary }) => [name, binary ? fromByteString(text) : text]));
 }
 
-export async function readCircuit(files: readonly SourceFile[]): Promise<Audited> {
-  const { name, text, binary } = files[0];
-  return audit(await readDesign(name, binary ? fromByteString(text) : text, await readOptions(files)));
+/** Finds an include as the reading of a design does. */
+export function includeFrom(files: readonly SourceFile[]): ReadOptions['include'] {
+  const gathering = new Gathering(memoryFileSystem(contentsOf(files)));
+  gathering.offer('.');
+  return includeAmong(gathering, []);
+}
+
+function audit(design: Design): Audited {
+  const netlist = flatten(design);
+  return { design, netlist, warnings: problemsOf([...(design.warnings ?? []), ...netlist.warnings], 'warning') };
+}
+
+async function readCell(library: SourceFile, name: string): Promise<Design> {
+  const { readLiberty } = await import('../../formats/liberty/read.js');
+  const cells = readLiberty(library);
+  const cell = cells.cell(cells.cellNames().includes(name) ? name : cells.cellNames()[0]);
+  if (!cell) throw new GatefoldError(`the library has no cell named '${name}'`);
+  return designOf(cell.module);
+}
+
+/** The setting `cell` is the one to take if the main file is a library. */
+export async function readCircuit(
+  files: readonly SourceFile[],
+  outline: Outline,
+  settings: Settings,
+): Promise<Audited> {
+  const main = fileNamed(files, outline.main);
+  if (outline.format === 'liberty') return audit(await readCell(main, settings.cell ?? ''));
+  // Two designs that are being compared may define the same FHDL circuits, and must not be read together.
+  const offered = outline.format === 'fhdl' ? files.filter(({ name }) => outline.used.includes(name)) : files;
+  const format = outline.format === 'list' ? undefined : outline.format;
+  return audit(
+    await readDesignFiles(contentsOf(offered), {
+      ...optionsOf(settings),
+      main: main.name,
+      format,
+      top: outline.top || undefined,
+    }),
+  );
 }

@@ -10,14 +10,20 @@ export type Call<S> = <K extends keyof S & string>(
   ...args: ArgumentsOf<S[K]>
 ) => Promise<ResultOf<S[K]>>;
 
+/** How a job that ran to its end turned out, if not simply well. */
+export interface Ending {
+  readonly state: 'failed' | 'undecided';
+  readonly message: string;
+}
+
 /** Some calls, one after another. The worker may be new, so a job starts by handing over the files. */
-export type Job<S> = (call: Call<S>) => Promise<void>;
+export type Job<S> = (call: Call<S>) => Promise<Ending | undefined>;
 
 export interface JobListener {
   working(label: string): void;
   /** `total` is 0 when it is not known. */
   progressed(done: number, total: number): void;
-  finished(): void;
+  finished(ending?: Ending): void;
   failed(problems: readonly Problem[]): void;
   cancelled(): void;
 }
@@ -51,7 +57,14 @@ export class Runner<S> {
       this.run(job);
       return;
     }
+    this.abandon();
     this.waiting = job;
+  }
+
+  /** Lets the present call end, if it does so soon, and reports nothing of it. */
+  abandon(): void {
+    if (!this.current) return;
+    this.waiting = undefined;
     this.abandoned = true;
     this.grace ??= window.setTimeout(() => this.endWorker(), GRACE_MS);
   }
@@ -59,8 +72,7 @@ export class Runner<S> {
   /** The library's searches never yield, so the only way to stop one is to end its worker. */
   cancel(): void {
     if (!this.current) return;
-    this.waiting = undefined;
-    this.abandoned = true;
+    this.abandon();
     this.endWorker();
     this.listener.cancelled();
   }
@@ -69,8 +81,9 @@ export class Runner<S> {
     this.current = job;
     this.abandoned = false;
     let problems: readonly Problem[] | undefined;
+    let ending: Ending | undefined;
     try {
-      await job(((label, method, ...args) => this.call(label, method, args)) as Call<S>);
+      ending = await job(((label, method, ...args) => this.call(label, method, args)) as Call<S>);
     } catch (error) {
       problems = error instanceof Stopped ? error.problems : explain(error);
     }
@@ -80,7 +93,7 @@ export class Runner<S> {
     if (waiting) this.run(waiting);
     else if (abandoned) return;
     else if (problems) this.listener.failed(problems);
-    else this.listener.finished();
+    else this.listener.finished(ending);
   }
 
   private async call(label: string, method: string, args: readonly unknown[]): Promise<unknown> {
@@ -100,8 +113,8 @@ export class Runner<S> {
     const worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module' });
     worker.onmessage = ({ data }: MessageEvent<Reply>) => {
       if (worker !== this.worker) return;
-      if (data.kind === 'progress') this.listener.progressed(data.done, data.total);
-      else this.settle?.(data);
+      if (data.kind !== 'progress') this.settle?.(data);
+      else if (!this.abandoned) this.listener.progressed(data.done, data.total);
     };
     worker.onerror = ({ message }) => {
       const hint = 'check that the page is still being served, and run again';

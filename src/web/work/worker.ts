@@ -6,6 +6,7 @@ const PROGRESS_MS = 100;
 
 const SERVICES: Readonly<Record<ServiceName, () => Promise<new (onProgress: Progress) => object>>> = {
   logic: async () => (await import('../logic/service.js')).LogicService,
+  schematic: async () => (await import('../schematic/service.js')).SchematicService,
   simulate: async () => (await import('../simulate/service.js')).SimulateService,
   dataflow: async () => (await import('../dataflow/service.js')).DataflowService,
 };

@@ -1,0 +1,178 @@
+import { parseList, type Settings } from '../state/workspace.js';
+import { Card, chips, explanation, facts, verdict } from '../ui/card.js';
+import { Choice } from '../ui/controls.js';
+import { button, type Child, h } from '../ui/dom.js';
+import { askFileName, pickFiles } from '../ui/file-menus.js';
+import type { Host } from '../ui/frame.js';
+import { notifyFailure } from '../ui/notices.js';
+import { Table } from '../ui/table.js';
+import type { Outline } from '../work/outline.js';
+import type { Call, Ending } from '../work/runner.js';
+import type { Pairing } from './compare.js';
+import type { CircuitFacts, ComparePart, LogicService, Rival } from './service.js';
+
+const MOST_OFFERED = 200;
+const ROWS_SHOWN = 500;
+
+/** What the design can be compared with: other designs first, then its own parts, then its other outputs. */
+function rivalsOf(outline: Outline, { outputs }: CircuitFacts, output: string): (Rival & { readonly label: string })[] {
+  const { tops, main, top, used } = outline;
+  const designs = tops
+    .filter((other) => other.main !== main || (other.top !== top && top !== ''))
+    .toSorted((a, b) => Number(used.includes(a.main)) - Number(used.includes(b.main)))
+    .map((other) => ({ ...other, label: other.top ? `${other.top} in ${other.main}` : other.main }));
+  const own = outputs.filter((name) => name !== output).map((name) => ({ output: name, label: `output ${name}` }));
+  return [...designs.slice(0, MOST_OFFERED), ...own.slice(0, MOST_OFFERED)];
+}
+
+function keyOf(rival: Rival): string {
+  return JSON.stringify('output' in rival ? [rival.output] : [rival.main, rival.top]);
+}
+
+/** Whether two circuits, or two outputs of one, are the same function. */
+export class ComparePage {
+  readonly element: HTMLElement;
+  readonly cards: readonly Card[];
+  private readonly rival: Choice;
+  private readonly pairing: Choice;
+  private readonly card: Card = new Card('Comparison', 'wide');
+  private readonly table: Table = new Table('ports');
+
+  constructor(private readonly host: Host<LogicService>) {
+    const { project } = host;
+    this.rival = new Choice(project, 'compare.with', 'Compare with');
+    this.pairing = new Choice(project, 'compare.pairing', 'Pair ports', [
+      { value: 'names', label: 'by name' },
+      { value: 'order', label: 'in any order' },
+      { value: 'negations', label: 'in any order, or inverted' },
+    ]);
+    const add = h(
+      'span',
+      { class: 'joined push' },
+      button('Type another…', () => this.type()),
+      button('Add a file…', () => this.add()),
+    );
+    this.cards = [this.card];
+    this.element = h(
+      'div',
+      { class: 'cards' },
+      h('div', { class: 'row wide' }, this.rival.element, this.pairing.element, add),
+      this.card.element,
+    );
+  }
+
+  async update(
+    call: Call<LogicService>,
+    output: string,
+    outline: Outline,
+    circuit: CircuitFacts,
+  ): Promise<Ending | undefined> {
+    const { source } = this.host;
+    const rivals = rivalsOf(outline, circuit, output);
+    // A file that was added before it had any module stands for the last module in it.
+    const [file] = parseList(this.host.project.text('compare.with'));
+    const inFile = rivals.findLast((candidate) => 'main' in candidate && candidate.main === file);
+    this.rival.usual = inFile && keyOf(inFile);
+    this.rival.offer(rivals.map((rival) => ({ value: keyOf(rival), label: rival.label })));
+    const rival = rivals.find((candidate) => keyOf(candidate) === this.rival.value);
+    if (!rival) {
+      this.card.show(
+        '',
+        explanation(
+          'Add a second circuit to the project, in any format, to see whether it computes the same as this one.',
+        ),
+      );
+      return undefined;
+    }
+    if ('main' in rival)
+      source.use({
+        ...outline,
+        kind: 'circuit',
+        used: [...outline.used, ...(await call('Reading', 'filesOf', rival))],
+      });
+    const names = 'output' in rival ? [output, rival.output] : [outline.top || outline.main, rival.top || rival.main];
+    if (names[0] === names[1] && 'main' in rival) names.splice(0, 2, outline.main, rival.main);
+    const part = await call('Comparing', 'compare', rival, output, this.pairing.value as Pairing);
+    if (!part) {
+      this.card.show('', explanation(`Type the second circuit in ${names[1]}.`));
+      return undefined;
+    }
+    source.report([...circuit.warnings, ...part.warnings]);
+    const unpaired =
+      part.unpaired &&
+      explanation(`The ports cannot be paired by name (${part.unpaired}), so they were tried in every order.`);
+    this.card.show(`${names[0]} and ${names[1]}`, ...this.findings(part, names), unpaired);
+    return part.match.verdict === 'undecided'
+      ? { state: 'undecided', message: 'The comparison is undecided.' }
+      : undefined;
+  }
+
+  private findings({ match, differences, sequential }: ComparePart, [first, second]: readonly string[]): Child[] {
+    const cut =
+      sequential &&
+      explanation(
+        'Flip-flops are paired one to one, and the logic between them is compared. Circuits that keep their state in different ways count as different, even if they behave alike.',
+      );
+    if (match.verdict === 'undecided')
+      return [verdict('open', 'Undecided.', `${sentence(match.reason)} Raise the Time limit.`)];
+    if (match.verdict === 'equivalent') {
+      const pairs = [
+        ...Object.entries(match.inputs).map((pair) => ['input', ...pair]),
+        ...Object.entries(match.outputs).map((pair) => ['output', ...pair]),
+      ].map(([port, from, to]) => [port, from, String(to)]);
+      if (pairs.every(([, from, to]) => from === to))
+        return [verdict('good', 'Equivalent.', 'It is proved that they agree on every input that both specify.'), cut];
+      this.table.show(
+        ['Port', first, second],
+        pairs.slice(0, ROWS_SHOWN).map((cells) => ({ cells })),
+        pairs.length,
+      );
+      return [
+        verdict('good', 'Equivalent,', 'once the ports are paired as follows. A ! marks a port that is inverted.'),
+        this.table.element,
+        cut,
+      ];
+    }
+    if (!match.counterexample || differences.length === 0)
+      return [verdict('bad', 'Different.', sentence(match.reason)), cut];
+    const inputs = Object.entries(match.counterexample);
+    this.table.show(
+      ['Output', first, second],
+      differences
+        .slice(0, ROWS_SHOWN)
+        .map(({ name, first: a, second: b }) => ({ cells: [name, String(a), String(b)] })),
+      differences.length,
+    );
+    return [
+      verdict('bad', 'Different.', 'On these inputs they disagree.'),
+      facts({ Counterexample: chips(inputs.map(([name, value]) => `${name}=${value}`)) }, 'listed'),
+      this.table.element,
+      cut,
+    ];
+  }
+
+  /** The design stays the first circuit, even if the new file is a larger one. */
+  private pinned(name: string): Settings {
+    const { main } = this.host.source.usage ?? { main: '' };
+    return { main, 'compare.with': keyOf({ main: name, top: '' }) };
+  }
+
+  private async type(): Promise<void> {
+    const { project, source } = this.host;
+    const name = await askFileName(project, 'The second circuit', 'second');
+    if (!name) return;
+    project.setFiles([...project.files, { name, text: '' }], `Added ${name}`, this.pinned(name));
+    source.showFile(name);
+  }
+
+  private async add(): Promise<void> {
+    const picked = await pickFiles();
+    const { project, source } = this.host;
+    const files = picked.length > 0 && (await source.projects.readBeside(picked).catch(notifyFailure));
+    if (files) project.setFiles([...project.files, ...files], `Added ${files[0].name}`, this.pinned(files[0].name));
+  }
+}
+
+function sentence(reason: string): string {
+  return `${reason[0].toUpperCase()}${reason.slice(1)}.`;
+}
