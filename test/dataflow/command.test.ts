@@ -42,3 +42,10 @@ test.each([
     stderr: expect.stringMatching(message),
   });
 });
+
+test('an option that has no effect gets a note, which leaves the output as it is', () => {
+  const words = ['run', 'examples/id/fibonacci.id', '5', '--json'];
+  const noted = gatefold([...words, '--latency', '9', '--partition', 'single']);
+  expect(noted.stderr).toMatch(/^note: the ideal machine ignores --partition\nnote: .* ignores --latency\n$/);
+  expect(gatefold(words)).toMatchObject({ stdout: noted.stdout, stderr: '' });
+});

@@ -32,7 +32,7 @@ export class Wave {
 
   private grow(): void {
     if (this.code.length >= MAX_TOKENS) throw outOfTokens();
-    const length = 2 * this.code.length;
+    const length = Math.min(MAX_TOKENS, 8 * this.code.length);
     this.code = enlarged(this.code, length);
     this.frame = enlarged(this.frame, length);
     this.type = enlarged(this.type, length);

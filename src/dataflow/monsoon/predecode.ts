@@ -3,7 +3,7 @@
 import { Operator } from '../runtime/operators.js';
 import { NONE } from '../runtime/tokens.js';
 import type { Image, Instruction } from './code.js';
-import { Addressing, Enable, PointerOp, State, StoreOp, Unit, Wired } from './controls.js';
+import { Addressing, Enable, Payload, PointerOp, Route, State, StoreOp, Target, Unit, Wired } from './controls.js';
 import type { Action } from './tables.js';
 
 /** The patterns of presence maps that have a short way. */
@@ -15,7 +15,7 @@ export enum Access {
   literal,
 }
 
-/** The same for second-level words. All but the first only pass Y to fixed destinations, or A to one of two. */
+/** The same for second-level words. From `passA` to `alu`, they only pass Y to the instruction's own destinations. */
 export enum Work {
   general,
   passA,
@@ -24,6 +24,8 @@ export enum Work {
   sub,
   compare,
   alu,
+  /** B goes to the tag A, moved on by the instruction's s, and A to the first destination. */
+  send,
 }
 
 export enum Column {
@@ -34,6 +36,7 @@ export enum Column {
   swaps,
   work,
   class,
+  /** Or the offset of a send. */
   operator,
   /** The token that recirculates and the one that is queued; or those for true and for false. */
   first,
@@ -69,7 +72,22 @@ function accessOf({ opcode }: Instruction, port: number): { access: Access; acti
   return matches ? { access: Access.match, action: waiting.action } : general;
 }
 
-function workOf({ forwards, traps, emask, unit, op, enable1, enable2 }: Action): Work {
+function isSend(action: Action): boolean {
+  const { unit, op, enable1, target1, payload1, enable2, target2, payload2 } = action;
+  const isPlain =
+    !action.traps && !action.acknowledged && action.route === Route.direct && (action.emask | action.deferred) === 0;
+  const sends =
+    unit === Unit.pointer &&
+    op === PointerOp.offset &&
+    enable1 === Enable.always &&
+    target1 === Target.y &&
+    payload1 === Payload.b;
+  return isPlain && sends && enable2 === Enable.always && target2 === Target.dest1 && payload2 === Payload.a;
+}
+
+function workOf(action: Action): Work {
+  const { forwards, traps, emask, unit, op, enable1, enable2 } = action;
+  if (isSend(action)) return Work.send;
   if (!forwards || traps || emask !== 0) return Work.general;
   if (unit === Unit.pointer && op === PointerOp.test) {
     return enable1 === Enable.true && enable2 === Enable.false ? Work.branch : Work.general;
@@ -95,7 +113,8 @@ export function predecode({ instructions }: Image, literals: number): Predecoded
     ];
     const [first = NONE, second = NONE] = work === Work.branch ? enabled : enabled.filter((to) => to !== NONE);
     const word = instruction.r + (access === Access.literal ? literals : 0);
-    rows.set([access, word, (code & 1) ^ action.flip, work, action.class, action.op, first, second], code << ROW_BITS);
+    const rest = work === Work.send ? [instruction.s, instruction.dest1, NONE] : [action.op, first, second];
+    rows.set([access, word, (code & 1) ^ action.flip, work, action.class, ...rest], code << ROW_BITS);
     return action;
   });
   return { rows, actions };

@@ -144,6 +144,14 @@ export class MonsoonProcessor implements Processor {
     );
   }
 
+  runAhead(last: number): void {
+    const { clock, user } = this;
+    while (user.length > 0 && clock.cycle < last) {
+      clock.cycle++;
+      this.tick();
+    }
+  }
+
   hold(): void {
     this.lag = (this.lag + 1) & (STAGES - 1);
   }

@@ -4,7 +4,7 @@ import { Operator } from '../runtime/operators.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { Class } from '../runtime/statistics.js';
 import { NONE, type TokenPool } from '../runtime/tokens.js';
-import { Type } from '../runtime/values.js';
+import { addressPart, highPart, Type } from '../runtime/values.js';
 import type { Image, Instruction } from './code.js';
 import { State } from './controls.js';
 import type { Datapath, Executor } from './datapath.js';
@@ -89,7 +89,18 @@ export class Shortcut implements Executor {
     if (work === Work.branch) {
       if (bType === Type.bool ? b === 0 : !this.alu.test(bType, b)) first = second;
       second = NONE;
-    } else if (work === Work.general) {
+    } else if (work === Work.send && aType === Type.tag && this.isLocal(a, rows[row + Column.operator], pe)) {
+      if (first !== NONE) {
+        const signal = tokens.create(first, frame, aType, 0);
+        tokens.value[signal] = a;
+        pe.user.push(signal);
+      }
+      tokens.code[token] = highPart(a) + rows[row + Column.operator];
+      tokens.frame[token] = addressPart(a);
+      tokens.type[token] = bType;
+      tokens.value[token] = b;
+      return token;
+    } else if (work === Work.general || work === Work.send) {
       latches.code = code;
       latches.frame = frame;
       latches.aType = aType;
@@ -124,5 +135,10 @@ export class Shortcut implements Executor {
     tokens.type[token] = aType;
     tokens.value[token] = a;
     return token;
+  }
+
+  /** Whether a send goes to an instruction that exists, in a frame on this processor. */
+  private isLocal(tag: number, offset: number, { id }: MonsoonProcessor): boolean {
+    return this.memory.home[addressPart(tag)] === id && highPart(tag) + offset < this.actions.length;
   }
 }

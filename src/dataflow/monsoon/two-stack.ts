@@ -40,6 +40,9 @@ export class TwoStackProcessor extends MonsoonProcessor {
     return this.occupied > 0;
   }
 
+  /** What the user queue holds is for the next step. */
+  override runAhead(): void {}
+
   override quietFor(): number {
     return 0;
   }

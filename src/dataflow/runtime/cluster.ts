@@ -8,6 +8,11 @@ export interface Processor {
   receive(token: number): void;
   /** For how many cycles after this one a tick would do nothing, unless a token comes. */
   quietFor?(): number;
+  /**
+   * For the only node of a machine, which sends nothing. It ticks on from the cycle after this one, up to cycle `last`,
+   * as long as it has work queued, and leaves the clock at the cycle of its last tick.
+   */
+  runAhead?(last: number): void;
   /** Takes the place of a tick while the network has no room for a message that the node has sent. */
   hold?(): void;
 }
@@ -83,6 +88,11 @@ export class Cluster<Node extends Processor> {
     let ticks = 1;
     for (; node.tick(); ticks++, this.cycle++) {
       const last = (timetable.length > 0 ? Math.min(until, timetable.firstCycle) : until) - 1;
+      if (node.runAhead && this.awake.length === 1) {
+        const from = this.cycle;
+        node.runAhead(Math.min(last, from + effort - ticks));
+        ticks += this.cycle - from;
+      }
       const quiet = node.quietFor?.() ?? 0;
       if (quiet > 0) this.cycle = Math.max(this.cycle, Math.min(this.cycle + quiet, last));
       if (this.cycle >= last || ticks >= effort) return ticks;

@@ -51,7 +51,8 @@ export class Memory {
         'structures are never reclaimed; try a smaller problem',
       );
     }
-    const length = Math.min(ADDRESS_SPACE, Math.max(needed, 2 * this.value.length));
+    // The host gives pages only as they are used, so room to spare costs less than copying often.
+    const length = Math.min(ADDRESS_SPACE, Math.max(needed, 8 * this.value.length));
     this.presence = enlarged(this.presence, length);
     this.type = enlarged(this.type, length);
     this.value = enlarged(this.value, length);
