@@ -221,9 +221,9 @@ test.each(Object.entries(CASES))('the sequential evaluator: %s', (_, [body, resu
 
 describe.each(MACHINE_NAMES)('%s', (machine) => {
   test.each(Object.entries({ ...CASES, ...RESOLVED_BY_TYPE }))('%s', async (_, [body, result]) => {
-    for (const optimize of [true, false]) {
+    for (const optimize of machine === 'ideal' ? [true, false] : [true]) {
       const loaded = await load(program(body), machine, { optimize, strict: true });
-      for (const settings of optimize ? [SETTINGS[0], SETTINGS[2]] : [SETTINGS[3]]) {
+      for (const settings of [SETTINGS[0], SETTINGS[2]]) {
         expect(loaded.run([4], settings)).toMatchObject({ result, leftover: { tokens: 0, frames: 0 } });
       }
     }

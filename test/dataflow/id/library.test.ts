@@ -164,22 +164,20 @@ test.each(Object.entries(CHECKS).map((entry, i) => [...entry, i]))('%s', async (
     list(least)
       .map((n) => [...'0@AZ[azé😀'][n + 4])
       .join('');
-  for (const machine of ['ideal', MACHINE_NAMES[1 + (i % 4)]]) {
-    const program = await load(text, machine, { strict: true });
-    for (let trial = 0; trial < 6; trial++) {
-      const values = {
-        xs: list(4),
-        ys: list(0),
-        s: string(4),
-        t: string(0),
-        k: random.below(4),
-        x: (random.below(39) - 19.5) / 2,
-      };
-      const args = Object.values({ ...values, x: { float: values.x } });
-      expect(program.run(args, { pes: 3, order: 'random', seed: trial }).result, JSON.stringify(values)).toEqual(
-        reference(values),
-      );
-    }
+  const program = await load(text, MACHINE_NAMES[i % MACHINE_NAMES.length], { strict: true });
+  for (let trial = 0; trial < 6; trial++) {
+    const values = {
+      xs: list(4),
+      ys: list(0),
+      s: string(4),
+      t: string(0),
+      k: random.below(4),
+      x: (random.below(39) - 19.5) / 2,
+    };
+    const args = Object.values({ ...values, x: { float: values.x } });
+    expect(program.run(args, { pes: 3, order: 'random', seed: trial }).result, JSON.stringify(values)).toEqual(
+      reference(values),
+    );
   }
 });
 

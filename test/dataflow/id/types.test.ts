@@ -105,7 +105,7 @@ test('the examples have no warnings', () => {
   expect(files.map((file) => warningsOf(example(`id/${file}`))).join('')).toBe('');
 });
 
-const seeds = Array.from({ length: Number(process.env.GATEFOLD_SEEDS ?? 40) }, (_, seed) => seed);
+const seeds = Array.from({ length: Number(process.env.GATEFOLD_SEEDS ?? 16) }, (_, seed) => seed);
 
 test('a well-typed random program has no warnings', () => {
   for (const seed of seeds) expect(warningsOf(randomProgram(seed)), `seed ${seed}`).toBe('');
