@@ -1,5 +1,7 @@
+// GATEFOLD_GROUP_PARTS=datapaths,multipliers runs only those parts.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { factorial } from '../../src/algebra/permutation.js';
 import { Random } from '../../src/base/random.js';
 import { tableToHex } from '../../src/logic/truth-table.js';
 import { tableAt } from '../../src/symmetry/classify/classify-tables.js';
@@ -11,9 +13,8 @@ import { type Figure, round, type Suite, type Table } from '../support/suite.js'
 
 const GROUP_SECONDS = 10;
 const GROUP_MEGABYTES = 2048;
-/** ABC answers for few circuits, and waiting ten seconds on each of the rest would take nine minutes. */
-const PEER_SECONDS = 1;
 const MATCH_SECONDS = 30;
+const DATAPATH_SECONDS = 30;
 const FUNCTIONS = 1_000_000;
 
 interface Part {
@@ -27,16 +28,15 @@ function wholeGroups(): Part {
     const run = measureGatefold(['group', path, '--json', '--ignore-dont-cares', '--timeout', String(GROUP_SECONDS)]);
     const { order, exact, structure }: { order: string; exact: boolean; structure: string } = JSON.parse(run.stdout);
     if (exact && ![order, '?'].includes(group_order)) throw new Error(`${file} has order ${order}, not ${group_order}`);
-    const peer = measureAbc(`read ${path}; strash; saucy3 -i`, { timeout: PEER_SECONDS });
+    const peer = measureAbc(`read ${path}; strash; saucy3 -i`, { timeout: GROUP_SECONDS });
     const solved = exact && run.seconds <= GROUP_SECONDS && run.peakMegabytes <= GROUP_MEGABYTES;
     return { file, run, solved, structure, peer, peerSolved: peer.status === 0 && /group size/i.test(peer.stdout) };
   });
   const solved = runs.filter((run) => run.solved).length;
-  const quick = runs.filter(({ solved, run }) => solved && run.seconds <= PEER_SECONDS).length;
   const figure = {
-    target: `Exact groups for at least 54 of the 64 circuits, within ${GROUP_SECONDS} s and 2 GB each`,
-    measured: `${solved} of ${runs.length}. ABC was given only ${PEER_SECONDS} s a circuit, and finished ${runs.filter((run) => run.peerSolved).length}; in that time Gatefold finished ${quick}`,
-    met: solved >= 54,
+    target: `Exact groups for at least 63 of the 64 circuits, within ${GROUP_SECONDS} s and 2 GB each`,
+    measured: `${solved} of ${runs.length}. ABC, in the same time: ${runs.filter((run) => run.peerSolved).length}`,
+    met: solved >= 63,
   };
   const rows = runs.map(({ file, run, solved, structure, peer, peerSolved }) => [
     file,
@@ -45,8 +45,81 @@ function wholeGroups(): Part {
     run.peakMegabytes,
     peerSolved ? round(peer.seconds) : peer.status === -1 ? 'stopped' : 'failed',
   ]);
-  const header = ['Circuit', 'Group', 'Seconds', 'MB', `ABC, seconds (stopped at ${PEER_SECONDS})`];
+  const header = ['Circuit', 'Group', 'Seconds', 'MB', `ABC, seconds (stopped at ${GROUP_SECONDS})`];
   return { figures: [figure], tables: [{ caption: '`gatefold group` and `saucy3 -i`:', header, rows }] };
+}
+
+interface Datapath {
+  readonly name: string;
+  readonly path: string;
+  readonly order: bigint;
+}
+
+function verilogDatapath(expression: string, width: number, resultWidth: number, order: bigint): Datapath {
+  const operands = expression.match(/[a-z]/g) ?? [];
+  const ports = `input [${width - 1}:0] ${operands.join(', ')}, output [${resultWidth - 1}:0] y`;
+  const path = join(SCRATCH, `${operands.join('')}-${width}-${resultWidth}.v`);
+  writeFileSync(path, `module datapath(${ports});\n  assign y = ${expression};\nendmodule\n`);
+  return { name: `\`${expression}\`, ${width} bits`, path, order };
+}
+
+function datapaths(): Part {
+  const circuits: Datapath[] = [
+    ...circuitFiles('multipliers', /\.aig$/).map((name) => ({ name, path: circuitPath(name), order: 2n })),
+    ...[16, 32, 64].flatMap((width) => [
+      verilogDatapath('a*b', width, 2 * width, 2n),
+      verilogDatapath('a*b + c*d', width, 2 * width + 1, 8n),
+      verilogDatapath('a + b + c + d + e', width, width + 3, factorial(5) ** BigInt(width)),
+    ]),
+  ];
+  const runs = circuits.map(({ name, path, order }) => {
+    const run = measureGatefold(['group', path, '--json', '--timeout', String(DATAPATH_SECONDS)]);
+    const found: { order: string; exact: boolean } = JSON.parse(run.stdout);
+    if (found.exact && found.order !== String(order)) throw new Error(`${name} has order ${found.order}, not ${order}`);
+    succeeded(measureGatefold(['convert', path, '-o', 'datapath.aig']));
+    const peer = measureAbc('read datapath.aig; saucy3 -i', { timeout: DATAPATH_SECONDS });
+    const peerSolved = peer.status === 0 && /group size/i.test(peer.stdout);
+    return { name, run, solved: found.exact && run.seconds <= DATAPATH_SECONDS, peer, peerSolved };
+  });
+  const solved = runs.filter((run) => run.solved).length;
+  const figure = {
+    target: `Exact groups within ${DATAPATH_SECONDS} s for two 64-bit multipliers, and for products and sums in Verilog of up to 64 bits`,
+    measured: `${solved} of ${runs.length}. ABC, in the same time: ${runs.filter((run) => run.peerSolved).length}`,
+    met: solved === runs.length,
+  };
+  const rows = runs.map(({ name, run, solved, peer, peerSolved }) => [
+    name,
+    solved ? run.seconds : 'not exact',
+    run.peakMegabytes,
+    peerSolved ? round(peer.seconds) : peer.status === -1 ? 'stopped' : 'failed',
+  ]);
+  const header = ['Circuit', 'Seconds', 'MB', `ABC, seconds (stopped at ${DATAPATH_SECONDS})`];
+  return { figures: [figure], tables: [{ caption: 'Groups of datapaths:', header, rows }] };
+}
+
+/** ABC gets a copy whose ports are renamed by the pairing that was found, and has only the proof to do. */
+function multipliers(): Part {
+  const [first, second] = circuitFiles('multipliers', /\.aig$/).map(circuitPath);
+  const run = measureGatefold(['match', first, second, '--json', '--timeout', String(MATCH_SECONDS)]);
+  const {
+    verdict,
+    inputs = {},
+    outputs = {},
+  }: { verdict: string; inputs?: object; outputs?: object } = JSON.parse(run.stdout);
+  const images = new Map<string, string>([...Object.entries(inputs), ...Object.entries(outputs)]);
+  succeeded(measureGatefold(['convert', first, '-o', 'first.aag']));
+  const symbols = readFileSync(join(SCRATCH, 'first.aag'), 'utf8');
+  const renamed = symbols.replace(/^([io]\d+) (.*)$/gm, (_, port, name) => `${port} ${images.get(name) ?? name}`);
+  writeFileSync(join(SCRATCH, 'paired.aag'), renamed);
+  succeeded(measureGatefold(['convert', 'paired.aag', '-o', 'paired.aig']));
+  const peer = measureAbc(`cec -T ${MATCH_SECONDS} paired.aig ${second}`, { timeout: MATCH_SECONDS });
+  const peerResult = /are equivalent/.test(peer.stdout) ? 'equivalent' : 'no proof';
+  const figure = {
+    target: `Match two 64-bit multipliers of different architecture and port order within ${MATCH_SECONDS} s`,
+    measured: `${verdict} in ${round(run.seconds)} s. ABC's \`cec\`: ${peerResult} in ${round(peer.seconds)} s`,
+    met: verdict === 'equivalent' && run.seconds <= MATCH_SECONDS,
+  };
+  return { figures: [figure], tables: [] };
 }
 
 function classification(): Part {
@@ -102,15 +175,17 @@ function matching(): Part {
 export const suite: Suite = {
   title: 'Groups, classification and matching',
   method: [
-    `Commands are timed as whole processes. \`gatefold group\` gets ${GROUP_SECONDS} s a circuit, but ABC only ${PEER_SECONDS} s, to keep the`,
-    'run short: with longer it may finish more, so the two counts are compared at the shorter time.',
+    `Commands are timed as whole processes. \`gatefold group\` gets ${GROUP_SECONDS} s a corpus circuit, and ABC always gets the same time.`,
+    'ABC reads the Verilog as the AIG that Gatefold makes of it, and is given the pairing of the multipliers.',
     'Half of the million functions are random, and half are random on the orbits',
     'of a random subgroup of S6. Their classification is timed from a cold start beside a baseline in the same process,',
     'which reaches each permutation by one swap within two registers; the two must agree. A copy to be matched has its',
     'nets renamed and its ports shuffled, and is then resynthesised by ABC.',
   ].join(' '),
   async run(): Promise<Part> {
-    const parts = [wholeGroups(), classification(), matching()];
+    const all = { corpus: wholeGroups, datapaths, multipliers, classification, matching };
+    const wanted = process.env.GATEFOLD_GROUP_PARTS?.split(',') ?? Object.keys(all);
+    const parts = Object.entries(all).flatMap(([name, part]) => (wanted.includes(name) ? part() : []));
     return { figures: parts.flatMap(({ figures }) => figures), tables: parts.flatMap(({ tables }) => tables) };
   },
 };

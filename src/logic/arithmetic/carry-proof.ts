@@ -7,6 +7,8 @@ import type { ArithmeticParameters } from './parameters.js';
 
 /** The BDD has variables for a chain of the widest word, with this many for each of its bits. */
 const VARIABLES_PER_BIT = 5;
+/** An XOR belongs to the adder if the cut is within this many XORs below it. */
+const XOR_REACH = 4;
 const WORK_PER_STEP = 0.15;
 const WORK_PER_ADDEND = 15;
 
@@ -88,7 +90,10 @@ export class CarryProver {
       const node = stack[stack.length - 1];
       this.budget.charge(WORK_PER_STEP);
       if (edges.has(node)) stack.pop();
-      else if (fanin0[node] < 0 || (this.graph.kind(node) === SUM && !roots.includes(node) && !touches(node, 2))) {
+      else if (
+        fanin0[node] < 0 ||
+        (this.graph.kind(node) === SUM && !roots.includes(node) && !touches(node, XOR_REACH))
+      ) {
         edges.set(node, bdd.variable(bdd.variables - ++strays));
       } else {
         const [a, b] = [edges.get(fanin0[node] >> 1), edges.get(fanin1[node] >> 1)];

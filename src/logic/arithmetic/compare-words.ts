@@ -3,6 +3,8 @@ import type { Term } from './polynomial.js';
 import { productTerms } from './tails.js';
 import type { Word, WordFinder } from './words.js';
 
+const MOST_SPLIT_VARIABLES = 8;
+
 /** Two literals that are proved equal. */
 export type Equality = readonly [Literal, Literal];
 
@@ -65,13 +67,23 @@ export function compareWords(
   return difference?.length === 0 ? [...places].map((place) => [first.bits[place], second.bits[place]]) : undefined;
 }
 
+/** A lower bound on a polynomial. If its negative terms have few variables, each case of those is taken on its own. */
+function lowerBound(terms: readonly Term[]): bigint {
+  const negative = new Set(terms.flatMap(({ coefficient, variables }) => (coefficient < 0n ? variables : [])));
+  const split = negative.size <= MOST_SPLIT_VARIABLES ? [...negative] : [];
+  const relevant = terms.filter(
+    ({ coefficient, variables }) => coefficient < 0n || variables.every((x) => split.includes(x)),
+  );
+  const bounds = Array.from({ length: 1 << split.length }, (_, row) => {
+    const isOff = (variable: number): boolean => split.includes(variable) && !((row >> split.indexOf(variable)) & 1);
+    return relevant.reduce((sum, { coefficient, variables }) => (variables.some(isOff) ? sum : sum + coefficient), 0n);
+  });
+  return bounds.sort((a, b) => Number(a > b) - Number(a < b))[0];
+}
+
 /** The top bits of a word that are constant because its polynomial stays within an interval. */
 export function constantBits(finder: WordFinder, { bits, terms }: Word): Equality[] {
-  let [least, most] = [0n, 0n];
-  for (const { coefficient, variables } of terms) {
-    if (variables.length === 0 || coefficient < 0n) least += coefficient;
-    if (variables.length === 0 || coefficient > 0n) most += coefficient;
-  }
+  const [least, most] = [lowerBound(terms), -lowerBound(negated(terms))];
   return bits.flatMap((bit, place): Equality[] => {
     const shift = BigInt(finder.parameters.maxWidth - 1 - place);
     return least >> shift === most >> shift ? [[bit, (least >> shift) & 1n ? TRUE : FALSE]] : [];

@@ -141,7 +141,7 @@ describe('group', () => {
   ])('%s has its exact group', async (_, shape, order) => {
     const aig = new Aig();
     const terms = shape.map((widths) => words(aig, ...widths));
-    const width = 2 + shape[0].reduce((sum, bits) => sum + bits);
+    const width = Math.log2(shape.length) + shape[0].reduce((sum, bits) => sum + bits);
     const sum = sumOfProducts(aig, terms, width, { tree: 'wallace', adder: 'brent-kung' });
     expect(await findGroup(circuitOf(aig, sum), { work: 1e7 })).toMatchObject({ exact: true, order: String(order) });
   });
