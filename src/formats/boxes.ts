@@ -101,7 +101,7 @@ class BoxResolver {
   private note(instances: readonly Instance[], what: (these: string) => string): void {
     const [{ name, module, span }] = instances;
     const these = instances.length === 1 ? `'${name}'` : counted(instances.length, 'instance');
-    this.notes.push({ severity: 'info', message: what(`${these} of '${module}'`), span });
+    this.notes.push({ severity: 'info', message: what(`${these} of '${plainName(module)}'`), span });
   }
 
   private settleUndefined(name: string, instances: readonly Instance[]): void {

@@ -64,6 +64,7 @@ describe('typed tables', () => {
     ],
     ['a.txt', '┌─────┬───┐\n│ a b │ y │\n├─────┼───┤\n│ 0 0 │ 0 │\n│ 0 1 │ 1 │\n│ 1 - │ 1 │\n└─────┴───┘'],
     ['a.txt', 'a b | y\nF F | F\nF T | T\nT F | T\nT T | T'],
+    ['a.csv', '```csv\na,b,y\n０,０,０\n0,１,1\n1,Ｘ,1\n```'],
     ['a.csv', 'a,b,y\n-,-,-\n0,0,0\n0,1,1\n1,-,1'],
   ];
   test.each(TYPED)('%s %j is OR', async (name, text) => {

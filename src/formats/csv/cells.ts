@@ -1,6 +1,8 @@
 /** A cell as `0`, `1` or `-`. */
-export function cellValue(cell: string): string | undefined {
-  if (cell === '0' || cell === '1') return cell;
+export function cellValue(written: string): string | undefined {
+  if (written === '0' || written === '1') return written;
+  // East Asian keyboards give digits and letters of full width.
+  const cell = written.normalize('NFKC');
   if (/^(0([.,]0+)?(e\+?0+)?|false|f|l|low)$/i.test(cell)) return '0';
   if (/^(1([.,]0+)?(e\+?0+)?|true|t|h|high)$/i.test(cell)) return '1';
   return /^([x\-–—−*?d]|dc)$/i.test(cell) ? '-' : undefined;

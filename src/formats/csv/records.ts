@@ -23,7 +23,8 @@ function separatorOf(text: string): string | undefined {
   return [';', '\t', ','].find((separator) => sample.includes(separator));
 }
 
-/** The records of a file whose cells are parted by commas, semicolons, tabs, bars or blanks. Empty ones are passed over. */
+/** The records of a file whose cells are parted by commas, semicolons, tabs, bars or blanks. Empty ones are passed over,
+ * and so is the fence that comes with a table copied from Markdown. */
 export function* csvRecords(source: Source): Generator<CsvRecord> {
   const { text } = source;
   const separator = separatorOf(text);
@@ -44,6 +45,7 @@ export function* csvRecords(source: Source): Generator<CsvRecord> {
       offsets.push(at);
       at = cell.lastIndex + 1;
     } while (text[at - 1] === separator);
-    if (cells.some((value) => value !== '')) yield { cells, offsets };
+    const isFence = cells.length === 1 && cells[0].startsWith('```');
+    if (!isFence && cells.some((value) => value !== '')) yield { cells, offsets };
   }
 }

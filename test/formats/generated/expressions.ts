@@ -55,7 +55,7 @@ export class Expressions {
     const low = Math.min(...range);
     const places = Math.min(3, Math.floor(Math.log2(width - length + 1)));
     const moves = scope && places > 0;
-    // Without the braces, Icarus 11 takes an index that is all of a signed vector for a signed one.
+    // Without the braces, Icarus 11 takes an index or a shift that selects all of a signed vector for a signed one.
     const from = (base: number) =>
       moves
         ? `{${this.bits(scope, places)}}${base === 0 ? '' : ` + ${base}`}`
@@ -76,7 +76,7 @@ export class Expressions {
     if (depth === 0 || this.chance(8)) return this.leaf(scope, sized);
     const inner = () => this.any(scope, depth - 1, sized);
     const part = () => this.any(scope, depth - 1, true);
-    const small = () => (this.chance(2) ? `$signed(${this.bits(scope, 3)})` : this.bits(scope, 3));
+    const small = () => (this.chance(2) ? `$signed(${this.bits(scope, 3)})` : `{${this.bits(scope, 3)}}`);
     const kind = this.random.below(20);
     if (kind < 7) return `(${inner()} ${this.random.pick(BINARY)} ${inner()})`;
     if (kind < 9) return `(${this.random.pick(UNARY)}${inner()})`;

@@ -134,6 +134,17 @@ describe('the Yosys route', () => {
     }
   });
 
+  test('warns of a constant call that Yosys may work out wrongly, and refuses a second definition', async () => {
+    const text = `module t (input [1:0] a, output y, z); localparam P = 2'b11;
+      function f (input [1:0] x); casez (x) 2'b1?: f = 1; default: f = 0; endcase endfunction
+      assign y = f(a);
+      assign z = f(P); endmodule`;
+    expect((await design(text)).warnings.map(({ span }) => positionOf(span).line)).toEqual([4]);
+    expect((await failureOf(() => design([text, text.replace('f(a)', 'a')].join(' ')))).message).toContain(
+      "'t' is defined twice",
+    );
+  });
+
   test('tells of what Yosys drops', async () => {
     const { warnings } = await design(
       'module t (input [1:0] a, output y); reg r;\ninitial begin r = 1; #5 r = 0; end\nassign y = a[2] | r; endmodule',

@@ -3,13 +3,14 @@ import type { Design } from '../../../netlist/model.js';
 import type { Input, ReadOptions, YosysRunner } from '../../format.js';
 import { sourcesOf } from '../../sources.js';
 import { chooseTop } from '../../verilog/choose-top.js';
+import type { Places } from '../../verilog/places.js';
 import { Preprocessor } from '../../verilog/preprocessor.js';
 import { WILDCARDS } from '../comparisons.js';
 import { JsonObject } from '../json.js';
 import { designOfJson } from '../read.js';
 import { rewriteCases } from './cases.js';
-import { hollowOut, isBlackBox, setParameters, signParameters, timedInitials } from './rewrite.js';
-import { nameOf, readTokens, type Token, type TokenUnit, unitsOf } from './tokens.js';
+import { doubtfulCalls, hollowOut, isBlackBox, setParameters, signParameters, timedInitials } from './rewrite.js';
+import { nameOf, readTokens, type Token, type TokenUnit, textOf, unitsOf } from './tokens.js';
 import { DESIGN_FILE, MOST_WARNINGS, Workspace } from './workspace.js';
 
 const OUTPUT = 'netlist.json';
@@ -27,6 +28,18 @@ function script(dialect: string, top: string): string {
   const choice = /^[^\s;#"]+$/.test(top) ? `-top \\${top}` : '-auto-top';
   const read = `read_verilog ${dialect} -defer -noblackbox ${DESIGN_FILE}`;
   return `${read}; hierarchy ${choice}; ${PASSES}; write_json ${OUTPUT}`;
+}
+
+/** Two definitions of one name may only be the same text met twice, or a stub and its module. */
+function refuseClashes(units: readonly TokenUnit[], places: Places): void {
+  const bodies = new Map<string, TokenUnit>();
+  for (const unit of units.filter(({ tokens }) => tokens.some(({ text }) => /^(?:assign$|always)/.test(text)))) {
+    const first = bodies.get(unit.name) ?? unit;
+    if (first !== unit && textOf(first.tokens) !== textOf(unit.tokens)) {
+      throw places.clash(`module '${unit.name}' is defined twice`, unit.tokens[1].at, first.tokens[1].at);
+    }
+    bodies.set(unit.name, first);
+  }
 }
 
 /** The units that the top one or the text between units may use. Of two with one name, the longer is no stub. */
@@ -50,6 +63,7 @@ function prepare(input: Input, options: ReadOptions, warnings: Diagnostic[]): { 
   const { places } = preprocessor;
   const tokens = readTokens(preprocessor);
   const units = unitsOf(tokens);
+  refuseClashes(units, places);
   const further = new Set(options.with?.map(({ name }) => name));
   const known = new Set(units.map(({ name }) => name));
   const candidates = units
@@ -60,13 +74,17 @@ function prepare(input: Input, options: ReadOptions, warnings: Diagnostic[]): { 
   const between = tokens.filter((token) => !inside.has(token));
   const used = usedUnits(units, [top.name, ...between.map(nameOf)], options);
   setParameters(used[0], options);
-  for (const unit of used) signParameters(unit);
   warnings.push(
     ...preprocessor.warnings,
     ...used
-      .flatMap((unit) => [...timedInitials(unit, places), ...rewriteCases(unit, options, places)])
+      .flatMap((unit) => [
+        ...timedInitials(unit, places),
+        ...doubtfulCalls(unit, places),
+        ...rewriteCases(unit, options, places),
+      ])
       .slice(0, MOST_WARNINGS),
   );
+  for (const unit of used) signParameters(unit);
   const kept = new Set<Token>([...between, ...used.flatMap((unit) => unit.tokens)]);
   const text = tokens.filter((token) => kept.has(token));
   return { workspace: new Workspace(text, places, options.include), top: top.name };

@@ -85,3 +85,28 @@ export function signParameters({ tokens }: TokenUnit): void {
       tokens[at].text = `$signed(${text})`;
   }
 }
+
+/**
+ * A warning for each call that Yosys may work out wrongly. It has a second evaluator for calls whose arguments are all
+ * constant, and that one mistakes wildcards in a case and concatenations that are assigned to.
+ */
+export function doubtfulCalls({ tokens }: TokenUnit, places: Places): Diagnostic[] {
+  const doubtful = new Set<string>();
+  const constants = new Set<string>();
+  let [routine, declaring] = ['', false];
+  for (const [at, { text }] of tokens.entries()) {
+    const next = tokens[at + 1]?.text;
+    if (/^(?:parameter|localparam|genvar|;)$/.test(text)) declaring = text !== ';';
+    else if (declaring && /^[=,;]$/.test(next)) constants.add(text);
+    if (text === 'function' || text === 'endfunction') routine = text;
+    else if (routine === 'function' && /^[(;]$/.test(next)) routine = text;
+    else if (/^case[xz]$/.test(text) || (text === '}' && next === '=')) doubtful.add(routine);
+  }
+  const isConstant = ({ text }: Token): boolean => !/^[a-z_\\]/i.test(text) || constants.has(text);
+  return tokens.flatMap(({ text, at: place }, at) => {
+    if (!doubtful.has(text) || tokens[at + 1]?.text !== '(') return [];
+    if (!tokens.slice(at + 1, closing(tokens, at + 1)).every(isConstant)) return [];
+    const message = `Yosys may give a wrong value for this call of '${text}', whose arguments are all constant`;
+    return { severity: 'warning', message, span: places.span(place), hint: 'pass one of them through a wire' };
+  });
+}

@@ -107,7 +107,8 @@ export class Workspace {
       });
     }
     const span = this.spanIn(line) ?? this.spanOfName(/[\\`]([\w$]+)'/.exec(cause)?.[1]);
-    const hint = 'this design needs Yosys, which takes synthesisable Verilog-2005 and some SystemVerilog';
+    const hint =
+      'this design needs Yosys, which takes only what can be synthesised; --black-box MODULE cuts out the rest';
     return new GatefoldError(`Yosys: ${cause}`, { span, hint });
   }
 }
