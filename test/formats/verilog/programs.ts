@@ -67,6 +67,10 @@ export const PROGRAMS: Record<string, Program> = {
     ),
     value: (a, b) => 3 * a + 64 * (32 - Math.clz32(b)),
   },
+  'a loop that ends early by setting its counter': {
+    body: procedural('r = 9; for (i = 3; i >= 0; i = i - 1) if (a[i]) begin r = i; i = 0; end'),
+    value: (a) => (a ? 31 - Math.clz32(a) : 9),
+  },
   'break, continue, do and foreach': {
     body: procedural(`r = 0; foreach (a[k]) begin if (!b[k]) continue; if (a[k]) break; r += 1 << k; end
       i = 0; do begin r += 16; i++; end while (i < 0);`),

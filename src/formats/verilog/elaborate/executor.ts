@@ -16,6 +16,7 @@ import { type Item, isReference, type Reference, referenceTo, windowsOf } from '
 import { FIRST_LOCAL, isVariable, type Named, type Routine, Scope } from './scope.js';
 import { type Changes, chooseAssigned, given } from './state.js';
 import { runSystemTask, runTiming } from './system-tasks.js';
+import { isTautology } from './tautology.js';
 
 /** What one pass of a loop costs, so that an empty one that never ends is soon refused. */
 export const ITERATION_COST = 30;
@@ -213,6 +214,8 @@ export class Executor {
           throw context.places.error(message, at, 'give it a constant bound as well');
         }
         this.exits.leave('break', not(goesOn), at);
+        // A counter that the body sets, to end the loop early, is no constant. Now and then, see if any input gets here.
+        if (open >= 8 && (open & (open - 1)) === 0 && isTautology(not(this.exits.reached()), [])) return false;
       }
       context.effort.spend(ITERATION_COST, at);
       if (!this.exits.frame(PASS, at, () => this.execute(body))) return false;
