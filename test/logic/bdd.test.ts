@@ -145,7 +145,7 @@ describe('limits', () => {
   });
 });
 
-test('a limit that is not a whole number still stops a BDD that outgrows it', () => {
+it('a limit that is not a whole number still stops a BDD that outgrows it', () => {
   const bdd = new Bdd(40, { nodeLimit: 1000.3 });
   const pairs = Array.from({ length: 20 }, (_, i) => bdd.and(bdd.variable(i), bdd.variable(20 + i)));
   expect(() => pairs.reduce((f, g) => bdd.or(f, g))).toThrow('outgrew');

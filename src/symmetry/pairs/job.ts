@@ -47,15 +47,9 @@ export function decidedBy(findings: readonly Finding[]): number {
   return findings.filter(({ snapshot }) => !snapshot).length;
 }
 
-async function conclude(
-  search: Search,
-  output: Output,
-  name: string,
-  names: readonly string[],
-  job: Job,
-): Promise<Finding> {
+async function conclude(search: Search, output: Output, name: string, job: Job): Promise<Finding> {
   const { ledger, inputs } = output;
-  const { budget } = search.context;
+  const { budget, names } = search.context;
   ledger.restoreFollowers();
   const positions = inputs.map((node) => search.batch.positions[node - 1]);
   const completion = ledger.complete
@@ -83,7 +77,13 @@ export async function runJob(circuit: Circuit, job: Job, onProgress: (settled: n
     const wanted = job.outputs.slice(done).map((position) => circuit.outputs[position]);
     const batch = new Batch(walker, wanted, types, parameters.batchMegabytes * 2 ** 20);
     const simulator = new FlipSimulator(batch, types, budget);
-    const context = { budget, random, parameters, onProgress: (settled: number) => onProgress(decided + settled) };
+    const context = {
+      budget,
+      random,
+      parameters,
+      names: circuit.inputs,
+      onProgress: (settled: number) => onProgress(decided + settled),
+    };
     const search = new Search(batch, simulator, context);
     try {
       for (const { index, inputs, ledger } of snapshots ? simulator.outputs : []) {
@@ -92,7 +92,7 @@ export async function runJob(circuit: Circuit, job: Job, onProgress: (settled: n
       }
       await (allowance === undefined ? firstRound(search) : laterRound(search, allowance));
       for (const output of simulator.outputs) {
-        findings.push(await conclude(search, output, wanted[output.index].name, circuit.inputs, job));
+        findings.push(await conclude(search, output, wanted[output.index].name, job));
       }
     } finally {
       search.dispose();

@@ -10,6 +10,9 @@ import type { Search } from './search.js';
 
 /** Each dominant input doubles an output's boundaries, and with them its cases. */
 const MAX_DOMINANT = 16;
+/** With fewer pairs open than this, SAT is quicker than more simulation. */
+const CROWDED = 2000;
+const FIRST_BDD_NODES = 100_000;
 const SMALL_CIRCUIT = 12_000;
 const LARGE_CLASS_SLICES = 64;
 /** An engine's part of the work once it has achieved something, and while it keeps doing so. */
@@ -45,6 +48,7 @@ export async function firstRound(search: Search): Promise<void> {
   const { budget, parameters } = search.context;
   search.explorer.survey(search.open);
   search.explorer.explore();
+  while (search.outstanding > CROWDED && search.explorer.align() > search.outstanding / 8 && !budget.spent);
   useTables(search, solverWork);
   // Long chains need a counterexample for every link but have small BDDs. Which kind this is cannot be told ahead,
   // so SAT goes first, for about as long as the BDDs would take.
@@ -66,13 +70,13 @@ export async function firstRound(search: Search): Promise<void> {
 type Engine = (search: Search, slice: Budget) => void | Promise<void>;
 
 /** A poor fixed order soon outgrows its nodes, so on a small circuit a good one can be given many slices. */
-function sharedBdd(order: 'depth first' | 'placed'): Engine {
+function sharedBdd(order: 'interleaved' | 'placed'): Engine {
   return (search, slice) => {
     const { open, context } = search;
     const gates = Math.max(...open.map(({ size }) => size));
-    const slices = order === 'placed' ? Math.min(32, 1 + (SMALL_CIRCUIT / gates) ** 2) : 1;
+    const slices = Math.min(32, 1 + (SMALL_CIRCUIT / gates) ** 2);
     const budget = context.budget.part(slices * slice.workLeft);
-    const nodeLimit = Math.min(2 * slice.workLeft, context.parameters.bddNodes);
+    const nodeLimit = Math.min(FIRST_BDD_NODES + budget.workLeft, context.parameters.bddNodes);
     return useBdds(search, [open], {
       budget,
       method: () => ({ nodeLimit, sifting: false, order, budget }),
@@ -127,8 +131,8 @@ const ENGINES: readonly (readonly [Engine, number])[] = [
   [portfolio, 2],
   [bddsByCases, 0.5],
   [siftedBdds, 0.25],
+  [sharedBdd('interleaved'), 0.25],
   [sharedBdd('placed'), 0.25],
-  [sharedBdd('depth first'), 0.125],
 ];
 
 /**

@@ -12,6 +12,8 @@ export interface SearchContext {
   readonly budget: Budget;
   readonly random: Random;
   readonly parameters: PairParameters;
+  /** The names of the circuit's inputs, which hint at its buses. */
+  readonly names: readonly string[];
   /** Hears how many outputs of the batch are settled. */
   onProgress(settled: number): void;
 }
@@ -36,7 +38,8 @@ export class Search {
   ) {
     this.unsettled = simulator.outputs;
     this.walker = new ConeWalker(batch.aig);
-    this.explorer = new Explorer(simulator, context.random, context.budget, (output) => this.coneOf(output));
+    const names = (): string[] => Array.from(batch.positions, (position) => context.names[position]);
+    this.explorer = new Explorer(simulator, context.random, context.budget, names, (output) => this.coneOf(output));
   }
 
   /** The outputs to work on: those not settled, or none once the budget is spent. */

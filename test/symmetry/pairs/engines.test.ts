@@ -35,13 +35,15 @@ const EXACT = {
       bdds({}),
     ),
   'one shared BDD': (search) => useBdds(search, [search.open], bdds({ order: 'placed' })),
+  'an interleaved BDD': (search) => useBdds(search, [search.open], bdds({ order: 'interleaved' })),
   'a BDD by cases': (search) => useBdds(search, [search.open], bdds({ order: 'cases' })),
 };
 
 async function analyse(circuit, random, engine) {
   const batch = new Batch(new ConeWalker(circuit.aig), circuit.outputs, ALL_TYPES, 1e9);
   const simulator = new FlipSimulator(batch, ALL_TYPES, budget);
-  const search = new Search(batch, simulator, { budget, random, parameters: PAIR_DEFAULTS, onProgress: () => 0 });
+  const context = { budget, random, parameters: PAIR_DEFAULTS, names: circuit.inputs, onProgress: () => 0 };
+  const search = new Search(batch, simulator, context);
   await engine(search);
   const outputs = simulator.outputs.map(({ ledger, inputs }) => {
     ledger.restoreFollowers();

@@ -100,7 +100,9 @@ function roamWhileItPays(search: Search, outputs: readonly Output[], work: numbe
 function decideGroup(search: Search, group: readonly Output[], { method, exhaustive }: BddEffort): boolean {
   const { budget } = search.context;
   const started = budget.stats.work;
-  const bdds = buildBdds(group, search.coneOf(...group), method(group), budget);
+  const cone = search.coneOf(...group);
+  const names = Array.from(cone.support, (input) => search.context.names[search.batch.positions[input]]);
+  const bdds = buildBdds(group, cone, names, method(group), budget);
   if (!bdds) return false;
   bdds.settleSupports();
   if (exhaustive) roamWhileItPays(search, group, budget.stats.work - started);

@@ -5,6 +5,7 @@ import { type BuildOptions, type BuiltBdd, buildBdd } from '../../../logic/bdd/f
 import { bddSupport, bottomUp } from '../../../logic/bdd/inspect.js';
 import { BddOverflow, type Edge } from '../../../logic/bdd/node-store.js';
 import type { Cone } from '../../../logic/cone.js';
+import { interleavedOrder } from '../buses.js';
 import { type Output, placeOf } from '../output.js';
 import { significanceOf } from '../simulate/significance.js';
 import { splitIntoCases } from './case-split.js';
@@ -24,16 +25,21 @@ export function withinLimits<T>(work: () => T): T | undefined {
 }
 
 export interface BddMethod extends Omit<BuildOptions, 'order'> {
-  /** Gate by gate in depth-first order (the default) or in an order found by placement; or by splitting into cases. */
-  readonly order?: 'depth first' | 'placed' | 'cases';
+  /**
+   * Gate by gate in depth-first order (the default), in an order found by placement, or with the buses interleaved if
+   * the names show any; or by splitting into cases.
+   */
+  readonly order?: 'depth first' | 'placed' | 'interleaved' | 'cases';
 }
 
-function build(aig: Aig, literals: readonly Literal[], options: BddMethod): BuiltBdd {
-  if (options.order !== 'cases') {
-    return buildBdd(aig, literals, { ...options, order: options.order === 'placed' ? placeInputs(aig) : undefined });
+function build(aig: Aig, literals: readonly Literal[], names: readonly string[], method: BddMethod): BuiltBdd {
+  const { order, budget } = method;
+  if (order === 'cases') {
+    const bdd = new Bdd(aig.inputs.length, { ...method, order: significanceOf(aig, literals[0], budget).order });
+    return { bdd, roots: literals.map((literal) => (literal === TRUE ? TRUE : splitIntoCases(bdd, aig, literal))) };
   }
-  const bdd = new Bdd(aig.inputs.length, { ...options, order: significanceOf(aig, literals[0], options.budget).order });
-  return { bdd, roots: literals.map((literal) => (literal === TRUE ? TRUE : splitIntoCases(bdd, aig, literal))) };
+  const interleaved = order === 'interleaved' ? interleavedOrder(names) : undefined;
+  return buildBdd(aig, literals, { ...method, order: order === 'placed' ? placeInputs(aig, budget) : interleaved });
 }
 
 export interface OutputBdds {
@@ -44,17 +50,18 @@ export interface OutputBdds {
 
 /**
  * Builds the BDDs of some outputs together, so that shared logic is built and reordered once; undefined if they do
- * not fit. `cone` holds the value and care of each in turn. Later work on them comes under `budget`.
+ * not fit. `cone` holds the value and care of each in turn, and `names` its inputs' names. Later work on them comes under `budget`.
  */
 export function buildBdds(
   outputs: readonly Output[],
   cone: Cone,
+  names: readonly string[],
   options: BddMethod,
   budget: Budget,
 ): OutputBdds | undefined {
   // With the value cleared where it is unspecified, the two BDDs depend on just what the three-valued table does.
   const literals = cone.roots.map((root, i) => (i & 1 ? root : cone.aig.and(root, cone.roots[i + 1])));
-  const shared = withinLimits(() => build(cone.aig, literals, options));
+  const shared = withinLimits(() => build(cone.aig, literals, names, options));
   if (!shared) return undefined;
   const { bdd } = shared;
   bdd.nodeLimit *= ROOM_FOR_QUERIES;

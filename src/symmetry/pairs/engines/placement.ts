@@ -1,15 +1,17 @@
+import type { Budget } from '../../../base/budget.js';
 import type { Aig } from '../../../logic/aig.js';
 
 /** Passes go on until about this many gates have been visited, or until little more can change. */
 const VISITS = 5e6;
 const MAX_PASSES = 1000;
+const WORK_PER_VISIT = 0.03;
 
 /**
  * Orders the inputs for a BDD. It starts from their declared order and draws every node towards the mean place of its neighbours, in the manner of
  * Aloul, Markov and Sakallah's FORCE. A wire pulls less the more gates it feeds, so select lines have little say and
  * the slices of a datapath come together, which is the interleaving that comparators and adders need.
  */
-export function placeInputs(aig: Aig): number[] {
+export function placeInputs(aig: Aig, budget?: Budget): number[] {
   const { fanin0, fanin1, size, inputs } = aig;
   const fanouts = new Int32Array(size);
   const place = new Float64Array(size);
@@ -26,6 +28,7 @@ export function placeInputs(aig: Aig): number[] {
     place[gate] += place[source] / 2;
   });
   for (let pass = 0; pass < Math.min(MAX_PASSES, VISITS / size); pass++) {
+    budget?.charge(WORK_PER_VISIT * size);
     const pull = place.slice();
     const weight = new Float64Array(size).fill(1);
     eachWire((gate, source) => {

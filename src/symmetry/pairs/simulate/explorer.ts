@@ -2,6 +2,7 @@ import { lowestBit } from '../../../base/bits.js';
 import type { Budget } from '../../../base/budget.js';
 import type { Random } from '../../../base/random.js';
 import type { Cone } from '../../../logic/cone.js';
+import { bitNumbers } from '../buses.js';
 import { UNKNOWN } from '../ledger.js';
 import type { Output } from '../output.js';
 import { bisect } from './bisection.js';
@@ -39,8 +40,10 @@ export class Explorer {
   private readonly leads: Map<Output, Seed> = new Map();
   /** The pairs and inputs that all rounds have told about. */
   private learned = 0;
+  private bits: Int32Array | undefined;
   private readonly tactics: { run(budget: Budget): void; charged: number }[] = [
     { run: (budget) => this.bisect(this.nextToBisect(), budget), charged: 0 },
+    { run: () => this.align(), charged: 0 },
     { run: () => this.climb(), charged: 0 },
     { run: (budget) => this.walk(budget.part(WALK_ROUNDS * this.roundWork)), charged: 0 },
   ];
@@ -49,6 +52,7 @@ export class Explorer {
     private readonly simulator: FlipSimulator,
     private readonly random: Random,
     private readonly budget: Budget,
+    private readonly names: () => readonly string[],
     private readonly coneOf: (output: Output) => Cone,
   ) {
     this.climbers = new Climbers(simulator, random);
@@ -65,6 +69,16 @@ export class Explorer {
     this.open = outputs;
     this.patterns.broad();
     if (outputs.length > 0) this.round();
+  }
+
+  /** A round of patterns on which buses are nearly equal. Returns the number of pairs and inputs that it tells about. */
+  align(): number {
+    this.dropSettled();
+    if (this.open.length === 0) return 0;
+    this.bits ??= bitNumbers(this.names());
+    this.patterns.aligned(this.bits);
+    this.budget.charge(0.15 * this.bits.length);
+    return this.round();
   }
 
   /** Queues a counterexample. Its candidate stays open until `flush`, which a full round brings on. */

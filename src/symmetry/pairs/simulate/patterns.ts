@@ -18,6 +18,7 @@ export interface Seed {
 export const LANES_PER_SEED = 8;
 export const SEEDS_PER_ROUND: number = 4 * ROW_WORDS;
 
+const MAX_BUS_WIDTH = 512;
 const NOISE_WORDS = 256;
 /** The lanes of a seed in which a held input is flipped. */
 const HELD_LANES: readonly number[] = [5, 6, 7, 7];
@@ -62,6 +63,30 @@ export class PatternSource {
       rows[at + 5] = this.sparse(7) ^ upperHalf;
       rows[at + 6] = shortRuns;
       rows[at + 7] = longRuns;
+    }
+  }
+
+  /**
+   * Patterns on which buses are nearly equal, as comparators need: inputs with the same bit number share their values
+   * but for a few, or down to some bit. `bits` numbers the inputs; where names hold only a serial number, a width is guessed.
+   */
+  aligned(bits: Int32Array): void {
+    const { rows, random } = this;
+    const span = bits.reduce((most, bit) => Math.max(most, bit), 0) + 1;
+    for (let w = 0; w < ROW_WORDS; w++) {
+      const width = span > MAX_BUS_WIDTH || random.below(4) === 0 ? 4 << random.below(6) : span;
+      const shared = Int32Array.from({ length: width }, () => random.word());
+      // Each lane parts at a bit of its own, below which, or in a quarter of the words above which, it is random.
+      const loose = new Int32Array(width);
+      for (let lane = 0; lane < 32; lane++) loose[random.below(width)] |= 1 << lane;
+      for (let bit = width - 2; bit >= 0; bit--) loose[bit] |= loose[bit + 1];
+      const side = w % 4 === 3 ? -1 : 0;
+      const rarity = Math.max(2, Math.round(Math.log2(bits.length)) - random.below(3));
+      for (let i = 0; i < bits.length; i++) {
+        const bit = bits[i] % width;
+        const noise = w % 4 === 2 ? this.sparse(rarity) : (loose[bit] ^ side) & random.word();
+        rows[(i + 1) * ROW_WORDS + w] = shared[bit] ^ noise;
+      }
     }
   }
 
