@@ -28,7 +28,7 @@ test('names that look like markup stay text in every picture', async () => {
   await expectText(MARKUP);
   await bench.visit('#schematic');
   await expectText([...MARKUP, '<u>n']);
-  await bench.page.click('.part.instance');
+  await bench.page.click('.part.instance .body');
   await expectText(MARKUP);
   await bench.button('Project').click();
   await bench.button('History…').click();

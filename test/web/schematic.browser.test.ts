@@ -42,9 +42,9 @@ test('a circuit of 20,000 gates is followed back a cone at a time', async () => 
   await bench.drop({ 'chain.bench': `INPUT(n0)\nINPUT(k)\nOUTPUT(n20000)\n${gates.join('')}` });
   await bench.settled();
   await bench.press('Change k');
-  const name = await bench.page.getAttribute('.part.beyond', 'aria-label');
+  const name = await bench.page.getAttribute('.part.beyond .body', 'aria-label');
   const number = Number(name.match(/\d+/)[0]);
   expect(await bench.text('.part.beyond .value')).toBe(String(number % 2));
   await bench.press(name);
-  expect(Number((await bench.page.getAttribute('.part.beyond', 'aria-label')).match(/\d+/)[0])).toBeLessThan(number);
+  expect(Number((await bench.page.getAttribute('.part.beyond .body', 'aria-label')).match(/\d+/)[0])).toBeLessThan(number);
 });

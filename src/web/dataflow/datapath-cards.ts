@@ -18,7 +18,7 @@ function brief(text: string): string {
 export class DatapathCards {
   readonly picture: Card;
   readonly chart: Card = new Card('Stages', 'wide stages');
-  private readonly drawing: Picture = new Picture('the datapath', 0.75);
+  private readonly drawing: Picture = new Picture('the datapath', 0.66);
   private readonly grid: HTMLElement = h('div', {
     class: 'chart',
     tabindex: 0,
@@ -97,5 +97,8 @@ export class DatapathCards {
       ),
     );
     this.chart.show('in the latest cycles; point at a cell for its whole text', this.grid);
+    // On a narrow screen the latest cycle is the one to keep in sight.
+    const latest = heads[Math.max(0, chart.length - 1)];
+    this.grid.scrollLeft = latest.offsetLeft + latest.offsetWidth - this.grid.clientWidth;
   }
 }

@@ -143,14 +143,14 @@ class SchematicView implements View<SchematicService> {
         tabindex: '0',
         'aria-label': `${ACTIONS[kind]} ${name || 'the logic'}`,
       })) {
-        element.setAttribute(attribute, value);
+        element.querySelector('.body')?.setAttribute(attribute, value);
       }
     }
     // A cone is read from its output backwards.
     if (cone !== '') this.picture.reveal(this.drawnParts()[0]);
   }
 
-  private showValues({ wireNames }: SheetFacts, { wires, parts }: Values): void {
+  private showValues({ wireNames, parts: facts }: SheetFacts, { wires, parts }: Values): void {
     for (const [index, wire] of this.picture.element.querySelectorAll<SVGElement>('[data-wire]').entries()) {
       wire.dataset.value = wires[index];
       const title =
@@ -160,6 +160,7 @@ class SchematicView implements View<SchematicService> {
     }
     for (const [index, part] of this.drawnParts().entries()) {
       part.dataset.value = parts[index];
+      if (facts[index].signal?.bit !== undefined) part.querySelector('.body')?.setAttribute('aria-pressed', String(parts[index] === '1'));
       const text = part.querySelector('.value');
       if (text) text.textContent = shortened(parts[index], VALUE_DIGITS);
     }

@@ -77,16 +77,12 @@ class SimulateView implements View<SimulateService> {
       menu('Test bench', () => this.benchItems()),
       menu('Download', () => this.downloads()),
     );
-    this.transport.element.classList.add('whole');
     this.toolbar = h(
       'div',
       { class: 'toolbar' },
       this.pages.bar,
       drive.element,
-      this.length,
-      menus,
-      this.transport.element,
-    );
+      this.length, this.transport.element, menus);
     this.element = h('div', {}, run, this.faults.card.element, this.layout.element);
     this.clear();
   }

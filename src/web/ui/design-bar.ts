@@ -10,10 +10,13 @@ import { dropdown } from './menu.js';
 /** What the view on show makes of the project's files. */
 export interface Usage extends Top {
   readonly kind: 'circuit' | 'program';
+  readonly format?: string;
   readonly used: readonly string[];
   readonly tops: readonly Top[];
 }
 
+/** The formats to which no option applies. */
+const TABLES: readonly string[] = ['expr', 'csv', 'md', 'tt', 'truth', 'pla'];
 const MOST_TOPS = 2000;
 
 /** Chooses the top of the design, and says so when the file in the editor is no part of it. */
@@ -54,7 +57,7 @@ export class DesignBar {
   use(usage: Usage | undefined): void {
     this.usage = usage;
     this.choice.hidden = !usage || usage.tops.length < 2;
-    this.options.hidden = usage?.kind !== 'circuit';
+    this.options.hidden = usage?.kind !== 'circuit' || TABLES.includes(usage.format ?? '');
     if (!usage) return;
     const isChosen = ({ main, top }: Top): boolean => main === usage.main && top === usage.top;
     const own = usage.tops.some(isChosen) ? [] : [{ main: usage.main, top: usage.top }];

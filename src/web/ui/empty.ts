@@ -16,7 +16,7 @@ function sample(source: SourcePane, label: string, text: string): HTMLElement {
   };
   return h(
     'button',
-    { type: 'button', class: 'sample', onclick: insert, 'aria-label': label },
+    { type: 'button', class: 'sample', onclick: insert },
     h('b', {}, label),
     h('pre', {}, text.trim()),
   );
