@@ -30,7 +30,9 @@ const STATES: [name: string, reach: (bench: Workbench) => Promise<unknown>][] = 
 /** Whatever reaches past the window's edge, or its card's, other than inside a box that is meant to scroll. */
 function overflowing() {
   const scrollers = '.picture, .table, .chart, .cm-editor, .file-tabs, pre, .scroller, .preview, select, [popover]';
-  const shown = [...document.body.querySelectorAll('*')].filter((element) => !element.parentElement.closest(scrollers) && element.checkVisibility());
+  const shown = [...document.body.querySelectorAll('*')].filter(
+    (element) => !element.parentElement.closest(scrollers) && element.checkVisibility(),
+  );
   return shown.flatMap((element) => {
     const { left, right } = element.getBoundingClientRect();
     const edge = element.parentElement.closest('.card, .source')?.getBoundingClientRect().right ?? innerWidth;
@@ -41,20 +43,25 @@ function overflowing() {
 test.each([
   ['light', 1024],
   ['dark', 390],
-] as const)('in the %s theme at %i px, no view overflows, and axe finds nothing serious', async (colorScheme, width) => {
-  const bench = await open('#logic', { colorScheme, viewport: { width, height: 800 }, reducedMotion: 'reduce' });
-  await bench.page.evaluate(AXE);
-  const findings = [];
-  for (const [name, reach] of STATES) {
-    await reach(bench);
-    // A card that was dimmed takes a moment to brighten.
-    await bench.page.evaluate(() => Promise.allSettled(document.getAnimations().map(({ finished }) => finished)));
-    const { violations } = await bench.page.evaluate<{ violations }>(`axe.run({ resultTypes: ['violations'], preload: false })`);
-    const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
-    findings.push(
-      ...serious.map(({ id, nodes }) => `${name}: ${id} at ${nodes[0].target}: ${nodes[0].failureSummary}`),
-      ...(await bench.page.evaluate(overflowing)).map((element) => `${name}: ${element} overflows`),
-    );
-  }
-  expect(findings).toEqual([]);
-});
+] as const)(
+  'in the %s theme at %i px, no view overflows, and axe finds nothing serious',
+  async (colorScheme, width) => {
+    const bench = await open('#logic', { colorScheme, viewport: { width, height: 800 }, reducedMotion: 'reduce' });
+    await bench.page.evaluate(AXE);
+    const findings = [];
+    for (const [name, reach] of STATES) {
+      await reach(bench);
+      // A card that was dimmed takes a moment to brighten.
+      await bench.page.evaluate(() => Promise.allSettled(document.getAnimations().map(({ finished }) => finished)));
+      const { violations } = await bench.page.evaluate<{ violations }>(
+        `axe.run({ resultTypes: ['violations'], preload: false })`,
+      );
+      const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
+      findings.push(
+        ...serious.map(({ id, nodes }) => `${name}: ${id} at ${nodes[0].target}: ${nodes[0].failureSummary}`),
+        ...(await bench.page.evaluate(overflowing)).map((element) => `${name}: ${element} overflows`),
+      );
+    }
+    expect(findings).toEqual([]);
+  },
+);

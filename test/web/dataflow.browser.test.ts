@@ -89,6 +89,12 @@ test('a run that never ends can be cancelled', async () => {
   await bench.button('Finish').click();
   await bench.cancel();
   expect(await bench.press('Step')).toBe('Ready');
+  await bench.enter('Arguments', '0');
+  await bench.press('Finish');
+  expect(await bench.fact('Run', 'Result')).toBe('0');
+  await bench.enter('Arguments', '1');
+  await bench.cancel();
+  expect(await bench.card('Run').textContent()).not.toContain('Result');
 });
 
 test('a token moves along the datapath and the chart, while the cards keep their places', async () => {

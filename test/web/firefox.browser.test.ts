@@ -21,7 +21,13 @@ const faults: string[] = [];
 beforeAll(async () => {
   server = await startServer(['serve', '--port', '0']);
   const executablePath = findProgram('firefox-esr', 'firefox');
-  browser = await puppeteer.launch({ browser: 'firefox', executablePath, extraPrefsFirefox: PREFERENCES, timeout: 120_000, defaultViewport: { width: 1366, height: 900 } });
+  browser = await puppeteer.launch({
+    browser: 'firefox',
+    executablePath,
+    extraPrefsFirefox: PREFERENCES,
+    timeout: 120_000,
+    defaultViewport: { width: 1366, height: 900 },
+  });
 });
 afterAll(async () => {
   server?.stop();
@@ -30,8 +36,16 @@ afterAll(async () => {
 });
 
 const shows = (page: Page, selector: string, text: string) =>
-  page.waitForFunction((where, wanted) => [...document.querySelectorAll(where)].some(({ textContent }) => textContent.includes(wanted)), { polling: 50 }, selector, text);
-const settled = (page: Page) => page.waitForFunction(() => document.querySelector('body:not([data-busy]) .status[data-state=ready]'), { polling: 50 });
+  page.waitForFunction(
+    (where, wanted) => [...document.querySelectorAll(where)].some(({ textContent }) => textContent.includes(wanted)),
+    { polling: 50 },
+    selector,
+    text,
+  );
+const settled = (page: Page) =>
+  page.waitForFunction(() => document.querySelector('body:not([data-busy]) .status[data-state=ready]'), {
+    polling: 50,
+  });
 
 async function tab(view: string) {
   const page = await browser.newPage();
@@ -45,7 +59,9 @@ async function tab(view: string) {
 async function press(page: Page, ...labels: string[]) {
   for (const label of labels) {
     const find = (text: string) =>
-      [...document.querySelectorAll('button, a, [role=button]')].find((item) => (item.ariaLabel ?? item.textContent) === text && item.checkVisibility());
+      [...document.querySelectorAll('button, a, [role=button]')].find(
+        (item) => (item.ariaLabel ?? item.textContent) === text && item.checkVisibility(),
+      );
     await (await page.waitForFunction(find, { polling: 50 }, label)).asElement().click();
   }
 }

@@ -46,5 +46,7 @@ test('a circuit of 20,000 gates is followed back a cone at a time', async () => 
   const number = Number(name.match(/\d+/)[0]);
   expect(await bench.text('.part.beyond .value')).toBe(String(number % 2));
   await bench.press(name);
-  expect(Number((await bench.page.getAttribute('.part.beyond .body', 'aria-label')).match(/\d+/)[0])).toBeLessThan(number);
+  expect(Number((await bench.page.getAttribute('.part.beyond .body', 'aria-label')).match(/\d+/)[0])).toBeLessThan(
+    number,
+  );
 });

@@ -202,3 +202,12 @@ test('convert draws a schematic, or one cone, and names stay text', () => {
   });
   expect(gatefold(['convert', source, '--to', 'blif', '--output', 'z']).status).toBe(2);
 });
+
+test('the cone of a registered output goes through its own register, and stops at the next', async () => {
+  const design = await readDesign('r.bench', 'INPUT(a)\nOUTPUT(q)\np = DFF(a)\nd = NOT(p)\nq = DFF(d)');
+  const kinds = Array.from(
+    (await schematicSvg(design, { outputs: ['q'] })).matchAll(/class="part (\w+)"/g),
+    ([, kind]) => kind,
+  );
+  expect(kinds).toEqual(['output', 'register', 'buffer', 'beyond']);
+});

@@ -100,19 +100,21 @@ export function wholeModule(parts: readonly Part[]): Part[] {
 }
 
 /**
- * The logic that feeds some parts, nearest first, up to a weight of `limit`. It stops at registers. Where it stops, a
- * part of the kind `beyond` stands in, with the key of the part that it stands for.
+ * The logic that feeds some parts, nearest first, up to a weight of `limit`. It stops at registers, but for one that
+ * drives an output among the roots. Where it stops, a part of the kind `beyond` stands in, with the other part's key.
  */
 export function coneOfParts(parts: readonly Part[], roots: readonly Part[], limit: number): Part[] {
   const drivers = driversOf(parts);
   const reached = new Set(roots.map((root) => parts.indexOf(root)));
+  // The cone of a registered output would otherwise be one wire.
+  const opened = new Set(roots.filter(({ kind }) => kind === 'output').flatMap((root) => feedersOf(root, drivers)));
   const cone: Part[] = [];
   const read = new Set<Net>();
   const outside: Part[] = [];
   let weight = 0;
   for (const index of reached) {
     const part = parts[index];
-    const fits = part.kind !== 'register' && weight + weightOf([part]) <= limit;
+    const fits = (part.kind !== 'register' || opened.has(index)) && weight + weightOf([part]) <= limit;
     if (!fits && part.inputs.length > 0 && !roots.includes(part)) {
       outside.push(part);
       continue;

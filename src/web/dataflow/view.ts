@@ -1,3 +1,4 @@
+import { MACHINES } from '../../dataflow/machines.js';
 import { machineName } from '../../report/machine-names.js';
 import { isMicrocode, isProgram, mainProgram } from '../state/roles.js';
 import type { SourceFile } from '../state/workspace.js';
@@ -17,7 +18,7 @@ import { ExperimentsPage } from './experiments-page.js';
 import { GraphCard } from './graph-card.js';
 import { MachineControls } from './machine-controls.js';
 import type { DataflowService, ProgramFacts } from './service.js';
-import { lineRanges } from './settings.js';
+import { lineRanges, parameterSetting } from './settings.js';
 import { StateCards } from './state-cards.js';
 
 /** A browser is slow to lay out more text than this; the download has it all. */
@@ -109,6 +110,11 @@ class DataflowView implements View<DataflowService> {
     project.subscribe((change) => {
       if (change === 'all') this.end = undefined;
     });
+  }
+
+  decides(setting: string): boolean {
+    const own = MACHINES.some(({ name }) => setting.startsWith(parameterSetting(name, '')));
+    return own || ['args', 'machine', 'pes', 'latency', 'bound', 'order', 'placement', 'spread'].includes(setting);
   }
 
   async update(call: Call<DataflowService>): Promise<Ending | undefined> {

@@ -1,4 +1,5 @@
 import { counted } from '../../base/text.js';
+import { shortened } from '../../report/drawing.js';
 import { baseName } from '../state/roles.js';
 import { freeName } from '../state/store.js';
 import type { SourceFile } from '../state/workspace.js';
@@ -20,6 +21,7 @@ import {
   withValue,
 } from './truth-table.js';
 
+const HEADING_LENGTH = 10;
 const NEXT: Readonly<Record<string, string>> = { '0': '1', '1': '-', '-': '0' };
 const MOVES: Readonly<Record<string, readonly [number, number]>> = {
   ArrowUp: [-1, 0],
@@ -102,8 +104,10 @@ export class TruthTableCard {
     };
     const head = [
       h('th', { scope: 'col', class: 'row-number' }, 'Row'),
-      ...inputs.map((name) => h('th', { scope: 'col' }, name)),
-      ...outputs.map((name, column) => h('th', { scope: 'col', class: style(column) }, name)),
+      ...inputs.map((name) => h('th', { scope: 'col', title: name }, shortened(name, HEADING_LENGTH))),
+      ...outputs.map((name, column) =>
+        h('th', { scope: 'col', class: style(column), title: name }, shortened(name, HEADING_LENGTH)),
+      ),
     ];
     const rows = lines.map((digits, line) =>
       h(

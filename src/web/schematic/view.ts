@@ -160,7 +160,8 @@ class SchematicView implements View<SchematicService> {
     }
     for (const [index, part] of this.drawnParts().entries()) {
       part.dataset.value = parts[index];
-      if (facts[index].signal?.bit !== undefined) part.querySelector('.body')?.setAttribute('aria-pressed', String(parts[index] === '1'));
+      if (facts[index].signal?.bit !== undefined)
+        part.querySelector('.body')?.setAttribute('aria-pressed', String(parts[index] === '1'));
       const text = part.querySelector('.value');
       if (text) text.textContent = shortened(parts[index], VALUE_DIGITS);
     }

@@ -83,7 +83,8 @@ export class FaultsCard {
         'A fault is a wire stuck at 0 or at 1. The vectors detect it if it changes some output.',
         uncollapsed > faults &&
           `Faults that no vector could tell apart count once, which leaves ${withCommas(faults)} of ${withCommas(uncollapsed)}.`,
-        undetected.length > 0 && 'In the list, “n->g” is the branch of net n that goes to g, and “#7” a net with no name.',
+        undetected.length > 0 &&
+          'In the list, “n->g” is the branch of net n that goes to g, and “#7” a net with no name.',
         !complete && 'Time ran out, so some of the undetected faults have not met every vector.',
       ),
       undetected.length > 0 && this.table.element,

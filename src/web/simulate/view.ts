@@ -82,7 +82,10 @@ class SimulateView implements View<SimulateService> {
       { class: 'toolbar' },
       this.pages.bar,
       drive.element,
-      this.length, this.transport.element, menus);
+      this.length,
+      this.transport.element,
+      menus,
+    );
     this.element = h('div', {}, run, this.faults.card.element, this.layout.element);
     this.clear();
   }
@@ -92,6 +95,10 @@ class SimulateView implements View<SimulateService> {
     this.picker.signals = [];
     this.layout.offer([]);
     this.bench.card.element.hidden = this.memories.element.hidden = true;
+  }
+
+  decides(setting: string): boolean {
+    return setting === 'vectors' || setting === 'seed';
   }
 
   async update(call: Call<SimulateService>): Promise<Ending | undefined> {

@@ -33,6 +33,8 @@ export interface View<S> {
   readonly transport?: Transport;
   /** Brings the results up to date with the project. */
   update(call: Call<S>): Promise<Ending | undefined>;
+  /** Whether a setting makes for another run, whose results the ones on show must not be taken for. */
+  decides?(setting: string): boolean;
   /** Takes away whatever it shows outside its cards, which belongs to another circuit or program. */
   clear?(): void;
 }
@@ -81,7 +83,11 @@ export class ViewFrame<S> implements Frame, Host<S> {
     const { toolbar, element } = this.view;
     const results = h('section', { class: 'results', 'aria-label': 'Results' }, toolbar, this.instead, element);
     this.elements = [results, this.status.element];
+    let deciding = this.decidingSettings();
     this.project.subscribe((change) => {
+      const before = deciding;
+      deciding = this.decidingSettings();
+      if (deciding !== before) for (const card of cardsIn(element)) card.expire();
       if (change !== 'settings') {
         this.view.transport?.pause();
         this.edited = true;
@@ -143,6 +149,12 @@ export class ViewFrame<S> implements Frame, Host<S> {
     event.stopPropagation();
     if (this.view.transport) this.view.transport.step(event.shiftKey ? -1 : 1);
     else this.refresh();
+  }
+
+  private decidingSettings(): string {
+    return JSON.stringify(
+      Object.entries(this.project.workspace.settings).filter(([name]) => this.view.decides?.(name)),
+    );
   }
 
   private present(results: boolean): void {
