@@ -74,7 +74,7 @@ describe('the command', () => {
       .map((line) => line.split(','));
     expect(rows.map((row) => Number(row[header.indexOf('cycles')]))).toEqual(printed.runs.map(({ cycles }) => cycles));
     const gain = Number((printed.runs[0].cycles / printed.runs[2].cycles).toPrecision(4));
-    expect(readFileSync(svg, 'utf8')).toContain(`<title>hybrid: 4, ${gain}</title>`);
+    expect(readFileSync(svg, 'utf8')).toContain(`<title>Hybrid: 4, ${gain}</title>`);
   });
 
   test('a race makes the results differ, and the status 1', () => {
