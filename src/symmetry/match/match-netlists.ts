@@ -1,9 +1,10 @@
-import { Budget } from '../../base/budget.js';
+import { Budget, WORK_PER_SECOND } from '../../base/budget.js';
 import { GatefoldError } from '../../base/errors.js';
 import { counted } from '../../base/text.js';
 import { FALSE, type Literal, TRUE } from '../../logic/aig.js';
 import { type Circuit, withoutDontCares } from '../../logic/circuit.js';
 import type { Netlist } from '../../netlist/model.js';
+import { limitsOf } from '../automorphism/share-work.js';
 import { unpairedNames } from './by-name.js';
 import { type MatchOptions, matchCircuits } from './match-circuits.js';
 import { searchWithRegisters } from './register-search.js';
@@ -13,8 +14,8 @@ import type { Match } from './result.js';
 /** `combinational` is set when there are registers: the verdict is then about the logic between them. */
 export type NetlistMatch = Match & { readonly combinational?: true };
 
-/** The pairing by name gets this part of the work, when a search for another may follow. */
-const NAMES_SHARE = 0.75;
+/** The pairing by name gets this much work before the search for another starts. */
+const FIRST_WORK_BY_NAME: number = 15 * WORK_PER_SECOND;
 
 /** The declared ports alone, for comparing names. */
 function declared({ circuit, inputs, outputs }: CutDesign): Circuit {
@@ -74,18 +75,18 @@ async function matchCut(a: CutDesign, b: CutDesign, options: MatchOptions): Prom
     };
   }
   const budget = Budget.of(options);
-  const within = (share: number): MatchOptions => {
-    const { secondsLeft, workLeft, stats } = budget;
-    return { ...options, timeout: secondsLeft, work: share * workLeft, stats };
-  };
-  if (options.byName) return (await matchNamesakes(a, b, options)) ?? searchWithRegisters(a, b, within);
-  const named =
-    unpaired.length === 0 ? await matchNamesakes(a, b, { ...within(NAMES_SHARE), negations: false }) : undefined;
+  const rest = (): MatchOptions => ({ ...options, ...limitsOf(budget) });
+  if (options.byName) return (await matchNamesakes(a, b, options)) ?? searchWithRegisters(a, b, rest);
+  const byName = (part: Budget): Promise<Match | undefined> =>
+    matchNamesakes(a, b, { ...options, ...limitsOf(part), negations: false });
+  const first = budget.part(Math.min(FIRST_WORK_BY_NAME, budget.workLeft / 2));
+  const named = unpaired.length === 0 ? await byName(first) : undefined;
   if (named?.verdict === 'equivalent') return named;
-  const searched = await (count > 0
-    ? searchWithRegisters(a, b, within)
-    : matchCircuits(a.circuit, b.circuit, within(1)));
-  return searched.verdict === 'different' && named?.verdict === 'undecided' ? named : searched;
+  const searched = await (count > 0 ? searchWithRegisters(a, b, rest) : matchCircuits(a.circuit, b.circuit, rest()));
+  if (searched.verdict === 'equivalent' || named?.verdict !== 'undecided') return searched;
+  // The search knows no don't-cares, so its no does not rule out the pairing by name.
+  const again = await byName(budget);
+  return again && again.verdict !== 'different' ? again : searched;
 }
 
 /**

@@ -53,19 +53,15 @@ function unbound(a: CutDesign, b: CutDesign, found: Pairing, byName: boolean): P
 }
 
 /**
- * Searches for a pairing of two designs with equally many registers. `within` gives the options, with a share of the
- * work that is left.
+ * Searches for a pairing of two designs with equally many registers. `rest` gives the options, with the budget that
+ * is left.
  */
-export async function searchWithRegisters(
-  a: CutDesign,
-  b: CutDesign,
-  within: (share: number) => MatchOptions,
-): Promise<Match> {
-  const { byName = false } = within(1);
+export async function searchWithRegisters(a: CutDesign, b: CutDesign, rest: () => MatchOptions): Promise<Match> {
+  const { byName = false } = rest();
   const attempt = async (byInitial: boolean): Promise<Match> => {
     const labels = labelsFor(a, b, byName, byInitial);
     const found = await matchCircuits(bindRegisters(a, labels), bindRegisters(b, labels), {
-      ...within(1),
+      ...rest(),
       byName: false,
     });
     if (found.verdict !== 'equivalent') return found;
