@@ -61,11 +61,11 @@ class Pass {
     const candidates = findCandidates(finder.graph, finder.signatures, this.roots);
     budget.charge(finder.graph.originals);
     const deepest = candidates.filter(({ second }) => second !== FALSE).sort((a, b) => b.depth - a.depth);
-    const all = [
-      ...deepest.map(({ first, second }): Equality => [first, second]),
-      ...rootSides(finder.graph, finder.signatures),
-    ];
-    const pairs = [...new Map(all.map((pair) => [pair[0], pair])).values()];
+    // Of inner pairs that look like a root's sides, most are near misses.
+    const pairs: Equality[] = rootSides(finder.graph, finder.signatures);
+    const seen = new Set(pairs.map(([first]) => finder.signatures.hash(first >> 1)));
+    for (const { first, second } of deepest)
+      if (!seen.has(finder.signatures.hash(first >> 1))) pairs.push([first, second]);
     for (const word of finder.guessWords(pairs.map(([first]) => first))) {
       const bits = word.map(({ index, phase }): Equality => [pairs[index][0] ^ phase, pairs[index][1] ^ phase]);
       if (this.attemptWord(bits, pairs) && this.closed()) return;

@@ -8,6 +8,7 @@ import { type GuessedBit, guessWords } from './guess-words.js';
 import type { ArithmeticParameters } from './parameters.js';
 import { Polynomial, type Term } from './polynomial.js';
 import { Rewriter } from './rewriter.js';
+import { SelectAdders } from './select-adders.js';
 import { Signatures } from './signatures.js';
 import { productTerms } from './tails.js';
 
@@ -58,7 +59,9 @@ export class WordFinder {
 
   /** Reads the final adders as ripple adders, if that is not yet done. */
   restoreAdders(): void {
-    if (!this.restored) new FinalAdders(this.graph, this.signatures, this.parameters, this.budget).restore();
+    if (this.restored) return;
+    const adders = new FinalAdders(this.graph, this.signatures, this.parameters, this.budget);
+    new SelectAdders(adders).restore(adders.restore());
     this.restored = true;
   }
 
