@@ -6,6 +6,8 @@ import { compareWords, constantBits, type Equality } from './compare-words.js';
 import { ARITHMETIC_PARAMETERS, type ArithmeticParameters } from './parameters.js';
 import { DROPPED_BITS, WordFinder } from './words.js';
 
+const FEW_ROOTS = 4;
+
 export interface ArithmeticOptions {
   readonly budget: Budget;
   readonly seed?: number;
@@ -60,6 +62,10 @@ class Pass {
     finder.restoreAdders();
     const candidates = findCandidates(finder.graph, finder.signatures, this.roots);
     budget.charge(finder.graph.originals);
+    // A miter of two cofactors often has one side that is plainly constant.
+    for (const root of this.roots.length <= FEW_ROOTS ? this.roots : []) {
+      if (this.seemsConstantBit(root) && this.mergeAll(this.prove(root, FALSE, false)) && this.closed()) return;
+    }
     const deepest = candidates.filter(({ second }) => second !== FALSE).sort((a, b) => b.depth - a.depth);
     // Of inner pairs that look like a root's sides, most are near misses.
     const pairs: Equality[] = rootSides(finder.graph, finder.signatures);
@@ -70,9 +76,12 @@ class Pass {
       const bits = word.map(({ index, phase }): Equality => [pairs[index][0] ^ phase, pairs[index][1] ^ phase]);
       if (this.attemptWord(bits, pairs) && this.closed()) return;
     }
-    // One comparison of the outermost words often settles everything.
-    const outermost = deepest.find(({ first, second }) => !this.isMerged([first, second]));
-    if (outermost && this.attempt(outermost) && this.closed()) return;
+    // The outermost words often settle everything, so they come first, until one fails.
+    const outermost = deepest.find((candidate) => {
+      if (budget.spent || this.isMerged([candidate.first, candidate.second])) return false;
+      return !this.attempt(candidate) || this.closed();
+    });
+    if (outermost && this.isMerged([outermost.first, outermost.second])) return;
     let [failures, failuresInLayer, checked] = [0, 0, this.merges];
     for (const [i, candidate] of candidates.entries()) {
       if (i > 0 && candidate.layer !== candidates[i - 1].layer) {
@@ -128,6 +137,15 @@ class Pass {
       if (tops.some((top) => compare([...top, ...bits.slice(1)]))) return true;
     }
     return DROPPED_BITS.some((dropped) => dropped < bits.length && compare(bits.slice(dropped)));
+  }
+
+  /** The XOR of a miter joins two cones of like size. That of a sum joins a column's operand and its far larger carry. */
+  private seemsConstantBit(root: Literal): boolean {
+    const { graph, signatures } = this.finder;
+    if (root === FALSE || signatures.hash(root >> 1) !== 0) return false;
+    const [sides = []] = graph.xorPairs(root >> 1);
+    const sizes = sides.map((side) => graph.cone([2 * side]).length);
+    return sizes.length === 0 || 2 * Math.min(...sizes) < Math.max(...sizes);
   }
 
   private alike(a: Literal, b: Literal): boolean {
