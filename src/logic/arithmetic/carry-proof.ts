@@ -11,6 +11,7 @@ const VARIABLES_PER_BIT = 5;
 const XOR_REACH = 4;
 const WORK_PER_STEP = 0.15;
 const WORK_PER_ADDEND = 15;
+const FIRST_WINDOW_FACTOR = 10;
 
 interface Window {
   readonly edges: readonly Edge[];
@@ -33,7 +34,9 @@ export class CarryProver {
 
   /** `addends` lists the nodes that the adder adds up to this bit, the least significant first. */
   proves(literal: Literal, kind: number, operands: Operands, addends: readonly number[]): boolean {
-    const budget = this.budget.part(this.parameters.carryWork + WORK_PER_ADDEND * addends.length);
+    const work = this.parameters.carryWork + WORK_PER_ADDEND * addends.length;
+    // A true guess nearly always holds over the addends themselves, but may have to build the whole chain's BDDs.
+    let budget = this.budget.part(FIRST_WINDOW_FACTOR * work);
     let cut = addends;
     for (let depth = 0; depth <= this.parameters.carryWindowDepth && !budget.spent; depth++) {
       if (this.manager().size > this.parameters.carryBddNodes) this.bdd = undefined;
@@ -47,6 +50,7 @@ export class CarryProver {
         if (!(error instanceof BddOverflow)) throw error;
         return false;
       }
+      if (depth === 0) budget = this.budget.part(work);
       cut = cut.flatMap((node) =>
         this.graph.kind(node) === LEAF ? [node] : this.graph.operands(node).map((operand) => operand >> 1),
       );

@@ -86,6 +86,13 @@ describe('beyond SAT and BDDs', () => {
     expect(openRoots(aig, sumOfProducts(aig, [[a, b]], 32, design), sumOfProducts(aig, [[b, a]], 32, PLAIN))).toBe(0);
   });
 
+  test.each(['lookahead', 'kogge-stone'] as const)('a sum of 160-bit words under a %s adder', (adder) => {
+    const aig = new Aig();
+    const terms = words(aig, 160, 160, 160, 160).map((word) => [word]);
+    const fast = sumOfProducts(aig, terms, 162, { tree: 'wallace', adder });
+    expect(openRoots(aig, fast.slice(4), sumOfProducts(aig, terms.toReversed(), 162, PLAIN).slice(4))).toBe(0);
+  });
+
   test('a truncated sum of products, fused or not', () => {
     const aig = new Aig();
     const [a, b, c, d] = words(aig, 16, 16, 16, 16);
