@@ -39,6 +39,7 @@ test('any module can be the top, and a choice that no longer exists falls back',
 });
 
 test('the options reach the reader', async () => {
+  expect((await table(DESIGN, { parameters: 'N=2' })).values).toEqual(['1110']);
   expect((await table(DESIGN, { blackBoxes: 'leaf' })).inputs).toContain('l.y');
   const text = 'module m(input a, output y, z); assign y = `OP a; endmodule';
   expect((await table({ 'm.v': text }, { defines: 'OP=~', undriven: 'zero' })).values).toEqual(['10', '00']);
