@@ -30,6 +30,9 @@ function writeSection(heading: string, section: string): void {
   writeFileSync(PAGE, sections.join('\n'));
 }
 
+// Node would read these certificates at every start, which a user's runs do not pay for.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 const words = process.argv.slice(2);
 const known = readdirSync(new URL('suites/', import.meta.url)).map((file) => file.replace(/\.js$/, ''));
 const named = words.filter((word) => word !== '--write');

@@ -23,6 +23,7 @@ export { type MatchOptions, matchCircuits } from './match/match-circuits.js';
 export { matchNetlists, type NetlistMatch } from './match/match-netlists.js';
 export type { Match } from './match/result.js';
 export { findSymmetries, type SymmetryOptions } from './pairs/find-symmetries.js';
+export type { PairParameters } from './pairs/parameters.js';
 export type { OutputSymmetries, PairCounts, PairTypes, PhasedGroup, Symmetries } from './pairs/result.js';
 export { PAIR_TYPES, type PairType } from './pairs/types.js';
 export { type CellPins, findSwappablePins, type LibraryPins, type PinOptions } from './pins/find-pins.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { gatefold, gatefoldJson, scratchFile } from '../support/cli.js';
+import { gatefold, gatefoldJson, scratchFile, userShell } from '../support/cli.js';
 
 const ADDER = 'examples/adder4.bench';
 
@@ -99,4 +99,16 @@ test('threads give the answer of one thread, on a circuit large enough to use th
   const spread = run('3');
   expect(spread.totals.N).toBe(1500 * 10 + 1500 * 4);
   expect(spread).toEqual(run('1'));
+  const cut = (threads: string) => gatefold(['symmetry', file, '--json', '--work', '0.004', '--threads', threads]);
+  const partial = cut('3');
+  expect(partial.status).toBe(3);
+  expect(partial.stdout).toBe(cut('1').stdout);
+});
+
+test('the Slurm job script writes shards that merge to one run', () => {
+  const shell = userShell();
+  const task = 'SLURM_ARRAY_TASK_COUNT=3 SLURM_ARRAY_TASK_ID=$i sh examples/symmetry.sbatch examples/adder4.bench';
+  const merged = shell(`for i in 1 2 3; do ${task}; done; gatefold merge shard-*.json`);
+  expect(JSON.parse(merged.stdout).outputs).toHaveLength(5);
+  expect(merged.stdout).toBe(shell('gatefold symmetry examples/adder4.bench --json').stdout);
 });

@@ -1,4 +1,4 @@
-import { lowestBit } from '../../base/bits.js';
+import { lowestBit, popcount } from '../../base/bits.js';
 import { closure, E, exchangeRoles, invertFirst, N, type TypeMask } from './types.js';
 
 /** Whether a function depends on an input. */
@@ -162,6 +162,29 @@ export class Ledger {
 
   refute(a: number, b: number, types: TypeMask): void {
     this.store(a, b, this.openOf(a, b) & ~types, this.provedOf(a, b));
+  }
+
+  /** Refutes single-variable `types` of every pair, and N and E of the pairs that differ in a value which symmetric inputs share. */
+  separate(invariants: Int32Array, types: TypeMask): void {
+    const { openWith, openInRow, words } = this;
+    if (this.openMasks) {
+      this.eachOpen((a, b) => this.refute(a, b, types | (invariants[a] === invariants[b] ? 0 : N | E)));
+      return;
+    }
+    const sets = new Map<number, Int32Array>();
+    for (const [a, invariant] of invariants.entries()) {
+      if (!sets.has(invariant)) sets.set(invariant, new Int32Array(words));
+      (sets.get(invariant) as Int32Array)[a >> 5] |= 1 << a;
+    }
+    for (const [a, invariant] of invariants.entries()) {
+      const alike = sets.get(invariant) as Int32Array;
+      openInRow[a] = 0;
+      for (let index = 0; index < words; index++) {
+        openWith[a * words + index] &= alike[index];
+        openInRow[a] += popcount(openWith[a * words + index]);
+      }
+    }
+    this.openTotal[0] = openInRow.reduce((sum, count) => sum + count, 0) / 2;
   }
 
   /** Records a proof and what follows from it. If that makes the two symmetric, `b` follows `a` from here on. */

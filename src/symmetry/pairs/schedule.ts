@@ -12,8 +12,10 @@ import type { Search } from './search.js';
 const MAX_DOMINANT = 16;
 /** With fewer pairs open than this, SAT is quicker than more simulation. */
 const CROWDED = 2000;
+const VERY_CROWDED = 1_500_000;
 const FIRST_BDD_NODES = 100_000;
 const SMALL_CIRCUIT = 12_000;
+const LARGE_CLASS = 64;
 const LARGE_CLASS_SLICES = 64;
 /** An engine's part of the work once it has achieved something, and while it keeps doing so. */
 const PROVEN_SHARE = 3;
@@ -43,16 +45,22 @@ function useSmallBdds(search: Search, budget: Budget): Promise<void> {
   });
 }
 
+function quickWork({ open, context: { parameters } }: Search): number {
+  return open.reduce((sum, { size }) => sum + parameters.quickWorkPerGate * size, parameters.quickWork);
+}
+
 /** The engines that cost little whatever the circuit. They settle nearly every output. */
 export async function firstRound(search: Search): Promise<void> {
   const { budget, parameters } = search.context;
   search.explorer.survey(search.open);
+  // Simulation takes many rounds to thin out this many pairs, and a long chain has a small BDD.
+  if (search.outstanding > VERY_CROWDED) await useSmallBdds(search, budget.part(3 * quickWork(search)));
   search.explorer.explore();
   while (search.outstanding > CROWDED && search.explorer.align() > search.outstanding / 8 && !budget.spent);
   useTables(search, solverWork);
   // Long chains need a counterexample for every link but have small BDDs. Which kind this is cannot be told ahead,
   // so SAT goes first, for about as long as the BDDs would take.
-  const work = search.open.reduce((sum, { size }) => sum + parameters.quickWorkPerGate * size, parameters.quickWork);
+  const work = quickWork(search);
   const quickSat = (part: Budget): void => {
     const options = { budget: part, patience: 2, hasty: true };
     useSat(search, parameters.quickConflicts, { ...options, topics: ['swaps'] });
@@ -111,11 +119,13 @@ const fraig: Engine = async (search, budget) =>
 
 /** It cannot resume, and it is the one engine that proves a large class at a stroke. So for one it gets many slices. */
 const arithmetic: Engine = async (search, slice) => {
-  const hasLargeClass = ({ ledger, inputs }: Output): boolean =>
-    !ledger.dependence.includes(UNKNOWN) && ledger.openPairs > (inputs.length * inputs.length) / 8;
-  const slices = search.open.some(hasLargeClass) ? LARGE_CLASS_SLICES : 1;
-  const budget = search.context.budget.part(slices * slice.workLeft);
-  (await import('./engines/arithmetic.js')).useArithmetic(search, budget);
+  const { useArithmetic } = await import('./engines/arithmetic.js');
+  const hasLargeClass = ({ ledger, inputs: { length } }: Output): boolean =>
+    length >= LARGE_CLASS && !ledger.dependence.includes(UNKNOWN) && ledger.openPairs > (length * length) / 8;
+  const large = search.open.filter(hasLargeClass);
+  const size = slice.workLeft;
+  useArithmetic(search, search.open, slice);
+  useArithmetic(search, large, search.context.budget.part(LARGE_CLASS_SLICES * size));
 };
 
 const portfolio: Engine = async (search, budget) =>

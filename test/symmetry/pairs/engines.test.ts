@@ -77,7 +77,7 @@ describe.each([false, true])("with don't-cares: %s", (dontCares) => {
       const outputs = await analyse(circuit, random, (search) => {
         search.explorer.survey(search.open);
         useStructure(search);
-        useArithmetic(search, budget);
+        useArithmetic(search, search.open, budget);
         search.explorer.roam(search.open, budget.part(500));
       });
       for (const [i, { pairs, undecidedPairs }] of outputs.entries()) {

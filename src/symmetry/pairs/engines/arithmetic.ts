@@ -20,9 +20,9 @@ function enter(output: Output, classes: readonly (readonly number[])[], exact: b
 }
 
 /** Reads swaps off the polynomials of the words that the outputs are bits of, or that they count. */
-export function useArithmetic(search: Search, budget: Budget): void {
-  const outputs = search.open.filter(({ ledger }) => ledger.complete);
-  if (outputs.length === 0) return;
+export function useArithmetic(search: Search, wanted: readonly Output[], budget: Budget): void {
+  const outputs = wanted.filter(({ ledger }) => ledger.complete && !ledger.settled);
+  if (outputs.length === 0 || budget.spent) return;
   budget.stats.measure('arithmetic', () => {
     const { aig, roots, support } = search.coneOf(...outputs);
     const values = outputs.map((_, i) => roots[2 * i]);

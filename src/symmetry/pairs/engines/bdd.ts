@@ -26,9 +26,9 @@ function readSensitivity(bdd: Bdd, f: Edge, ledger: Ledger): Int32Array {
     }
   }
   const before = ledger.openPairs;
-  ledger.eachOpen((a, b) => ledger.refute(a, b, wanted | (influences[a] === influences[b] ? 0 : N | E)));
+  ledger.separate(influences, wanted);
   tally.refuted += before - ledger.openPairs;
-  bdd.budget.charge(0.04 * before);
+  bdd.budget.charge(ledger.types === N ? ledger.inputs : 0.04 * before);
   return influences;
 }
 
