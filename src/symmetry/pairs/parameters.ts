@@ -20,7 +20,7 @@ export interface PairParameters {
   readonly roundGrowth: number;
   /** An engine's first slice of a round's work. Its slices double for as long as they achieve nothing. */
   readonly firstSlice: number;
-  /** The share of what is open that an engine must settle for its slice to count as an achievement. */
+  /** A slice counts as an achievement if it settles an output, or this share of what is open. */
   readonly achievement: number;
   /** The most nodes in a BDD. With the room that queries may take, each needs about 100 bytes. */
   readonly bddNodes: number;

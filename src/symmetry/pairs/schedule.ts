@@ -7,6 +7,7 @@ import { useTables } from './engines/tables.js';
 import { UNKNOWN } from './ledger.js';
 import type { Output } from './output.js';
 import type { Search } from './search.js';
+import { N } from './types.js';
 
 /** Each dominant input doubles an output's boundaries, and with them its cases. */
 const MAX_DOMINANT = 16;
@@ -16,10 +17,10 @@ const VERY_CROWDED = 1_500_000;
 const FIRST_BDD_NODES = 100_000;
 const SMALL_CIRCUIT = 12_000;
 const LARGE_CLASS = 64;
-const LARGE_CLASS_SLICES = 64;
-/** An engine's part of the work once it has achieved something, and while it keeps doing so. */
-const PROVEN_SHARE = 3;
-const PAYING_SHARE = 12;
+/** For each gate. */
+const LARGE_CLASS_WORK = 1500;
+/** The further part of the work that goes to the engine which has lately settled most for it. */
+const BEST_SHARE = 12;
 
 /** Roughly the work that SAT and simulation would take over the open pairs, if every query were easy. */
 function solverWork(group: readonly Output[]): number {
@@ -46,7 +47,8 @@ function useSmallBdds(search: Search, budget: Budget): Promise<void> {
 }
 
 function quickWork({ open, context: { parameters } }: Search): number {
-  return open.reduce((sum, { size }) => sum + parameters.quickWorkPerGate * size, parameters.quickWork);
+  const gates = open.reduce((sum, { size }) => sum + size, 0);
+  return Math.min(parameters.quickWork + parameters.quickWorkPerGate * gates, parameters.roundWork / 2);
 }
 
 /** The engines that cost little whatever the circuit. They settle nearly every output. */
@@ -71,7 +73,7 @@ export async function firstRound(search: Search): Promise<void> {
   quickSat(first);
   if (!first.spent) return;
   await useSmallBdds(search, budget.part(3 * work));
-  quickSat(budget.part(10 * work));
+  quickSat(budget.part(work));
 }
 
 /** Works for about as long as a slice lasts. */
@@ -117,15 +119,20 @@ const easySat: Engine = (search, budget) =>
 const fraig: Engine = async (search, budget) =>
   (await import('./engines/fraig.js')).useFraig(search, Math.sqrt(budget.workLeft) / 4, { budget, patience: 2 });
 
-/** It cannot resume, and it is the one engine that proves a large class at a stroke. So for one it gets many slices. */
+/** Whether simulation, having reached every input, still leaves the middle one swappable with many others. */
+function hasLargeClass({ ledger }: Output): boolean {
+  if (ledger.inputs < LARGE_CLASS || ledger.dependence.includes(UNKNOWN)) return false;
+  const middle = ledger.inputs >> 1;
+  return ledger.partners(middle).filter((b) => ledger.openOf(middle, b) & N).length > ledger.inputs / 2;
+}
+
+/** It cannot resume, and it is the one engine that proves a large class at a stroke. So for one it gets more. */
 const arithmetic: Engine = async (search, slice) => {
   const { useArithmetic } = await import('./engines/arithmetic.js');
-  const hasLargeClass = ({ ledger, inputs: { length } }: Output): boolean =>
-    length >= LARGE_CLASS && !ledger.dependence.includes(UNKNOWN) && ledger.openPairs > (length * length) / 8;
-  const large = search.open.filter(hasLargeClass);
-  const size = slice.workLeft;
-  useArithmetic(search, search.open, slice);
-  useArithmetic(search, large, search.context.budget.part(LARGE_CLASS_SLICES * size));
+  const { open, context } = search;
+  const large = open.filter(hasLargeClass);
+  if (large.length === 0) useArithmetic(search, open, slice);
+  else useArithmetic(search, large, context.budget.part(slice.workLeft + LARGE_CLASS_WORK * large[0].size));
 };
 
 const portfolio: Engine = async (search, budget) =>
@@ -135,39 +142,45 @@ const portfolio: Engine = async (search, budget) =>
 const ENGINES: readonly (readonly [Engine, number])[] = [
   [(search, slice) => search.explorer.roam(search.open, slice), 1],
   [(search, slice) => useTables(search, () => 8 * slice.workLeft), 1],
-  [arithmetic, 2],
-  [easySat, 0.5],
+  [easySat, 1],
   [fraig, 1],
+  [arithmetic, 0.5],
   [portfolio, 2],
   [bddsByCases, 0.5],
-  [siftedBdds, 0.25],
+  [siftedBdds, 0.5],
   [sharedBdd('interleaved'), 0.25],
   [sharedBdd('placed'), 0.25],
 ];
 
+/** How much is left to do. An output counts by the logarithm of what is open, since its last pairs are its hardest. */
+function distance({ open }: Search): number {
+  return open.reduce((sum, { ledger }) => sum + 1 + Math.log2(1 + ledger.openPairs), 0);
+}
+
 /**
- * Shares work among the engines, favouring those that have settled something, until all is settled or they have done
+ * Shares work among the engines, favouring those that settle most for it, until all is settled or they have done
  * `allowance` of it in vain. An engine's slice doubles whenever it achieves nothing, since some need a long one to
  * achieve anything. No circuit then costs more than a fixed multiple of what its best engine takes.
  */
 export async function laterRound(search: Search, allowance: number): Promise<void> {
   const { budget, parameters } = search.context;
   const first = parameters.firstSlice * allowance;
-  const accounts = ENGINES.map(([engine, share]) => ({ engine, slice: share * first, share, charged: 0 }));
+  const accounts = ENGINES.map(([engine, share]) => ({ engine, share, slice: share * first, charged: 0, rate: 0 }));
   useStructure(search);
   for (let wasted = 0; search.open.length > 0 && wasted < allowance; ) {
     const account = accounts.reduce((least, other) => (other.charged < least.charged ? other : least));
     const { slice } = account;
-    const before = { outstanding: search.outstanding, work: budget.stats.work };
+    const before = { distance: distance(search), work: budget.stats.work };
     await account.engine(search, budget.part(slice));
     const work = budget.stats.work - before.work;
-    if (search.outstanding < (1 - parameters.achievement) * before.outstanding) account.share = PAYING_SHARE;
-    else {
-      account.share = Math.min(account.share, PROVEN_SHARE);
-      account.slice *= 2;
-      wasted += work;
-    }
+    const gain = before.distance - distance(search);
     // An engine that gives up early is charged its slice all the same, or the slice would run away.
-    account.charged += Math.max(slice, work) / account.share;
+    const cost = Math.max(slice, work);
+    account.rate = (account.rate + gain / cost) / 2;
+    const bestRate = Math.max(...accounts.map(({ rate }) => rate));
+    account.charged += cost / (account.share + (gain > 0 ? (BEST_SHARE * account.rate) / bestRate : 0));
+    if (gain >= Math.min(1, parameters.achievement * before.distance)) continue;
+    account.slice *= 2;
+    wasted += work;
   }
 }
