@@ -1,5 +1,6 @@
 // Which engine works on a batch when.
 import type { Budget } from '../../base/budget.js';
+import { interleavedOrder } from './buses.js';
 import type { BddEffort } from './engines/bdd.js';
 import { useSat } from './engines/sat.js';
 import { useStructure } from './engines/structure.js';
@@ -84,7 +85,8 @@ function sharedBdd(order: 'interleaved' | 'placed'): Engine {
   return (search, slice) => {
     const { open, context } = search;
     const gates = Math.max(...open.map(({ size }) => size));
-    const slices = Math.min(32, 1 + (SMALL_CIRCUIT / gates) ** 2);
+    const promising = order === 'interleaved' && interleavedOrder(search.inputNames()) !== undefined;
+    const slices = Math.min(promising ? 32 : 2, 1 + (SMALL_CIRCUIT / gates) ** 2);
     const budget = context.budget.part(slices * slice.workLeft);
     const nodeLimit = Math.min(FIRST_BDD_NODES + budget.workLeft, context.parameters.bddNodes);
     return useBdds(search, [open], {

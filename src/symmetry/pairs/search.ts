@@ -29,7 +29,7 @@ export class Search {
   readonly explorer: Explorer;
   private unsettled: readonly Output[];
   private readonly walker: ConeWalker;
-  private readonly kept: Map<string, { dispose(): void }> = new Map();
+  private readonly kept: Map<string, object & { dispose?(): void }> = new Map();
 
   constructor(
     readonly batch: Batch,
@@ -38,8 +38,18 @@ export class Search {
   ) {
     this.unsettled = simulator.outputs;
     this.walker = new ConeWalker(batch.aig);
-    const names = (): string[] => Array.from(batch.positions, (position) => context.names[position]);
-    this.explorer = new Explorer(simulator, context.random, context.budget, names, (output) => this.coneOf(output));
+    this.explorer = new Explorer(
+      simulator,
+      context.random,
+      context.budget,
+      () => this.inputNames(),
+      (output) => this.coneOf(output),
+    );
+  }
+
+  /** The names of the batch's inputs. */
+  inputNames(): string[] {
+    return Array.from(this.batch.positions, (position) => this.context.names[position]);
   }
 
   /** The outputs to work on: those not settled, or none once the budget is spent. */
@@ -73,14 +83,14 @@ export class Search {
     return found;
   }
 
-  /** What an engine keeps from one turn to the next. */
-  state<T extends { dispose(): void }>(engine: string, create: () => T): T {
+  /** What an engine keeps from one turn to the next. If that has a `dispose`, it is called with the search's. */
+  state<T extends object>(engine: string, create: () => T): T {
     if (!this.kept.has(engine)) this.kept.set(engine, create());
     return this.kept.get(engine) as T;
   }
 
   dispose(): void {
-    for (const state of this.kept.values()) state.dispose();
+    for (const state of this.kept.values()) state.dispose?.();
     this.simulator.dispose();
   }
 }

@@ -3,6 +3,7 @@ import type { Bdd } from '../../../logic/bdd/bdd.js';
 import { CofactorComparer } from '../../../logic/bdd/cofactor-comparer.js';
 import type { BuiltBdd } from '../../../logic/bdd/from-aig.js';
 import type { Edge } from '../../../logic/bdd/node-store.js';
+import type { Cone } from '../../../logic/cone.js';
 import { seedOf } from '../counterexample.js';
 import { answerAll, interview } from '../interview.js';
 import type { Ledger } from '../ledger.js';
@@ -13,6 +14,8 @@ import { bothForms, COMPARISONS, COMPLEMENTED, E, N, SINGLE_VARIABLE } from '../
 import { type BddMethod, buildBdds, withinLimits } from './build-bdds.js';
 import { Sensitivity } from './sensitivity.js';
 import { proveIdle } from './structure.js';
+
+const SHARED_INPUTS = 0.8;
 
 /** Decides the eight single-variable types, and refutes swaps of inputs whose influences differ. */
 function readSensitivity(bdd: Bdd, f: Edge, ledger: Ledger): Int32Array {
@@ -96,13 +99,39 @@ function roamWhileItPays(search: Search, outputs: readonly Output[], work: numbe
   }
 }
 
+/** Sifting is most of a BDD's cost, and the bits of a bus need much the same order. So each starts from the last one's. */
+class LastOrder {
+  /** The level of each input of the batch that it had. */
+  private levels: Map<number, number> = new Map();
+
+  /** Undefined unless the cone has mostly the same inputs. Any other input goes beside its neighbour. */
+  forCone({ support }: Cone): number[] | undefined {
+    const { levels } = this;
+    if (support.filter((input) => levels.has(input)).length < SHARED_INPUTS * support.length) return undefined;
+    let last = 0;
+    const ranks = support.map((input) => {
+      last = levels.get(input) ?? last;
+      return last;
+    });
+    return Array.from(support.keys()).sort((a, b) => ranks[a] - ranks[b]);
+  }
+
+  /** Without an order, forgets the last. */
+  keep({ support }: Cone, order: ArrayLike<number> = []): void {
+    this.levels = new Map(Array.from(order, (variable, level) => [support[variable], level]));
+  }
+}
+
 /** Returns false if the BDDs outgrew their limits. */
 function decideGroup(search: Search, group: readonly Output[], { method, exhaustive }: BddEffort): boolean {
   const { budget } = search.context;
   const started = budget.stats.work;
   const cone = search.coneOf(...group);
   const names = Array.from(cone.support, (input) => search.context.names[search.batch.positions[input]]);
-  const bdds = buildBdds(group, cone, names, method(group), budget);
+  const wanted = method(group);
+  const last = wanted.order || wanted.sifting === false ? undefined : search.state('bdd', () => new LastOrder());
+  const bdds = buildBdds(group, cone, names, { ...wanted, order: wanted.order ?? last?.forCone(cone) }, budget);
+  if (bdds || !wanted.budget?.spent) last?.keep(cone, bdds?.order);
   if (!bdds) return false;
   bdds.settleSupports();
   if (exhaustive) roamWhileItPays(search, group, budget.stats.work - started);

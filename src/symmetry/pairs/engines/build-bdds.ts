@@ -27,9 +27,9 @@ export function withinLimits<T>(work: () => T): T | undefined {
 export interface BddMethod extends Omit<BuildOptions, 'order'> {
   /**
    * Gate by gate in depth-first order (the default), in an order found by placement, or with the buses interleaved if
-   * the names show any; or by splitting into cases.
+   * the names show any; or by splitting into cases. A list is the order to start from.
    */
-  readonly order?: 'depth first' | 'placed' | 'interleaved' | 'cases';
+  readonly order?: 'depth first' | 'placed' | 'interleaved' | 'cases' | readonly number[];
 }
 
 function build(aig: Aig, literals: readonly Literal[], names: readonly string[], method: BddMethod): BuiltBdd {
@@ -38,11 +38,14 @@ function build(aig: Aig, literals: readonly Literal[], names: readonly string[],
     const bdd = new Bdd(aig.inputs.length, { ...method, order: significanceOf(aig, literals[0], budget).order });
     return { bdd, roots: literals.map((literal) => (literal === TRUE ? TRUE : splitIntoCases(bdd, aig, literal))) };
   }
+  if (typeof order === 'object') return buildBdd(aig, literals, { ...method, order });
   const interleaved = order === 'interleaved' ? interleavedOrder(names) : undefined;
   return buildBdd(aig, literals, { ...method, order: order === 'placed' ? placeInputs(aig, budget) : interleaved });
 }
 
 export interface OutputBdds {
+  /** The inputs of the cone, from the top level down. */
+  readonly order: Int32Array;
   settleSupports(): void;
   /** The value and care of one output, with variables numbered as in its ledger. */
   of(output: Output): BuiltBdd;
@@ -69,6 +72,7 @@ export function buildBdds(
   const rootsOf = (i: number): Edge[] => shared.roots.slice(2 * i, 2 * i + 2);
   const nodeOf = (variable: number): number => cone.support[variable] + 1;
   return {
+    order: bdd.variableAt.slice(0, bdd.variables),
     settleSupports(): void {
       for (const [i, { inputs, ledger }] of outputs.entries()) {
         const support = new Set(bddSupport(bdd, rootsOf(i)).map(nodeOf));

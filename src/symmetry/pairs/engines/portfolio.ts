@@ -1,9 +1,13 @@
 import type { Budget } from '../../../base/budget.js';
+import type { Random } from '../../../base/random.js';
 import { Aig, type Literal } from '../../../logic/aig.js';
+import { ConeWalker } from '../../../logic/cone.js';
 import type { Engine } from '../../../logic/prove/engine.js';
 import { ENGINES } from '../../../logic/prove/engines/list.js';
+import type { Comparison } from '../../../logic/prove/miter.js';
 import { proveMiter } from '../../../logic/prove/portfolio.js';
 import type { Verdict } from '../../../logic/prove/proof.js';
+import { sharedEvaluator } from '../../../logic/tabulate.js';
 import { codesOfPattern, seedOf } from '../counterexample.js';
 import { type InterviewOptions, interview, type Question } from '../interview.js';
 import { type Answer, record, typeOf } from '../queries.js';
@@ -22,6 +26,27 @@ const HARD_QUERY_ENGINES: readonly Engine[] = ENGINES.filter(({ name }) => !LEFT
   engine.name === 'fraig' ? { ...engine, share: () => FRAIG_SHARE } : engine,
 );
 
+const SAMPLE_WORDS = 16;
+
+/**
+ * Two sides that are the same constant, as the top bit of a product is under small operands, are far easier to prove so
+ * one at a time than to compare.
+ */
+async function provedConstant(aig: Aig, { left, right }: Comparison, random: Random, budget: Budget): Promise<boolean> {
+  const simd = sharedEvaluator().load(aig, SAMPLE_WORDS);
+  for (const input of aig.inputs.keys()) simd.input(input).set(simd.input(input).map(() => random.word()));
+  simd.run();
+  budget.charge(simd.work);
+  const value = simd.word(left.literal, 0) & 1;
+  const roots = [left.literal ^ value, right.literal ^ value];
+  for (let w = 0; w < SAMPLE_WORDS; w++) if (roots.some((root) => simd.word(root, w) !== 0)) return false;
+  for (const root of roots) {
+    const options = { budget: budget.part(budget.workLeft / 2), engines: HARD_QUERY_ENGINES, seed: random.word() };
+    if ((await proveMiter(new ConeWalker(aig).extract([root]), options)).status !== 'proved') return false;
+  }
+  return true;
+}
+
 /** Decides the question, and on the way whatever its sides prove of other outputs. */
 async function ask(search: Search, question: Question, budget: Budget): Promise<Answer> {
   const { batch, context } = search;
@@ -35,6 +60,8 @@ async function ask(search: Search, question: Question, budget: Budget): Promise<
   const roots = questions.map((each, i) => goalOf(aig, each.output, each.query, contrastOf(aig, sides[i])));
   // The portfolio takes equal sides to prove a root, which does not hold of a complemented type.
   const comparisons = COMPARISONS[typeOf(query)].complemented ? undefined : sides;
+  const plain = comparisons && output.ledger.complete;
+  if (plain && (await provedConstant(aig, sides[0], context.random, budget))) return 'proved';
   const engines = HARD_QUERY_ENGINES;
   const proof = await proveMiter(
     { aig, roots, comparisons },
