@@ -144,11 +144,15 @@ function decideGroup(search: Search, group: readonly Output[], { method, exhaust
   return true;
 }
 
-/** Tries BDDs for groups of outputs, and stops once two groups have outgrown their limits. */
+/** Tries BDDs for groups of outputs, those that have failed least first, and stops once two have outgrown their limits. */
 export function useBdds(search: Search, groups: readonly (readonly Output[])[], effort: BddEffort): void {
+  const failed = search.state('bdd failures', () => new Map<Output, number>());
+  const failuresOf = ([first]: readonly Output[]): number => failed.get(first) ?? 0;
   let failures = 0;
-  for (const group of groups) {
+  for (const group of groups.toSorted((a, b) => failuresOf(a) - failuresOf(b))) {
     if (failures === 2 || effort.budget.spent) return;
-    if (!effort.budget.stats.measure('bdd', () => decideGroup(search, group, effort))) failures++;
+    if (effort.budget.stats.measure('bdd', () => decideGroup(search, group, effort))) continue;
+    failures++;
+    if (groups.length > 2 && effort.method(group).order === undefined) failed.set(group[0], failuresOf(group) + 1);
   }
 }

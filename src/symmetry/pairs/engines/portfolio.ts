@@ -17,14 +17,15 @@ import { COMPARISONS } from '../types.js';
 import { Cofactors, contrastOf } from './cofactors.js';
 import { peersOf } from './peers.js';
 
-/** The pair search has simulation and BDDs of its own, which serve all its candidates at once. */
-const LEFT_OUT: readonly string[] = ['simulation', 'bdd'];
-/** It has a fraig too, so here the sweep only prepares for SAT. */
-const FRAIG_SHARE = 1;
+/** The portfolio's engines, of which some get other shares. */
+function withShares(shares: Readonly<Record<string, number>>): Engine[] {
+  return ENGINES.map((engine) => (engine.name in shares ? { ...engine, share: () => shares[engine.name] } : engine));
+}
 
-const HARD_QUERY_ENGINES: readonly Engine[] = ENGINES.filter(({ name }) => !LEFT_OUT.includes(name)).map((engine) =>
-  engine.name === 'fraig' ? { ...engine, share: () => FRAIG_SHARE } : engine,
-);
+// The pair search has simulation, BDDs and a fraig of its own, which serve all its candidates at once. Two cofactors are
+// too alike to differ as polynomials do, so arithmetic is of use mostly for its bounds.
+const FOR_CONSTANTS: readonly Engine[] = withShares({ simulation: 0, bdd: 0, fraig: 1 });
+const FOR_COMPARISONS: readonly Engine[] = withShares({ simulation: 0, bdd: 0, fraig: 1, arithmetic: 0.5, sat: 4 });
 
 const SAMPLE_WORDS = 16;
 
@@ -41,7 +42,7 @@ async function provedConstant(aig: Aig, { left, right }: Comparison, random: Ran
   const roots = [left.literal ^ value, right.literal ^ value];
   for (let w = 0; w < SAMPLE_WORDS; w++) if (roots.some((root) => simd.word(root, w) !== 0)) return false;
   for (const root of roots) {
-    const options = { budget: budget.part(budget.workLeft / 2), engines: HARD_QUERY_ENGINES, seed: random.word() };
+    const options = { budget: budget.part(budget.workLeft / 2), engines: FOR_CONSTANTS, seed: random.word() };
     if ((await proveMiter(new ConeWalker(aig).extract([root]), options)).status !== 'proved') return false;
   }
   return true;
@@ -62,7 +63,7 @@ async function ask(search: Search, question: Question, budget: Budget): Promise<
   const comparisons = COMPARISONS[typeOf(query)].complemented ? undefined : sides;
   const plain = comparisons && output.ledger.complete;
   if (plain && (await provedConstant(aig, sides[0], context.random, budget))) return 'proved';
-  const engines = HARD_QUERY_ENGINES;
+  const engines = FOR_COMPARISONS;
   const proof = await proveMiter(
     { aig, roots, comparisons },
     { budget, engines, each: true, seed: context.random.word() },
