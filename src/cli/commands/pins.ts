@@ -4,6 +4,7 @@ import { findSwappablePins, type LibraryPins } from '../../symmetry/pins/find-pi
 import type { Arguments } from '../arguments.js';
 import { type Command, Exit, type ExitStatus } from '../command.js';
 import { eachInput } from '../each-input.js';
+import { SEARCH_OPTIONS, searchOptions } from '../search-options.js';
 import { print, printDiagnostic, progressLine } from '../terminal.js';
 
 function analyse(args: Arguments, path: string): Promise<LibraryPins> {
@@ -11,6 +12,7 @@ function analyse(args: Arguments, path: string): Promise<LibraryPins> {
   return findSwappablePins(readSource(path), {
     cells,
     timeout: args.timeout,
+    work: searchOptions(args).work,
     seed: args.seed,
     onProgress: progressLine('cells'),
     onWarning: printDiagnostic,
@@ -54,6 +56,7 @@ export const command: Command = {
     cell: { value: 'NAME,…', help: 'report only these cells' },
     csv: { help: 'print a CSV table' },
     out: { value: 'FILE', short: 'o', help: 'write to a file: CSV for .csv, JSON for .json, else the table' },
+    work: SEARCH_OPTIONS.work,
   },
   examples: ['gatefold pins examples/cells.lib', 'gatefold pins examples/cells.lib --cell AOI22 --json'],
   async run(args: Arguments): Promise<ExitStatus> {

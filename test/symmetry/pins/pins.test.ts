@@ -100,6 +100,13 @@ describe('the command', () => {
     ]);
   });
 
+  test('stops at a limit on work, and says that the cell is not exact', () => {
+    const pins = range(16).map((i) => `A${i}`);
+    const cell = `cell (W) { ${inputs(pins.join())} ${output('Y', pins.join('&'))} }`;
+    const library = scratchFile('w.lib', `library (l) { ${cell} }`);
+    expect(['1e-9', '5'].map((work) => gatefold(['pins', library, '--work', work]).status)).toEqual([3, 0]);
+  });
+
   test('writes CSV in which a name stays text', () => {
     const out = join(scratchFolder(), 'pins.csv');
     const library = scratchFile('c.lib', `library (l) { cell ("=x") { ${inputs('A, B')} ${output('Y', 'A B')} } }`);
