@@ -2,7 +2,7 @@ import { Budget, WORK_PER_SECOND } from '../../base/budget.js';
 import { GatefoldError } from '../../base/errors.js';
 import { counted } from '../../base/text.js';
 import { FALSE, type Literal, TRUE } from '../../logic/aig.js';
-import { type Circuit, withoutDontCares } from '../../logic/circuit.js';
+import { type Circuit, type CircuitOutput, withoutDontCares } from '../../logic/circuit.js';
 import type { Netlist } from '../../netlist/model.js';
 import { limitsOf } from '../automorphism/share-work.js';
 import { unpairedNames } from './by-name.js';
@@ -10,6 +10,7 @@ import { type MatchOptions, matchCircuits } from './match-circuits.js';
 import { searchWithRegisters } from './register-search.js';
 import { type CutDesign, clash, cutDesign, hasImplicitClock, PINS } from './registers.js';
 import type { Match } from './result.js';
+import { matchWithX } from './with-x.js';
 
 /** `combinational` is set when there are registers: the verdict is then about the logic between them. */
 export type NetlistMatch = Match & { readonly combinational?: true };
@@ -22,6 +23,11 @@ function declared({ circuit, inputs, outputs }: CutDesign): Circuit {
   return { ...circuit, inputs, outputs };
 }
 
+/** Some outputs of a design, with each assigned x as a don't-care. */
+function withX({ circuit, specified }: CutDesign, outputs: readonly CircuitOutput[]): CircuitOutput[] {
+  return outputs.map((port) => ({ ...port, care: circuit.aig.and(port.care, specified.get(port.name) ?? TRUE) }));
+}
+
 /**
  * The circuit with an output for each pin that a register or its namesake has, under the name that `first` gives it,
  * and with each assigned x as a don't-care.
@@ -29,7 +35,6 @@ function declared({ circuit, inputs, outputs }: CutDesign): Circuit {
 function withAllPins(design: CutDesign, first: CutDesign, second: CutDesign): Circuit {
   const [own, others] = [design, second].map(({ registers }) => new Map(registers.map((one) => [one.name, one])));
   const careOf = (name: string = ''): Literal => design.specified.get(name) ?? TRUE;
-  const ports = design.outputs.map((port) => ({ ...port, care: design.circuit.aig.and(port.care, careOf(port.name)) }));
   const pins = first.registers.flatMap(({ name, pins, pinNames }) =>
     PINS.flatMap((pin) => {
       const [mine, other] = [own.get(name), others.get(name)];
@@ -38,7 +43,7 @@ function withAllPins(design: CutDesign, first: CutDesign, second: CutDesign): Ci
       return { name: shown ?? `${name}.${pin}`, literal: mine?.pins[pin] ?? FALSE, care: careOf(mine?.pinNames[pin]) };
     }),
   );
-  return { ...design.circuit, outputs: [...ports, ...pins] };
+  return { ...design.circuit, outputs: [...withX(design, design.outputs), ...pins] };
 }
 
 /** Undefined if the registers' names do not correspond. */
@@ -51,7 +56,7 @@ async function matchNamesakes(a: CutDesign, b: CutDesign, options: MatchOptions)
   const reason = pairs.map(([first, second]) => clash(first, second)).find((found) => found !== undefined);
   if (reason) return { verdict: 'different', reason };
   if (pairs.length < a.registers.length) return undefined;
-  return matchCircuits(withAllPins(a, a, b), withAllPins(b, a, b), { ...options, byName: true });
+  return matchWithX([a, b], (design) => withAllPins(design, a, b), options);
 }
 
 async function matchCut(a: CutDesign, b: CutDesign, options: MatchOptions): Promise<Match> {
@@ -60,11 +65,7 @@ async function matchCut(a: CutDesign, b: CutDesign, options: MatchOptions): Prom
   // A table of a design's logic has no registers, but it has their ports, under their names.
   const isTable = (count === 0) !== (otherCount === 0) && unpairedNames(a.circuit, b.circuit).length === 0;
   if (isTable)
-    return matchCircuits(a.circuit, b.circuit, {
-      ...options,
-      byName: true,
-      negations: false,
-    });
+    return matchWithX([a, b], (side) => ({ ...side.circuit, outputs: withX(side, side.circuit.outputs) }), options);
   if (options.byName && (unpaired.length > 0 || count !== otherCount)) {
     throw new GatefoldError(unpaired.length > 0 ? unpaired : unpairedNames(a.circuit, b.circuit));
   }
@@ -104,7 +105,12 @@ export async function matchNetlists(
     const design =
       'gates' in side ? cutDesign(side, anyClock) : { ...side, circuit: side, registers: [], specified: new Map() };
     if (!options.ignoreDontCares) return design;
-    return { ...design, outputs: withoutDontCares(declared(design)).outputs, specified: new Map() };
+    return {
+      ...design,
+      outputs: withoutDontCares(declared(design)).outputs,
+      specified: new Map(),
+      unknowns: undefined,
+    };
   });
   // `matchCircuits` refuses these two together.
   if (options.byName && options.negations) return matchCircuits(a.circuit, b.circuit, options);

@@ -3,8 +3,9 @@ import type { Circuit, CircuitOutput } from '../../logic/circuit.js';
 import { clockingOf, traceClock } from '../../netlist/clocks.js';
 import { cutPins, toCircuit } from '../../netlist/lower.js';
 import { expandMemories } from '../../netlist/memories.js';
-import { type Netlist, NO_NET } from '../../netlist/model.js';
+import { type Net, type Netlist, NO_NET } from '../../netlist/model.js';
 import { assignsX, specifiedLiterals } from '../../netlist/specified.js';
+import type { Lowered } from './x-choices.js';
 
 export const PINS = ['d', 'clock', 'set', 'reset'] as const;
 export type Pin = (typeof PINS)[number];
@@ -29,8 +30,10 @@ export interface CutDesign {
   readonly inputs: readonly string[];
   readonly outputs: readonly CircuitOutput[];
   readonly registers: readonly CutRegister[];
-  /** For each output of the circuit that an assigned x can reach, where it does not. */
+  /** For each output of the circuit that an assigned x can reach, where three-valued simulation says that it does not. */
   readonly specified: ReadonlyMap<string, Literal>;
+  /** The nets of those outputs, and the logic under them. */
+  readonly unknowns?: { readonly lowered: Lowered; readonly nets: ReadonlyMap<string, Net> };
 }
 
 /** Whether some flip-flop is on the implicit clock of formats such as AIGER, which stands for any one shared clock. */
@@ -38,9 +41,13 @@ export function hasImplicitClock({ registers }: Netlist): boolean {
   return registers.some(({ kind, clock }) => kind === 'flipFlop' && clock === NO_NET);
 }
 
-/** The `specified` of a design, given the rest of it. */
-function specifiedOutputs(netlist: Netlist, { aig }: Circuit, registers: readonly CutRegister[]): Map<string, Literal> {
-  if (!assignsX(netlist)) return new Map();
+/** What a design's assigned x's reach, given the rest of it. */
+function specifiedOutputs(
+  netlist: Netlist,
+  { aig }: Circuit,
+  registers: readonly CutRegister[],
+): Pick<CutDesign, 'specified' | 'unknowns'> {
+  if (!assignsX(netlist)) return { specified: new Map() };
   const { pureClock } = clockingOf(netlist);
   const sources = [
     ...netlist.inputs.map(({ net }) => net).filter((net) => net !== pureClock),
@@ -51,7 +58,13 @@ function specifiedOutputs(netlist: Netlist, { aig }: Circuit, registers: readonl
   const specified = specifiedLiterals(aig, netlist, values);
   const nextStates = netlist.registers.map(({ d }, k) => ({ name: registers[k].pinNames.d ?? '', net: d }));
   const reached = [...netlist.outputs, ...nextStates].filter(({ net }) => specified[net] !== TRUE);
-  return new Map(reached.map(({ name, net }) => [name, specified[net]]));
+  return {
+    specified: new Map(reached.map(({ name, net }) => [name, specified[net]])),
+    unknowns: {
+      lowered: { netlist, aig, sources, values, specified },
+      nets: new Map(reached.map(({ name, net }) => [name, net])),
+    },
+  };
 }
 
 /** With `anyClock`, it does not matter which edge of which input the flip-flops share. */
@@ -86,7 +99,7 @@ export function cutDesign(flat: Netlist, anyClock: boolean): CutDesign {
     };
   });
   const outputs = circuit.outputs.slice(0, netlist.outputs.length);
-  return { circuit, inputs, outputs, registers, specified: specifiedOutputs(netlist, circuit, registers) };
+  return { circuit, inputs, outputs, registers, ...specifiedOutputs(netlist, circuit, registers) };
 }
 
 const KINDS = {

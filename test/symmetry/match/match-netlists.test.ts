@@ -70,7 +70,7 @@ test.each([
   ["(a ? 1'bx : b) & b", 'a | b', 'different'],
   ["(a ? 1'bx : b) ^ (a ? 1'bx : 1'b0)", 'a | b', 'equivalent'],
   ["(a ? 1'bx : 1'b0) ? b : a", 'a & ~b', 'different'],
-])('takes x in %s as three-valued simulation does, against %s', async (a, b, verdict) => {
+])("takes x in %s for a don't-care, against %s", async (a, b, verdict) => {
   expect((await match(`assign y = ${a};`, `assign y = ${b};`, { byName: true })).verdict).toBe(verdict);
 });
 
