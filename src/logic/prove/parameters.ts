@@ -15,6 +15,9 @@ export interface ProofParameters extends FraigParameters, SolverParameters {
   readonly exhaustiveInputs: number;
   /** The most nodes in a BDD; each takes about 30 bytes. */
   readonly bddNodes: number;
+  /** A miter is split into cases on at most this many inputs, each of whose two values remove this share of it in all. */
+  readonly caseDepth: number;
+  readonly caseGain: number;
 }
 
 export const PROOF_DEFAULTS: ProofParameters = {
@@ -28,4 +31,6 @@ export const PROOF_DEFAULTS: ProofParameters = {
   pace: 0.05,
   exhaustiveInputs: 36,
   bddNodes: 2 ** 23,
+  caseDepth: 6,
+  caseGain: 0.15,
 };

@@ -46,10 +46,15 @@ export function* interview(
   const { explorer, context } = search;
   const tally = budget.stats.of(engine);
   let credit = hasty ? FIRST_CREDIT : Number.POSITIVE_INFINITY;
-  let active = outputs.map((output): Progress => {
-    const order = context.random.shuffle(Array.from(output.inputs.keys()));
-    return { output, queries: queriesOf(output.ledger, topics, order, plural), unknowns: 0 };
-  });
+  // The outputs on which this engine has failed least go first, so that a hard one does not hide the rest.
+  const failures = search.state(`${engine} unknowns`, () => new Map<Output, number>());
+  const failuresOf = (output: Output): number => failures.get(output) ?? 0;
+  let active = outputs
+    .toSorted((a, b) => failuresOf(a) - failuresOf(b))
+    .map((output): Progress => {
+      const order = context.random.shuffle(Array.from(output.inputs.keys()));
+      return { output, queries: queriesOf(output.ledger, topics, order, plural), unknowns: 0 };
+    });
   explorer.focus(outputs);
   while (active.length > 0 && search.open.length > 0) {
     const next: Progress[] = [];
@@ -63,8 +68,11 @@ export function* interview(
         const answer = yield { output, query };
         record(output.ledger, query, answer);
         credit += answer === 'unknown' ? -1 : CREDIT_PER_ANSWER;
-        if (answer === 'unknown') progress.unknowns++;
-        else tally[answer === 'proved' ? 'proved' : 'refuted']++;
+        if (answer !== 'unknown') tally[answer === 'proved' ? 'proved' : 'refuted']++;
+        else {
+          progress.unknowns++;
+          failures.set(output, failuresOf(output) + 1);
+        }
         if (typeof answer !== 'object') continue;
         explorer.add(answer);
         if (!isPlural(query) && budget.stats.work < turnEnd) continue;

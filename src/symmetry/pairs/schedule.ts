@@ -22,6 +22,8 @@ const LARGE_CLASS = 64;
 const LARGE_CLASS_WORK = 1500;
 /** The further part of the work that goes to the engine which has lately settled most for it. */
 const BEST_SHARE = 12;
+/** The least part of an engine that has settled anything in this round. */
+const PROVEN_SHARE = 3;
 
 /** Roughly the work that SAT and simulation would take over the open pairs, if every query were easy. */
 function solverWork(group: readonly Output[]): number {
@@ -144,10 +146,10 @@ const portfolio: Engine = async (search, budget) =>
 const ENGINES: readonly (readonly [Engine, number])[] = [
   [(search, slice) => search.explorer.roam(search.open, slice), 1],
   [(search, slice) => useTables(search, () => 8 * slice.workLeft), 1],
-  [easySat, 1],
-  [fraig, 1],
+  [easySat, 0.5],
+  [fraig, 0.5],
   [arithmetic, 0.5],
-  [portfolio, 2],
+  [portfolio, 3],
   [bddsByCases, 0.5],
   [siftedBdds, 0.5],
   [sharedBdd('interleaved'), 0.25],
@@ -180,6 +182,7 @@ export async function laterRound(search: Search, allowance: number): Promise<voi
     const cost = Math.max(slice, work);
     account.rate = (account.rate + gain / cost) / 2;
     const bestRate = Math.max(...accounts.map(({ rate }) => rate));
+    if (gain > 0) account.share = Math.max(account.share, PROVEN_SHARE);
     account.charged += cost / (account.share + (gain > 0 ? (BEST_SHARE * account.rate) / bestRate : 0));
     if (gain >= Math.min(1, parameters.achievement * before.distance)) continue;
     account.slice *= 2;

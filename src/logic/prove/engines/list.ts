@@ -1,6 +1,7 @@
 import type { Engine } from '../engine.js';
 import { arithmeticEngine } from './arithmetic.js';
 import { bddEngine } from './bdd.js';
+import { casesEngine } from './cases.js';
 import { exhaustiveEngine } from './exhaustive.js';
 import { fraigEngine } from './fraig.js';
 import { satEngine } from './sat.js';
@@ -12,6 +13,7 @@ export const ENGINES: readonly Engine[] = [
   simulationEngine,
   arithmeticEngine,
   fraigEngine,
+  casesEngine,
   satEngine,
   bddEngine,
 ];

@@ -25,7 +25,7 @@ function withShares(shares: Readonly<Record<string, number>>): Engine[] {
 // The pair search has simulation, BDDs and a fraig of its own, which serve all its candidates at once. Two cofactors are
 // too alike to differ as polynomials do, so arithmetic is of use mostly for its bounds.
 const FOR_CONSTANTS: readonly Engine[] = withShares({ simulation: 0, bdd: 0, fraig: 1 });
-const FOR_COMPARISONS: readonly Engine[] = withShares({ simulation: 0, bdd: 0, fraig: 1, arithmetic: 0.5, sat: 4 });
+const FOR_COMPARISONS: readonly Engine[] = withShares({ simulation: 0, bdd: 0, fraig: 1, arithmetic: 0.5, cases: 16 });
 
 const SAMPLE_WORDS = 16;
 
@@ -85,8 +85,11 @@ async function ask(search: Search, question: Question, budget: Budget): Promise<
 /** Hands single hard queries to the portfolio, as miters of their two sides. */
 export async function usePortfolio(search: Search, options: InterviewOptions): Promise<void> {
   const { budget } = options;
+  // An impossible query leaves room for another, unless there is none.
+  const share = budget.workLeft / Math.min(2, search.open.length);
   const stop = budget.stats.start('portfolio');
   const questions = interview(search, 'portfolio', search.context.random.shuffle([...search.open]), options);
-  for (let step = questions.next(); !step.done; ) step = questions.next(await ask(search, step.value, budget));
+  for (let step = questions.next(); !step.done; )
+    step = questions.next(await ask(search, step.value, budget.part(share)));
   stop();
 }
