@@ -72,6 +72,19 @@ describe.each(REAL_MACHINES)('%s', (machine) => {
     expect((await run(text, machine, [most], { pes: 8, spread: 'always' })).result).toBe(most);
   });
 
+  test.each([1, -1])('a float counter beyond the integers keeps its last value, with sign %i', async (sign) => {
+    const text = `def main i e = {while i ${sign > 0 ? '<' : '>'} e do next i = i + ${sign * 1024} finally i}`;
+    const args = [{ float: sign * 2 ** 60 }, { float: sign * (2 ** 60 + 9 * 1024) }];
+    expect((await run(text, machine, args, { pes: 3, spread: 'always' })).result).toBe(args[1].float);
+  });
+
+  test.each([1, 3])("a body that reads its loop's result gets the same in every lane, with k = %i", async (k) => {
+    const text = `def main n = { a = I_array (1, n); i = 1;
+      r = {while i <= n do a[i] = r; next i = i + 1 finally i} in a }`;
+    const options = { pes: 3, spread: 'always', parameters: { initiations: k } };
+    for (const n of [1, 13]) expect((await run(text, machine, [n], options)).result).toEqual(Array(n).fill(n + 1));
+  });
+
   test('iterations are dealt k at a time, in lanes and when they are handed round', async () => {
     const options = { pes: 4, spread: 'always', parameters: { initiations: 3 } };
     const counts = (pes: number[]) => [0, 1, 2, 3].map((pe) => pes.filter((own) => own === pe).length).sort();

@@ -54,9 +54,14 @@ export interface Dealt {
   readonly whole: Step;
 }
 
-/** A copy of a loop that defines values of its own. */
-function copyOf(loop: Step): Step {
-  return copyBody({ steps: [{ ...loop, after: undefined }], results: [] }, new Map()).steps[0];
+/** A copy of a loop that defines values of its own. Where its body reads the loop's result, that is still the whole loop's. */
+function copyOf({ op, args, outs, params, bodies, span }: Step): Step {
+  const renamed = new Map(params.map((param) => [param, new Value(param.name)]));
+  return newStep(op, [...args], span, {
+    outs: outs.map(({ name }) => new Value(name)),
+    params: [...renamed.values()],
+    bodies: bodies.map((body) => copyBody(body, renamed)),
+  });
 }
 
 class Dealer {
@@ -134,9 +139,9 @@ class Dealer {
   private dealer(out: Emitter, lane: Step): Value[] {
     const { span, counter, isAwaited } = this;
     const lanes = this.laneCount(out);
-    const beyond = literal(Type.int, Math.sign(counter.step) * Number.MAX_SAFE_INTEGER);
+    const nearer = counter.step > 0 ? Operator.min : Operator.max;
     const { stopped, last } = emitLoop(out, {
-      first: isAwaited ? [int(0), beyond] : [int(0)],
+      first: isAwaited ? [int(0), VOID] : [int(0)],
       names: isAwaited ? ['lane', 'last'] : ['lane'],
       limit: 'unbounded',
       span,
@@ -145,7 +150,9 @@ class Dealer {
         const following = this.apply(inner, Operator.add, number, int(1));
         const overshoot = this.startLane(inner, lane, number, lanes);
         if (!isAwaited) return [following];
-        return [following, this.apply(inner, counter.step > 0 ? Operator.min : Operator.max, nearest, overshoot)];
+        const isFirst = this.apply(inner, Operator.eq, number, int(0));
+        const best = (arm: Emitter): Value => this.apply(arm, nearer, nearest, overshoot);
+        return [following, inner.choose(isFirst, () => overshoot, best, span)];
       },
     });
     return isAwaited ? [last[1], last[1]] : [stopped, VOID];
