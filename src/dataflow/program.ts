@@ -1,7 +1,7 @@
 import { type Diagnostic, GatefoldError } from '../base/errors.js';
 import type { Source } from '../base/source.js';
 import { didYouMean } from '../base/suggest.js';
-import { type CompileOptions, compileId } from './compiler/compile.js';
+import { type CompileOptions, compileId, compileWithAdvice } from './compiler/compile.js';
 import type { Target } from './compiler/spread.js';
 import { counterparts } from './graph/counterparts.js';
 import type { Graph } from './graph/graph.js';
@@ -78,8 +78,8 @@ interface Version extends Provenance {
 
 /** The code for each setting. Besides the plain version, the latest that spreads its loops is kept. */
 function versionsOf(source: Source, machine: Machine, options: LoadOptions): (settings: MachineOptions) => Version {
-  const graph = compileId(source, options);
-  const plain = { graph, executable: machine.translate(graph, options) };
+  const { graph, advice } = compileWithAdvice(source, options);
+  const plain = { ...advice, graph, executable: machine.translate(graph, options) };
   let latest: { readonly key: string; readonly version: Version } | undefined;
   return (settings) => {
     const target = targetOf(machine, settings);
@@ -88,7 +88,7 @@ function versionsOf(source: Source, machine: Machine, options: LoadOptions): (se
     if (latest?.key !== key) {
       const spread = compileId(source, options, target);
       const executable = machine.translate(spread, options);
-      latest = { key, version: { graph: spread, executable, known: counterparts(spread, graph) } };
+      latest = { key, version: { ...advice, graph: spread, executable, known: counterparts(spread, graph) } };
     }
     return latest.version;
   };

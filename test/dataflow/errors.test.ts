@@ -107,3 +107,15 @@ test.each([
 ])('bad source %#', async (text, expected) => {
   expect(await failure(() => load(text, 'ideal'))).toMatch(expected);
 });
+
+test.each(MACHINE_NAMES)(
+  'on %s, a deadlock names the barrier that holds a loop back, and its advice works',
+  async (machine) => {
+    const textWith = (body: string) => `def main n = { m = {M_array (0, 0) of 0}; a = I_array (1, n + 1); a[n + 1] = 0;
+    {for i <- 1 to n do ${body}}; --- in m![0], a[1] }`;
+    const body = 'a[i] = a[i + 1] + 1; --- m![0] = m![0] + 1';
+    const stuck = await load(textWith(body), machine);
+    expect(await failure(() => stuck.run([4], { pes: 2 }))).toMatch(/test.id:2:46: note: this barrier holds back/);
+    expect((await load(textWith(`(${body})`), machine)).run([4]).result).toEqual([4, 4]);
+  },
+);

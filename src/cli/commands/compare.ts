@@ -129,7 +129,7 @@ export const command: Command = {
     const deadline = args.timeout === undefined ? undefined : Date.now() + 1000 * args.timeout;
     const study: Study = { source, args: programArguments(args.operands.slice(1)), sweep: sweepOf(args), deadline };
     const settings = await settingsOf(source, study.sweep);
-    warningsOf(source, study.sweep).forEach(printDiagnostic);
+    for (const warning of await warningsOf(study)) printDiagnostic(warning);
     printNotes(await ignoredIn(source, settings, study.sweep));
     let comparison: Comparison | undefined;
     const status = await eachInput(

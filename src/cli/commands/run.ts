@@ -80,6 +80,7 @@ async function render(view: View, source: Source, options: LoadOptions, args: Ar
 
 function simulate(program: Program, args: Arguments): Outcome {
   const simulation = program.start(programArguments(args.operands.slice(1)), settingsOf(args));
+  simulation.warnings.forEach(printDiagnostic);
   printNotes(simulation.notes);
   const onActivity = args.flag('trace') ? (activity: Activity) => print(activityLine(activity)) : undefined;
   const options = { timeout: args.timeout, onActivity };

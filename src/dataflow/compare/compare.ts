@@ -1,6 +1,5 @@
 import { type Diagnostic, GatefoldError } from '../../base/errors.js';
 import type { Source } from '../../base/source.js';
-import { compileId } from '../compiler/compile.js';
 import { assemblerFor, loadProgram, type Program } from '../program.js';
 import type { Json } from '../runtime/json.js';
 import type { RunResult } from '../runtime/result.js';
@@ -66,9 +65,11 @@ export function comparisonOf(runs: readonly ComparedRun[]): Comparison {
   return { agree: new Set(runs.filter(isFinished).map(({ result }) => JSON.stringify(result))).size <= 1, runs };
 }
 
-/** The compiler's warnings, which are the same for every machine. */
-export function warningsOf(source: Source, sweep: SweepOptions): readonly Diagnostic[] {
-  return assemblerFor(source) ? [] : compileId(source, sweep).warnings;
+/** The warnings about the program and its arguments, which are the same for every machine. */
+export async function warningsOf({ source, args, sweep }: Study): Promise<readonly Diagnostic[]> {
+  if (assemblerFor(source)) return [];
+  const program = await loadProgram(source, { optimize: sweep.optimize, strict: sweep.strict });
+  return [...program.warnings, ...program.start(args).warnings];
 }
 
 /** Runs one program on several machines and settings, one after another, and checks that the results agree. */
@@ -80,7 +81,7 @@ export async function compareMachines(
   const attempt = runner({ source, args, sweep });
   const runs: ComparedRun[] = [];
   for (const setting of await settingsOf(source, sweep)) runs.push((await attempt(setting)).run);
-  return { ...comparisonOf(runs), warnings: warningsOf(source, sweep) };
+  return { ...comparisonOf(runs), warnings: await warningsOf({ source, args, sweep }) };
 }
 
 /** How many times sooner a run ends than the one on the fewest processors with all else the same. */

@@ -5,7 +5,7 @@ import { ClosureConverter } from './closures.js';
 import type { Routine } from './ir.js';
 import { liftRoutines } from './lift.js';
 import { loopConstants } from './loop-constants.js';
-import { lowerProgram, withinStack } from './lower-program.js';
+import { type Advice, lowerProgram, withinStack } from './lower-program.js';
 import { reachableRoutines } from './order.js';
 import { prune } from './prune.js';
 import { simplify } from './simplify.js';
@@ -18,8 +18,13 @@ export interface CompileOptions {
   readonly strict?: boolean;
 }
 
-function translate(source: Source, { optimize = true, strict }: CompileOptions, target: Target | undefined): Graph {
-  const { entry, table, warnings } = lowerProgram(source, strict);
+export interface Compiled {
+  readonly graph: Graph;
+  readonly advice: Advice;
+}
+
+function translate(source: Source, { optimize = true, strict }: CompileOptions, target: Target | undefined): Compiled {
+  const { advice, entry, table, warnings } = lowerProgram(source, strict);
   const simplifyFrom = (roots: readonly Routine[]): void => {
     const routines = reachableRoutines(roots);
     if (optimize) simplify(routines, table.shapes);
@@ -40,10 +45,14 @@ function translate(source: Source, { optimize = true, strict }: CompileOptions, 
     loopConstants(routines, closures.entries),
     placements,
   );
-  return { source, blocks, shapes: table.shapes, arity: entry.params.length, warnings };
+  return { graph: { source, blocks, shapes: table.shapes, arity: entry.params.length, warnings }, advice };
+}
+
+export function compileWithAdvice(source: Source, options: CompileOptions, target?: Target): Compiled {
+  return withinStack(source, () => translate(source, options, target));
 }
 
 /** Compiles an Id program to the dataflow graph that every machine starts from. With a target, loops are spread. */
 export function compileId(source: Source, options: CompileOptions = {}, target?: Target): Graph {
-  return withinStack(source, () => translate(source, options, target));
+  return compileWithAdvice(source, options, target).graph;
 }

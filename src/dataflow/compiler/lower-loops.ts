@@ -147,7 +147,11 @@ export function limitOf({ limit }: Pick<Loop, 'limit'>, scope: Scope, out: Emitt
 export function lowerLoop(loop: Loop, scope: Scope, out: Emitter): Value {
   const { head, circulating, result } = loop;
   const first = circulating.map((name) => firstValue(name, scope, out));
-  if (hasBarrier(loop)) first.push(VOID);
+  const barrier = loop.body.find(({ kind }) => kind === 'barrier');
+  if (barrier) {
+    first.push(VOID);
+    scope.program.loopBarriers.add(barrier.span);
+  }
   const { extra, test, step } =
     head.kind === 'for' ? steerFor(loop, head, scope, out) : steerWhile(loop, head.test, first, scope, out);
   const names = [...first, ...extra].map((_, i) => circulating.at(i)?.text);

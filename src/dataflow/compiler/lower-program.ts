@@ -1,9 +1,9 @@
 import { type Diagnostic, GatefoldError } from '../../base/errors.js';
-import { type Source, spanAt } from '../../base/source.js';
+import { type Source, type Span, spanAt } from '../../base/source.js';
 import { counted } from '../../base/text.js';
 import { parseProgram } from '../id/parse-statements.js';
 import { type Statement, ungrouped } from '../id/syntax.js';
-import { checkTypes } from '../id/types/check.js';
+import { checkTypes, type Typing } from '../id/types/check.js';
 import { Type } from '../runtime/values.js';
 import { announceRoutine, Emitter } from './emitter.js';
 import { type Routine, VOID } from './ir.js';
@@ -15,7 +15,14 @@ import { StandardScope } from './standard.js';
 /** One mistake can upset many types, so only the first warnings are worth reading. */
 const MAX_WARNINGS = 20;
 
+/** What the compiler knows of a program that a run can use to explain itself. */
+export interface Advice extends Pick<Typing, 'misfits'> {
+  /** The barriers that hold back a loop's next iteration. */
+  readonly loopBarriers: readonly Span[];
+}
+
 export interface LoweredProgram {
+  readonly advice: Advice;
   readonly entry: Routine;
   readonly table: ShapeTable;
   readonly warnings: readonly Diagnostic[];
@@ -55,17 +62,25 @@ function tidied(warnings: readonly Diagnostic[], source: Source): Diagnostic[] {
   return [...sorted.slice(0, MAX_WARNINGS), { severity: 'warning', message, place: source.name }];
 }
 
+function refusedIf(strict: boolean, warnings: Diagnostic[]): Diagnostic[] {
+  if (!strict || warnings.length === 0) return warnings;
+  throw new GatefoldError(warnings.map((warning) => ({ ...warning, severity: 'error' })));
+}
+
 /** Reads a program, checks its types and turns it into routines. If `strict`, every warning is an error. */
 export function lowerProgram(source: Source, strict: boolean = false): LoweredProgram {
   const program = parseProgram(source);
   const typing = checkTypes(program, source);
   const table = new ShapeTable();
-  const facts = { shapes: table, typing, ranks: program.ranks, takes: program.takes };
+  const facts = { shapes: table, typing, ranks: program.ranks, takes: program.takes, loopBarriers: new Set<Span>() };
   const entry = entryRoutine(program.statements, source, new Scope(facts, new StandardScope(facts), false));
   const warnings = tidied([...program.warnings, ...typing.warnings], source);
-  if (strict && warnings.length > 0)
-    throw new GatefoldError(warnings.map((warning) => ({ ...warning, severity: 'error' })));
-  return { entry, table, warnings, signatures: typing.signatures };
+  const advice: Advice = {
+    loopBarriers: [...facts.loopBarriers],
+    misfits: (args) => refusedIf(strict, typing.misfits(args)),
+  };
+  refusedIf(strict, warnings);
+  return { advice, entry, table, warnings, signatures: typing.signatures };
 }
 
 /** The parser limits brackets, but a chain of thousands of operators nests as deeply without any. */

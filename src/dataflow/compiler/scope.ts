@@ -92,6 +92,8 @@ export class ShapeTable {
 export interface ProgramFacts extends Pick<ParsedProgram, 'ranks' | 'takes'> {
   readonly shapes: ShapeTable;
   readonly typing: Typing;
+  /** Collects the first barrier of each loop whose barriers hold back its next iteration. */
+  readonly loopBarriers: Set<Span>;
 }
 
 export class Scope {

@@ -6,6 +6,8 @@ import type { Heap } from './heap.js';
 import type { Wait } from './machine.js';
 
 const MAX_PLACES = 8;
+const MAX_BARRIERS = 3;
+const HOLDS_BACK = "this barrier holds back its loop's next iteration; brackets around the body would let that start";
 /** Reads come first, since the other waits usually follow from them. */
 const RANK: Readonly<Record<Wait['kind'], number>> = { cell: 0, value: 1, bound: 2 };
 
@@ -17,7 +19,13 @@ function explain(wait: Wait, others: number, heap: Heap): string {
 }
 
 /** The error that lists each waiting place of the source once. */
-export function deadlock(waits: readonly Wait[], heap: Heap, fallback: Span, hint?: string): GatefoldError {
+export function deadlock(
+  waits: readonly Wait[],
+  heap: Heap,
+  fallback: Span,
+  hint?: string,
+  loopBarriers: readonly Span[] = [],
+): GatefoldError {
   const places = new Map<string, { readonly wait: Wait; others: number }>();
   for (const wait of waits) {
     const key = `${wait.kind} ${wait.span?.start} ${wait.span?.end}`;
@@ -30,9 +38,10 @@ export function deadlock(waits: readonly Wait[], heap: Heap, fallback: Span, hin
     .map(({ wait, others }) => ({ message: explain(wait, others, heap), span: wait.span }));
   const omitted =
     rest.length >= MAX_PLACES ? [{ message: `${counted(rest.length - MAX_PLACES + 1, 'more place')} left out` }] : [];
+  const barriers = loopBarriers.slice(0, MAX_BARRIERS).map((span) => ({ message: HOLDS_BACK, span }));
   return new GatefoldError(`deadlock: ${first?.message ?? 'the program stopped without giving a result'}`, {
     span: first?.span ?? fallback,
-    notes: [...rest.slice(0, MAX_PLACES - 1), ...omitted],
+    notes: [...rest.slice(0, MAX_PLACES - 1), ...omitted, ...barriers],
     hint:
       hint ??
       (waits.some(({ kind }) => kind === 'bound')

@@ -1,5 +1,5 @@
 import { Budget } from '../../base/budget.js';
-import { GatefoldError } from '../../base/errors.js';
+import { type Diagnostic, GatefoldError } from '../../base/errors.js';
 import { type Span, spanAt } from '../../base/source.js';
 import { counted, withCommas } from '../../base/text.js';
 import { deadlock } from './deadlock.js';
@@ -40,12 +40,18 @@ export interface Provenance {
   readonly isAssembled?: boolean;
   /** Takes a node of the graph that runs to the node that a caller knows. */
   readonly known?: (node: NodeRef) => NodeRef | undefined;
+  /** Warns of the arguments that do not fit the type of `main`. */
+  readonly misfits?: (args: readonly Json[]) => readonly Diagnostic[];
+  /** The barriers that hold back a loop's next iteration, which a deadlock names. */
+  readonly loopBarriers?: readonly Span[];
 }
 
 /** One run of a program on a machine, which can be stepped and inspected. */
 export class Simulation {
   /** Which of the options have no effect on this run, and why. */
   readonly notes: readonly string[];
+  /** The arguments that do not fit the type of `main`. */
+  readonly warnings: readonly Diagnostic[];
   private readonly unbounded: boolean;
   private readonly runtime: Runtime;
   private readonly engine: Engine;
@@ -79,6 +85,7 @@ export class Simulation {
     const { heap } = this.runtime;
     this.resultCell = heap.create(Builtin.pair) + 1;
     const values = args.map((arg) => fromJson(arg, heap));
+    this.warnings = provenance.misfits?.(args) ?? [];
     this.engine = program.start(this.runtime, [{ type: Type.address, value: this.resultCell }, ...values]);
   }
 
@@ -142,7 +149,9 @@ export class Simulation {
     if (busy || engine.widen()) return;
     const answered = memory.presence[this.resultCell] === Presence.full;
     const waits = answered && frames.live === 0 && tokens.live === 0 ? [] : engine.waits();
-    if (!answered || waits.length > 0) throw deadlock(waits, runtime.heap, this.site(), engine.deadlockHint);
+    if (!answered || waits.length > 0) {
+      throw deadlock(waits, runtime.heap, this.site(), engine.deadlockHint, this.provenance.loopBarriers);
+    }
     this.ended = true;
   }
 

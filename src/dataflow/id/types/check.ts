@@ -1,11 +1,14 @@
 import type { Diagnostic } from '../../../base/errors.js';
 import type { Source } from '../../../base/source.js';
+import type { Json } from '../../runtime/json.js';
 import { type Expression, type Name, type ParsedProgram, ungrouped } from '../syntax.js';
+import { checkArguments } from './arguments.js';
 import { checkBlock } from './blocks.js';
 import { Checker, type Choice, Environment } from './environment.js';
 import { namesBoundBy } from './free-names.js';
 import { declareLists } from './patterns.js';
 import { TypeWriter } from './show.js';
+import { GENERIC } from './terms.js';
 import { TypesTooLarge } from './unifier.js';
 
 /** What the compiler needs to know of a program's types. All else about them is advice. */
@@ -16,6 +19,8 @@ export interface Typing {
   readonly indexRanks: ReadonlyMap<Expression, number>;
   /** A `typeof` statement for each top-level name. */
   signatures(): string[];
+  /** A warning for each argument that does not fit `main`. A program that does not type-check gets none. */
+  misfits(args: readonly Json[]): Diagnostic[];
 }
 
 /** Where the types do not hold, a value that looks like an array may yet be a list, so these decide as they run. */
@@ -41,6 +46,21 @@ function signaturesOf({ statements }: ParsedProgram, environment: Environment): 
     });
 }
 
+function misfitsOf(args: readonly Json[], { statements }: ParsedProgram, environment: Environment): Diagnostic[] {
+  const { checker } = environment;
+  const name = ungrouped(statements)
+    .flatMap(namesBoundBy)
+    .find(({ key }) => key === 'main');
+  const entry = environment.own('value', 'main');
+  if (!name || !entry || 'instances' in entry) return [];
+  checker.unifier.steps = Number.POSITIVE_INFINITY;
+  const type = checker.instantiate(entry, name.span);
+  checker.overloads.settle(0);
+  // A variable that `main` shares with a top-level cell is settled anew by each run.
+  for (const variable of checker.unifier.variablesOf([type])) variable.level = GENERIC;
+  return checkArguments(args, checker.unifier.instantiate(type), name.span, checker.unifier);
+}
+
 /** Infers the types of a program, as Milner does, and resolves its overloading. */
 export function checkTypes(program: ParsedProgram, source: Source): Typing {
   const checker = new Checker(program.ranks, source.text.length);
@@ -64,5 +84,6 @@ export function checkTypes(program: ParsedProgram, source: Source): Typing {
     choices,
     indexRanks,
     signatures: () => (complete ? signaturesOf(program, environment) : []),
+    misfits: (args) => (complete && !illTyped ? misfitsOf(args, program, environment) : []),
   };
 }
