@@ -2,7 +2,7 @@ import { Aig, FALSE, type Literal, TRUE } from '../logic/aig.js';
 import { gateLiteral, lowerGates } from './gate-logic.js';
 import { ASSIGNED_X, faninsOf, GateKind, type Netlist } from './model.js';
 
-function isAssignedX({ gates }: Netlist, gate: number): boolean {
+export function isAssignedX({ gates }: Netlist, gate: number): boolean {
   return gates.kind[gate] === GateKind.Zero && gates.parameter[gate] === ASSIGNED_X;
 }
 
@@ -32,11 +32,16 @@ function gateSpecified(aig: Aig, netlist: Netlist, gate: number, values: Int32Ar
 
 /**
  * For each net of a netlist without memories, a literal that is false where three-valued simulation gives it the value
- * x. `values` holds the literal of each input and register, and receives those of the other nets.
+ * x. `values` holds the literal of each input and register, and receives those of the other nets. So does
+ * `specified`, for registers that may hold an x.
  */
-export function specifiedLiterals(aig: Aig, netlist: Netlist, values: Int32Array): Int32Array {
+export function specifiedLiterals(
+  aig: Aig,
+  netlist: Netlist,
+  values: Int32Array,
+  specified: Int32Array = new Int32Array(netlist.netCount).fill(TRUE),
+): Int32Array {
   const { gates } = netlist;
-  const specified = new Int32Array(netlist.netCount).fill(TRUE);
   lowerGates(aig, netlist, values);
   for (let gate = 0; gate < gates.count; gate++) {
     if (isAssignedX(netlist, gate)) specified[gates.output[gate]] = FALSE;

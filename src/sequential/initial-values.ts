@@ -1,0 +1,82 @@
+import { Aig, FALSE, TRUE } from '../logic/aig.js';
+import { Correspondence } from './engines/correspondence.js';
+import { type Partner, type Partners, partnersByName, partnersBySimulation } from './partners.js';
+import { type Pair, registerIds, sideOf } from './product.js';
+import { copyAll, imageOf, reduce, type System, stateNode, WORK_PER_COPIED_NODE } from './system.js';
+import type { Search } from './verify.js';
+
+const HARD_WORK = 1e6;
+
+/** By id, the initial value that each register declares. */
+function declaredValues(pair: Pair): Map<number, 0 | 1 | undefined> {
+  return new Map(
+    pair.machines.flatMap(({ model }, side) =>
+      registerIds(pair, side).map((id, index) => [id, model.netlist.registers[index].initial] as const),
+    ),
+  );
+}
+
+/** Partners by register correspondence, which also finds those that random runs never stir. */
+async function partnersByInduction(pair: Pair, system: System, { budget, random }: Search): Promise<Partners> {
+  const options = { stateOnly: true, depth: 1, hardWork: HARD_WORK };
+  const equal = await new Correspondence(system, options, budget, random).prove(budget);
+  const partners = new Map<number, Partner>();
+  for (const id of equal ? registerIds(pair, 1) : []) {
+    const literal = equal?.[stateNode(system, id)] ?? FALSE;
+    const first = (literal >> 1) - stateNode(system, 0);
+    if (first < 0 || sideOf(pair, first) === 1) continue;
+    partners.set(id, { id: first, inverted: literal & 1 }).set(first, { id, inverted: literal & 1 });
+  }
+  return partners;
+}
+
+/**
+ * A register with no declared value starts as its partner does, but which registers correspond depends on how they start.
+ * These are the guesses, best first: each is a set of registers to start at 1, and is still to be borne out by a proof.
+ */
+export async function guessHighRegisters(pair: Pair, product: System, search: Search): Promise<number[][]> {
+  const declared = declaredValues(pair);
+  const undeclared = [...declared.keys()].filter((id) => declared.get(id) === undefined);
+  if (undeclared.length === 0) return [];
+  const highOf = (partners: Partners): number[] =>
+    undeclared.filter((id) => {
+      const partner = partners.get(id);
+      if (!partner) return false;
+      // Where neither of an inverted pair declares a value, the first design's starts at 0.
+      const value = declared.get(partner.id) ?? (sideOf(pair, id) === 1 ? 0 : partner.inverted);
+      return value !== partner.inverted;
+    });
+  const state = product.state.map((bit) => (declared.has(bit.id) ? { ...bit, initial: 0 as const } : bit));
+  const fromZero = { ...product, state };
+  const byName = partnersByName(pair);
+  const byInduction = [...declared.values()].includes(1) ? await partnersByInduction(pair, fromZero, search) : [];
+  const bySimulation = partnersBySimulation(pair, fromZero, search, 'after a while');
+  const guesses = [new Map([...byName, ...bySimulation, ...byInduction]), byName].map(highOf);
+  return [...new Map(guesses.filter((ids) => ids.length > 0).map((ids) => [ids.join(), ids])).values()];
+}
+
+/**
+ * The registers of the first design that declare no value, stay 1 once they all are, and behave like none of the second.
+ * Synthesis may take such a register for the constant 1.
+ */
+export function stuckRegisters(pair: Pair, product: System, search: Search): number[] {
+  const declared = declaredValues(pair);
+  const system = reduce(product);
+  let stuck = [...system.state.keys()].filter((i) => {
+    const { id } = system.state[i];
+    return sideOf(pair, id) === 0 && declared.has(id) && declared.get(id) === undefined;
+  });
+  if (stuck.length === 0) return [];
+  const partners = partnersBySimulation(pair, product, search, 'from the start');
+  stuck = stuck.filter((i) => !partners.has(system.state[i].id));
+  for (let before = Infinity; stuck.length < before; ) {
+    before = stuck.length;
+    const aig = new Aig(system.aig.size);
+    const inputs = system.aig.inputs.map(() => aig.addInput());
+    for (const i of stuck) inputs[system.inputCount + i] = TRUE;
+    const images = copyAll(system.aig, aig, inputs);
+    search.budget.charge(system.aig.size * WORK_PER_COPIED_NODE);
+    stuck = stuck.filter((i) => imageOf(images, system.state[i].next) === TRUE);
+  }
+  return stuck.map((i) => system.state[i].id);
+}
