@@ -27,7 +27,11 @@ function levelsOf(top: Module, values: Readonly<Record<string, number | bigint>>
     if (value >> BigInt(nets.length) !== 0n) {
       throw new GatefoldError(`'${name}' has ${counted(nets.length, 'bit')}, so it cannot be tied to ${given}`);
     }
-    for (const [bit, net] of nets.toReversed().entries()) levels.set(net, ((value >> BigInt(bit)) & 1n) === 1n);
+    for (const [bit, net] of nets.toReversed().entries()) {
+      const high = ((value >> BigInt(bit)) & 1n) === 1n;
+      if (levels.get(net) === !high) throw new GatefoldError(`'${top.netName(net)}' is tied to both 0 and 1`);
+      levels.set(net, high);
+    }
   }
   return levels;
 }

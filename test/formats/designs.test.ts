@@ -77,6 +77,21 @@ describe('a folder', () => {
     expect(needed).toEqual([NOT, 'this file is read first, for `OP']);
   });
 
+  test('a macro with two texts, or that only an unused file defines, is told of', async () => {
+    const uses = { 'top.v': top('assign y = `OP a;'), 'a.v': '`define OP', 'b.v': '`define OP ~' };
+    expect((await outcome(uses)).at(-1)).toContain('files define `OP in different ways');
+    expect((await outcome({ ...uses, 'a.v': '`define OP  ~' })).join()).not.toContain('different');
+    const own = { 'top.v': `\`define OP\n${top('leaf u (`OP a, y);')}`, 'leaf.v': `\`define OP ~\n${leaf('`OP i')}` };
+    expect(await outcome(own)).toEqual([NOT]);
+    const tests = {
+      'top.v': top('assign y = `ifdef INVERT ~ `endif a;'),
+      'tb.v': '`define INVERT\nmodule tb; endmodule',
+    };
+    expect(await outcome(tests)).toEqual([SAME, expect.stringContaining('tb.v defines it')]);
+    const off = { 'top.v': `\`include "c.vh"\n${tests['top.v']}`, 'c.vh': '`ifdef OTHER\n`define INVERT\n`endif' };
+    expect(await outcome(off)).toEqual([SAME]);
+  });
+
   test('an include is found beside its file, then in the include folders, then nearby', async () => {
     const files = {
       'r/top.v': `\`include "op.vh"\n${top('assign y = `OP a;')}`,

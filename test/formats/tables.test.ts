@@ -171,3 +171,13 @@ describe('KISS2', () => {
   test('damaged machines never crash the reader', () =>
     fuzz([MACHINE], [...'*-01 \n', '.code a 1', '.ilb', '.r'], 600, (text) => read('a.kiss2', text)));
 });
+
+test.each([
+  ['t.txt', 'a b | y z\n- - | - -\n0 0 | 1 1\n- - | - -\n'],
+  ['t.md', '| a | b | | y |\n| - | - | - | - |\n| 0 | 0 | | 1 |\n| - | - | | - |\n'],
+])('lone dashes in %s are a rule under the names, and a row further down', async (name, text) => {
+  const outcome = (table: string) => reads(name, table).catch((error: Error) => error.message);
+  const spelt = text.replace(/.*\n$/, (row) => row.replaceAll('-', 'x'));
+  expect(await outcome(text)).toEqual(await outcome(spelt));
+  expect(await outcome(text)).not.toEqual(await outcome(text.replace(/.*\n$/, '')));
+});

@@ -158,4 +158,5 @@ test('a tie holds a bus or one of its bits, and takes a supply port away whole',
   const { design } = await open('module t (input [1:0] s, m, inout VDD, output y); assign y = s == m; endmodule');
   const circuit = circuitOf(tieInputs(design, { s: 2, 'm[0]': 0, VDD: 1 }));
   expect([circuit.inputs, columns(circuit)]).toEqual([['m[1]'], { y: '01' }]);
+  expect(() => tieInputs(design, { 'm[0]': 1, m: 2 })).toThrow("'m[0]' is tied to both 0 and 1");
 });

@@ -9,8 +9,10 @@ interface Piece {
 }
 
 const BAR = /(?<!\\)[|│┃║]/g;
-/** A line across a table. One of dashes alone could be a row, but only one that makes the whole table a don't-care. */
+/** A line across a table. */
 const RULE = /^[\s|+:]*[-~=_\u2500\u2501\u2504-\u2550\u2552-\u257f][-\s|+:~=_\u2500-\u257f]*$/;
+/** Lone dashes with blanks between them are values. Under the names, the reader of records takes them for a rule. */
+const DASHES = /^[\s|]*-(?:\|*\s[\s|]*-)+[\s|]*$/;
 const BUS = /^(.+)\[(\d{1,3})(?:\.\.|:)(\d{1,3})\]$/;
 
 export const isRuleLine = (line: string): boolean => RULE.test(line);
@@ -75,7 +77,9 @@ function crowdedCells(stretches: readonly Piece[], packed: boolean): Piece[] {
 
 /** The records of a table whose cells are parted by bars, by blanks, or by both. Rules are passed over. */
 export function* textRecords({ text }: Source): Generator<CsvRecord> {
-  const lines = Array.from(text.matchAll(/^.*$/gm)).filter(([line]) => /\S/.test(line) && !isRuleLine(line));
+  const lines = Array.from(text.matchAll(/^.*$/gm)).filter(
+    ([line]) => /\S/.test(line) && (!isRuleLine(line) || DASHES.test(line)),
+  );
   const stretchesAt = (line: RegExpExecArray): Piece[] => stretchesOf({ text: line[0], offset: line.index });
   // The last rows tell the layout, by majority: a row number such as 10 looks like packed values.
   const sample = lines.slice(-16).map((line) => stretchesAt(line).map(wordsOf));

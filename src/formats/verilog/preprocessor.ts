@@ -27,6 +27,14 @@ interface Frame {
   readonly expansion: boolean;
 }
 
+/** A use of a macro to which two files give different texts. */
+export interface ContestedMacro {
+  readonly name: string;
+  readonly used: Span;
+  readonly taken: Span;
+  readonly other: Span;
+}
+
 const MOST_WARNINGS = 5;
 const MAX_DEPTH = 200;
 const MAX_EXPANSIONS = 2_000_000;
@@ -47,6 +55,10 @@ export class Preprocessor {
   private readonly suspended: Frame[] = [];
   private readonly waiting: Source[];
   private readonly readInclude: ReadOptions['include'];
+  /** The macros whose text one file changed after another had defined them, with the place of the earlier definition. */
+  private readonly replaced: Map<Macro, Place> = new Map();
+  /** The first use of each of those. */
+  private readonly contested: Map<string, ContestedMacro> = new Map();
   /** The first test of each macro that found it undefined. */
   private readonly misses: Map<string, Place> = new Map();
   private readonly macros: Map<string, Macro> = new Map([['SYNTHESIS', { body: '1' }]]);
@@ -76,6 +88,18 @@ export class Preprocessor {
       const [tested, defined] = [at, definition].map((place) => this.places.span(place));
       return tested.source.name === defined.source.name ? [] : { name, tested, defined };
     });
+  }
+
+  /** The macros that were found undefined, and still are. */
+  absentMacros(): { name: string; tested: Span }[] {
+    return [...this.misses].flatMap(([name, at]) =>
+      this.macros.has(name) ? [] : { name, tested: this.places.span(at) },
+    );
+  }
+
+  /** The macros that a file uses without having defined or included them, and whose text is a matter of order. */
+  contestedMacros(): ContestedMacro[] {
+    return [...this.contested.values()];
   }
 
   /** The place of the latest token. */
@@ -151,7 +175,25 @@ export class Preprocessor {
   private define(): void {
     const name = this.word();
     const { at } = this;
-    this.macros.set(name, parseMacro(this.frame.scanner.restOfLine(), at));
+    const macro = parseMacro(this.frame.scanner.restOfLine(), at);
+    const earlier = this.macros.get(name);
+    this.macros.set(name, macro);
+    if (earlier?.at === undefined) return;
+    const differs = earlier.at < this.fileStart && earlier.body.replace(/\s+/g, '') !== macro.body.replace(/\s+/g, '');
+    const other = differs ? earlier.at : this.replaced.get(earlier);
+    if (other !== undefined) this.replaced.set(macro, other);
+  }
+
+  /** The first place of the outermost open file. What lies before it came from files that were read earlier. */
+  private get fileStart(): Place {
+    return (this.suspended[0] ?? this.frame).first;
+  }
+
+  private checkContest(name: string, macro: Macro, at: Place): void {
+    const other = this.replaced.get(macro);
+    if (other === undefined || macro.at === undefined || macro.at >= this.fileStart || this.contested.has(name)) return;
+    const [used, taken, rival] = [at, macro.at, other].map((place) => this.places.span(place));
+    this.contested.set(name, { name, used, taken, other: rival });
   }
 
   private undefineAll(): void {
@@ -229,6 +271,7 @@ export class Preprocessor {
       const hint = didYouMean(name, this.macros.keys()) ?? `give it a \`define before its use, or -D ${name}=TEXT`;
       throw new UndefinedMacro(name, this.places.span(at), hint);
     }
+    this.checkContest(name, macro, at);
     let text = expandMacro(macro, macro.parameters ? this.macroArguments(at) : []);
     if (text === undefined) {
       const parameters = macro.parameters?.map((parameter) => parameter.name);

@@ -26,6 +26,7 @@ interface Seen {
 
 /** What stands outside every module. */
 const OUTSIDE = '';
+const MOST_SHOWN = 5;
 const OPENS = /^(?:(?:macro)?module|primitive|interface|package)$/i;
 const CLOSES = /^end(?:module|primitive|interface|package)$/i;
 const spanOfUnit = ({ source, start, bodyStart }: Unit): Span => spanAt(source, start, bodyStart);
@@ -35,6 +36,8 @@ class Pass {
   readonly sources: Source[] = [];
   readonly warnings: Diagnostic[] = [];
   private readonly read: Set<string> = new Set();
+  /** Those files, and all that they include. */
+  private readonly opened: Set<string> = new Set();
   private readonly seen: Map<string, Seen> = new Map();
   private readonly outside: Seen = { file: '', uses: new Set() };
   private readonly preprocessor: Preprocessor;
@@ -43,7 +46,15 @@ class Pass {
     private readonly pool: ModulePool,
     private readonly options: ReadOptions,
   ) {
-    this.preprocessor = new Preprocessor([], options);
+    const { include } = options;
+    const noting: ReadOptions['include'] =
+      include &&
+      ((path, from) => {
+        const source = include(path, from);
+        this.opened.add(source.name);
+        return source;
+      });
+    this.preprocessor = new Preprocessor([], { ...options, include: noting });
     this.seen.set(OUTSIDE, this.outside);
   }
 
@@ -51,6 +62,7 @@ class Pass {
   take(source: Source): void {
     if (this.read.has(source.name)) return;
     this.read.add(source.name);
+    this.opened.add(source.name);
     const spare = this.pool.unitsOf(source).filter((unit) => this.seen.has(unit.name) || this.pool.isShadow(unit));
     const kept = withoutUnits(source, spare);
     this.sources.push(kept);
@@ -113,8 +125,20 @@ class Pass {
     });
   }
 
-  /** A folder gives its files no order, so a macro that one tests and a later one defines deserves a word. */
+  /** A folder gives its files no order, so a macro whose meaning depends on the order deserves a word. */
   private checkOrder(): void {
+    for (const { name, used, taken, other } of this.preprocessor.contestedMacros().slice(0, MOST_SHOWN)) {
+      this.warnings.push({
+        message: `files define \`${name} in different ways, and the one that is read last counts`,
+        span: used,
+        notes: [
+          { message: 'this definition is taken', span: taken },
+          { message: 'another is here', span: other },
+        ],
+        hint: 'include the right file, or put the files in order in a .f list',
+      });
+    }
+    this.warnings.push(...this.unreadDefinitions().slice(0, MOST_SHOWN));
     for (const { name, tested, defined } of this.preprocessor.lateMacros()) {
       this.warnings.push({
         message: `\`${name} is not defined here, but a file that is read later defines it`,
@@ -123,6 +147,16 @@ class Pass {
         hint: `give -D ${name}, or put the files in order in a .f list`,
       });
     }
+  }
+
+  /** A simulator that is given the whole folder would also see the macros of the files that the design does not need. */
+  private unreadDefinitions(): Diagnostic[] {
+    return this.preprocessor.absentMacros().flatMap(({ name, tested }) => {
+      const definer = this.pool.definersOf(name, tested.source.name).find((source) => !this.opened.has(source.name));
+      if (!definer) return [];
+      const message = `\`${name} is not defined here; ${definer.name} defines it, but the design does not need that file`;
+      return { message, span: tested, hint: `if it is meant to count, give -D ${name}` };
+    });
   }
 }
 

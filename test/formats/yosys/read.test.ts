@@ -145,6 +145,28 @@ describe('the Yosys route', () => {
     );
   });
 
+  test('a default without a colon hides no arm', async () => {
+    const text =
+      'module t (input [1:0] s, output reg y); always @* case (s) default y = 0; 2: y = 1; endcase endmodule';
+    expect(rowsOf(toCircuit(await read(text)))).toEqual(['0', '0', '1', '0']);
+  });
+
+  test('warns of odd ranges in a constant call, of a list that lacks a signal, and of a test for x', async () => {
+    const { warnings } =
+      await design(`module t #(parameter logic P = 1) (input a, b, output [7:0] y, output reg p, q, r);
+      function [0:3] f (input [3:0] v); begin f = 0; f[1] = v[0]; end endfunction
+      function [3:0] g (input [3:0] v); g = v[1:0]; endfunction
+      assign y = {f(1), g(1)};
+      always @(a) if (b <= a) p = a; else p = 0;
+      always @(a or b) begin {q, r} = {a, P}; q = q ^ b; end
+      wire w = a === 1'bx, v = a == 1'b0; endmodule`);
+    expect(warnings.map(({ span, message }) => `${positionOf(span).line} ${message}`)).toEqual([
+      expect.stringMatching(/^4 .*call of 'f'/),
+      expect.stringMatching(/^5 .*not sensitive to 'b'/),
+      expect.stringMatching(/^7 this tests a signal for x/),
+    ]);
+  });
+
   test('tells of what Yosys drops', async () => {
     const { warnings } = await design(
       'module t (input [1:0] a, output y); reg r;\ninitial begin r = 1; #5 r = 0; end\nassign y = a[2] | r; endmodule',

@@ -71,6 +71,10 @@ export function runBranches(evaluator: Evaluator, statement: Branching): boolean
   const complete = isSure || ((!otherwise || tests.table !== undefined) && isComplete(tests));
   const conditions = complete ? tests.conditions.slice(0, -1) : tests.conditions;
   const bodies = complete ? tests.bodies : [...tests.bodies, otherwise];
+  if (tests.conditions.length === 0 && !otherwise && full !== undefined) {
+    const message = `no arm can apply, in spite of '${full}'; variables keep their values, where synthesis may give them any`;
+    evaluator.context.warnings.add(`'${full}'`, message, at);
+  }
   if (conditions.length === 0) return !bodies[0] || executor.execute(bodies[0]);
   const choice = choiceOf(evaluator, statement, tests, conditions);
   const results: (Changes | undefined)[] = bodies.map((body, arm) => executor.branch(body, choice, arm));

@@ -47,6 +47,8 @@ export class Evaluator {
   readonly observed: Readers = new Readers();
   /** Hears of each wire whose nets are read. */
   onRead: ((wire: Wire) => void) | undefined;
+  /** Hears of each net that is read where the block at hand is sure not to have assigned it yet. */
+  onEarlyRead: ((net: Net, wire: Wire) => void) | undefined;
   /** Gives an undeclared name a last chance. */
   lastResort: ((step: number) => Named | undefined) | undefined;
   /** Whether an array is to be a memory, not so many variables. */
@@ -287,6 +289,7 @@ export class Evaluator {
     if (start !== undefined) return mux(enable, value, start);
     if (isVariable(wire.type)) this.observed.add(net, this.executor.at);
     this.onRead?.(wire);
+    if (enable === ZERO) this.onEarlyRead?.(net, wire);
     return mux(enable, value, net);
   }
 }

@@ -1,24 +1,25 @@
 import { ModuleBuilder } from '../../../netlist/builder.js';
 import type { Module } from '../../../netlist/model.js';
 import type { Body } from '../parse/body.js';
-import { type Expression, Step } from '../parse/expression-tape.js';
-import { IMPLICIT, type Instance, type ModuleSyntax } from '../parse/syntax.js';
+import { Step } from '../parse/expression-tape.js';
+import type { Instance, ModuleSyntax } from '../parse/syntax.js';
 import type { Place } from '../places.js';
 import type { Primitive } from '../primitives.js';
 import type { SymbolId } from '../symbols.js';
 import { ArrayUse } from './array-use.js';
 import type { Context } from './context.js';
+import { assignContinuously } from './continuous.js';
 import { busOf, declare, define } from './declarations.js';
 import { Evaluator } from './evaluator.js';
 import { generate } from './generate.js';
 import { type Inspected, Probes } from './hierarchical.js';
+import { declareImplicitNets } from './implicit-nets.js';
 import { Instances, type Interface, type PortShape } from './instances.js';
 import { defparamSetting, type Setting } from './overrides.js';
 import { Processes } from './processes.js';
 import { ELSEWHERE } from './readers.js';
 import { type Container, isVariable, type Named, netsOf, Scope, type Wire } from './scope.js';
-import { checkSensitivity, wiresReadBy } from './sensitivity.js';
-import { BUILT_IN_TYPES, flatRange, forEachWord } from './shape.js';
+import { flatRange, forEachWord } from './shape.js';
 import { warnOfDelay } from './system-tasks.js';
 import { buildTable } from './table.js';
 
@@ -121,7 +122,10 @@ export class ModuleElaboration implements Interface, Inspected {
         this.moveTo(instance.at);
         instances.add(instance, this.resolve(instance));
       });
-      body.forEachAssignment((target, value, at) => this.assign(target, value, at));
+      body.forEachAssignment((target, value, at) => {
+        this.moveTo(at);
+        assignContinuously(evaluator, target, value, at);
+      });
     }
     this.addProcesses(false);
     for (const [{ path, at }, used] of this.defparams) {
@@ -256,30 +260,11 @@ export class ModuleElaboration implements Interface, Inspected {
       }
       if (tape.text(step) === syntax.name) return this.container();
     }
-    if (syntax.implicitNets && !this.hasImplicitNets) this.declareImplicitNets();
-    return evaluator.scope.find(tape.symbol(step));
-  }
-
-  /** An undeclared name is a wire if it is connected to an instance or assigned to, anywhere in its block. */
-  private declareImplicitNets(): void {
-    const { evaluator } = this;
-    const { tape } = this.context;
-    const { scope: resumed } = evaluator;
-    const declareIn = (expression: Expression | undefined): void => {
-      if (expression === undefined) return;
-      for (let i = expression, end = tape.end(i); i < end; i++) {
-        if (tape.step(i) !== Step.name || evaluator.scope.find(tape.symbol(i))) continue;
-        if (tape.text(i).includes('::') || (end > expression + 1 && BUILT_IN_TYPES.has(tape.text(i)))) continue;
-        declare(evaluator, { type: IMPLICIT, symbol: tape.symbol(i), at: tape.at(i) });
-      }
-    };
-    this.hasImplicitNets = true;
-    for (const { scope, body } of this.blocks) {
-      evaluator.scope = scope;
-      body.forEachAssignment(declareIn);
-      body.forEachInstance(({ values }) => values.forEach(declareIn));
+    if (syntax.implicitNets && !this.hasImplicitNets) {
+      this.hasImplicitNets = true;
+      declareImplicitNets(evaluator, this.blocks);
     }
-    evaluator.scope = resumed;
+    return evaluator.scope.find(tape.symbol(step));
   }
 
   /** Checks each declaration, and does what it implies beyond its nets. */
@@ -309,29 +294,5 @@ export class ModuleElaboration implements Interface, Inspected {
       this.evaluator.scope = scope;
       for (const process of body.processes) if ((process.keyword === '=') === declarations) this.processes.add(process);
     }
-  }
-
-  private assign(target: Expression, value: Expression, at: Place): void {
-    const { evaluator } = this;
-    const { tape } = this.context;
-    this.moveTo(at);
-    const plain = evaluator.plainWire(target);
-    const parts = plain ? [] : evaluator.targets(evaluator.item(target, true), tape.at(target));
-    const nets = plain ? [plain.first] : evaluator.drivenNets(parts);
-    const shape = plain?.shape ?? (parts.length === 1 ? parts[0].shape : { width: nets.length, signed: false });
-    const drive = (shares: boolean): void => {
-      const bits = evaluator.converted(evaluator.item(value), shape, at);
-      evaluator.emitter.drive(nets, shares ? bits.map((bit) => evaluator.sharing.of(bit)) : bits);
-    };
-    // The gates of one bit stay as they are written, as those of a netlist must.
-    if (!tape.has(value, Step.call)) drive(nets.length > 1);
-    else
-      checkSensitivity(
-        evaluator,
-        wiresReadBy(evaluator, () => drive(true)),
-        [[value, tape.end(value)]],
-        at,
-        'pass it to the function',
-      );
   }
 }

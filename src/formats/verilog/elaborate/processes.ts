@@ -5,7 +5,7 @@ import type { Process } from '../parse/syntax.js';
 import type { Place } from '../places.js';
 import { clockingOf, supportOf } from './clocking.js';
 import type { Evaluator } from './evaluator.js';
-import { FIRST_LOCAL } from './scope.js';
+import { FIRST_LOCAL, type Wire } from './scope.js';
 import { checkSensitivity, wiresReadBy } from './sensitivity.js';
 import { type Assigned, type Changes, chooseAssigned, given, UNASSIGNED } from './state.js';
 import { isTautology } from './tautology.js';
@@ -50,6 +50,8 @@ export class Processes {
   private readonly drivers: Driver[] = [];
   /** The variables that the combinational block which assigns them also reads. */
   private readonly selfRead: Set<Net> = new Set();
+  /** Those of them that it reads first, and then assigns by `=`. */
+  private readonly readEarly: Set<Net> = new Set();
   private readonly tautologies: Map<Bit, boolean> = new Map();
 
   constructor(
@@ -119,15 +121,24 @@ export class Processes {
     const { tape } = evaluator.context;
     const { keyword, levels, body, steps, at } = process;
     let changes: Changes = new Map();
+    const early = new Map<Net, Wire>();
+    evaluator.onEarlyRead = (net, wire) => early.set(net, wire);
     const read = wiresReadBy(evaluator, () => {
       changes = evaluator.executor.run(body, 'always');
     });
+    evaluator.onEarlyRead = undefined;
     for (const wire of read) {
       for (let net = wire.first; net < wire.first + wire.shape.width; net++) {
         if (!changes.has(2 * net) && !changes.has(2 * net + 1)) continue;
         this.selfRead.add(net);
         read.delete(wire);
       }
+    }
+    for (const [net, wire] of early) {
+      // What `<=` gives starts the block again, if the block waits for it. What `=` gives never does.
+      if (changes.has(2 * net + 1)) {
+        if (!withoutFeedback(finalValue(changes, net).value, net)) read.add(wire);
+      } else if (changes.has(2 * net)) this.readEarly.add(net);
     }
     const listed = levels?.map((level) => [level, tape.end(level)] as const) ?? [steps];
     if (keyword === 'always')
@@ -179,12 +190,25 @@ export class Processes {
     const d = this.pin((fed ?? whole).value);
     const initial = this.takeInitial(net);
     if (enable !== ONE && !this.tautologies.has(enable)) this.tautologies.set(enable, isTautology(enable, []));
-    if (enable === ONE || this.tautologies.get(enable)) return () => emitter.drive([net], [d]);
+    if (enable === ONE || this.tautologies.get(enable)) {
+      if (this.readEarly.has(net)) this.warnOfEarlyRead(net, process);
+      return () => emitter.drive([net], [d]);
+    }
     if (process.keyword === 'always_comb')
       this.warn('latches', net, process, (name) => `${name} is not always assigned, and becomes a latch`);
     this.checkFloating(d, net, process);
     const clock = this.pin(enable);
     return () => emitter.register({ kind: 'latch', q: net, d, clock, set: ZERO, reset: ZERO, initial });
+  }
+
+  private warnOfEarlyRead(net: Net, process: Process): void {
+    this.warn(
+      'variables that are read before they are assigned',
+      net,
+      process,
+      (name) =>
+        `simulation and synthesis differ: this reads ${name} before it assigns it; a simulator reads the old value, and here it is the new one`,
+    );
   }
 
   private checkFloating(d: Bit, net: Net, process: Process): void {

@@ -72,6 +72,8 @@ export function rewriteCases({ tokens }: TokenUnit, options: ReadOptions, places
   const statements = tokens.flatMap(({ text }, at) => (/^case[xz]?$/.test(text) ? caseAt(tokens, at, arrays) : []));
   for (const [at, token] of tokens.entries()) {
     if (QUALIFIER.test(token.text) && /^(?:if|case[xz]?)$/.test(tokens[at + 1]?.text)) token.text = '';
+    // Without its colon, Yosys lets a default hide the arms after it.
+    if (token.text === 'default' && !/^(?::|clocking|disable)$/.test(tokens[at + 1]?.text)) token.text = 'default:';
   }
   for (const statement of statements) rewrite(tokens[statement.at], statement, options.semantics !== 'simulation');
   return statements

@@ -9,6 +9,7 @@ import { WILDCARDS } from '../comparisons.js';
 import { JsonObject } from '../json.js';
 import { designOfJson } from '../read.js';
 import { rewriteCases } from './cases.js';
+import { differences } from './differences.js';
 import { doubtfulCalls, hollowOut, isBlackBox, setParameters, signParameters, timedInitials } from './rewrite.js';
 import { nameOf, readTokens, type Token, type TokenUnit, textOf, unitsOf } from './tokens.js';
 import { DESIGN_FILE, MOST_WARNINGS, Workspace } from './workspace.js';
@@ -80,6 +81,7 @@ function prepare(input: Input, options: ReadOptions, warnings: Diagnostic[]): { 
       .flatMap((unit) => [
         ...timedInitials(unit, places),
         ...doubtfulCalls(unit, places),
+        ...differences(unit, places),
         ...rewriteCases(unit, options, places),
       ])
       .slice(0, MOST_WARNINGS),

@@ -5,6 +5,8 @@ import type { ReadOptions } from '../../format.js';
 import type { Places } from '../../verilog/places.js';
 import { closing, nameOf, statementEnd, type Token, type TokenUnit } from './tokens.js';
 
+const BEFORE_RANGE = /^(?:function|automatic|input|reg|logic|bit|signed|unsigned)$/;
+
 export function isBlackBox({ name, tokens }: TokenUnit, { blackBoxes }: ReadOptions): boolean {
   const headerEnd = tokens.findIndex(({ text }) => text === ';');
   const marks = ({ pragmas }: Token, at: number): boolean =>
@@ -86,9 +88,28 @@ export function signParameters({ tokens }: TokenUnit): void {
   }
 }
 
+/** Whether the function that starts at `start` declares a vector whose right bound is not a plain 0. */
+function declaresOddRange(tokens: readonly Token[], start: number): boolean {
+  for (let at = start; at + 1 < tokens.length && tokens[at].text !== 'endfunction'; at++) {
+    if (tokens[at + 1].text !== '[' || !BEFORE_RANGE.test(tokens[at].text)) continue;
+    const end = closing(tokens, at + 1);
+    if (tokens[end - 2].text !== ':' || tokens[end - 1].text !== '0') return true;
+  }
+  return false;
+}
+
+function functionName(tokens: readonly Token[], start: number): string {
+  let at = start;
+  for (; at + 1 < tokens.length && !/^[(;]$/.test(tokens[at + 1].text); at++) {
+    if (tokens[at + 1].text === '[') at = closing(tokens, at + 1) - 1;
+  }
+  return tokens[at]?.text ?? '';
+}
+
 /**
  * A warning for each call that Yosys may work out wrongly. It has a second evaluator for calls whose arguments are all
- * constant, and that one mistakes wildcards in a case and concatenations that are assigned to.
+ * constant, and that one mistakes wildcards in a case, concatenations that are assigned to, and ranges that do not
+ * end at 0.
  */
 export function doubtfulCalls({ tokens }: TokenUnit, places: Places): Diagnostic[] {
   const doubtful = new Set<string>();
@@ -96,6 +117,7 @@ export function doubtfulCalls({ tokens }: TokenUnit, places: Places): Diagnostic
   let [routine, declaring] = ['', false];
   for (const [at, { text }] of tokens.entries()) {
     const next = tokens[at + 1]?.text;
+    if (text === 'function' && declaresOddRange(tokens, at)) doubtful.add(functionName(tokens, at));
     if (/^(?:parameter|localparam|genvar|;)$/.test(text)) declaring = text !== ';';
     else if (declaring && /^[=,;]$/.test(next)) constants.add(text);
     if (text === 'function' || text === 'endfunction') routine = text;

@@ -14,7 +14,7 @@ export function arrayNames(tokens: readonly Token[]): Set<string> {
 }
 
 /** The index after the name at `at` and its selects. */
-function afterSelects(tokens: readonly Token[], at: number): number {
+export function afterSelects(tokens: readonly Token[], at: number): number {
   let next = at + 1;
   while (tokens[next]?.text === '[') next = closing(tokens, next) + 1;
   return next;
