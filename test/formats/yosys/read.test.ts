@@ -151,6 +151,18 @@ describe('the Yosys route', () => {
     expect(rowsOf(toCircuit(await read(text)))).toEqual(['0', '0', '1', '0']);
   });
 
+  test('notif0 drives while its enable is 0', async () => {
+    const text = `module t (input d, e, output y, z); notif0 #(1, 2, 3) g (y, d, e), h (z, d, {e} ^ 1'b1); endmodule`;
+    expect(rowsOf(toCircuit(await read(text)))).toEqual(['10', '01', '00', '00']);
+  });
+
+  test('refuses $random by name, and tells of a promise on an if', async () => {
+    const inModule = (body: string) => `module t (input a, b, output reg y); ${body} endmodule`;
+    expect((await failureOf(() => read(inModule('always @* y = a ^ $random;')))).message).toContain('$random is for');
+    const { warnings } = await design(inModule('always @* begin y = 0; unique if (a) y = 1; else if (b) y = 0; end'));
+    expect(warnings.map(({ message }) => message)).toEqual([expect.stringContaining("passes over this 'unique'")]);
+  });
+
   test('warns of odd ranges in a constant call, of a list that lacks a signal, and of a test for x', async () => {
     const { warnings } =
       await design(`module t #(parameter logic P = 1) (input a, b, output [7:0] y, output reg p, q, r);

@@ -70,18 +70,30 @@ function rewrite(token: Token, { promises, missing }: CaseStatement, synthesis: 
 export function rewriteCases({ tokens }: TokenUnit, options: ReadOptions, places: Places): Diagnostic[] {
   const arrays = arrayNames(tokens);
   const statements = tokens.flatMap(({ text }, at) => (/^case[xz]?$/.test(text) ? caseAt(tokens, at, arrays) : []));
+  const ifs = tokens
+    .filter(({ text }, at) => QUALIFIER.test(text) && tokens[at + 1]?.text === 'if')
+    .map(
+      ({ text, at }): Diagnostic => ({
+        severity: 'warning',
+        message: `Yosys passes over this '${text}', so the if is read as a simulator reads it`,
+        span: places.span(at),
+      }),
+    );
   for (const [at, token] of tokens.entries()) {
     if (QUALIFIER.test(token.text) && /^(?:if|case[xz]?)$/.test(tokens[at + 1]?.text)) token.text = '';
     // Without its colon, Yosys lets a default hide the arms after it.
     if (token.text === 'default' && !/^(?::|clocking|disable)$/.test(tokens[at + 1]?.text)) token.text = 'default:';
   }
   for (const statement of statements) rewrite(tokens[statement.at], statement, options.semantics !== 'simulation');
-  return statements
+  const cases = statements
     .filter(({ promises }) => promises.size > 0)
-    .map(({ at, promises }) => ({
-      severity: 'warning',
-      message: `simulation and synthesis differ wherever this case breaks its promise of ${[...promises].join(' and ')}`,
-      span: places.span(tokens[at].at),
-      hint: 'choose between them with --semantics',
-    }));
+    .map(
+      ({ at, promises }): Diagnostic => ({
+        severity: 'warning',
+        message: `simulation and synthesis differ wherever this case breaks its promise of ${[...promises].join(' and ')}`,
+        span: places.span(tokens[at].at),
+        hint: 'choose between them with --semantics',
+      }),
+    );
+  return [...cases, ...ifs];
 }

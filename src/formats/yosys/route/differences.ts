@@ -5,6 +5,7 @@ import { afterSelects } from './targets.js';
 import { closing, statementEnd, type Token, type TokenUnit } from './tokens.js';
 
 const NAME = /^[a-z_\\]/i;
+const PRINTING = /^\$(?:f?(?:display|write|strobe|monitor)[boh]?|info|warning|error|fatal)$/;
 const UNKNOWN_NUMBER = /'s?[bodh]?[\s\da-f_]*[xz]/i;
 
 /** The names of the ports, nets and variables that some tokens declare. */
@@ -68,4 +69,14 @@ export function differences({ tokens }: TokenUnit, places: Places): Diagnostic[]
         : `simulation and synthesis differ: this is not sensitive to '${missed}', which it reads; here it is`;
     return [{ severity: 'warning', message, span: places.span(token.at) }];
   });
+}
+
+/** Yosys takes `$random` and `$time` for nets without a driver. Only what is printed or checked may use them. */
+export function refuseSimulatorValues({ tokens }: TokenUnit, places: Places): void {
+  for (let at = 0; at < tokens.length; at++) {
+    const { text } = tokens[at];
+    if (PRINTING.test(text) && tokens[at + 1]?.text === '(') at = closing(tokens, at + 1);
+    else if (/^\$(?:u?random|urandom_range|(?:s|real)?time)$/.test(text))
+      throw places.error(`${text} is for simulators, and cannot be read as logic`, tokens[at].at);
+  }
 }

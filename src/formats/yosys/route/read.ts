@@ -9,8 +9,16 @@ import { WILDCARDS } from '../comparisons.js';
 import { JsonObject } from '../json.js';
 import { designOfJson } from '../read.js';
 import { rewriteCases } from './cases.js';
-import { differences } from './differences.js';
-import { doubtfulCalls, hollowOut, isBlackBox, setParameters, signParameters, timedInitials } from './rewrite.js';
+import { differences, refuseSimulatorValues } from './differences.js';
+import {
+  doubtfulCalls,
+  hollowOut,
+  invertNotif0,
+  isBlackBox,
+  setParameters,
+  signParameters,
+  timedInitials,
+} from './rewrite.js';
 import { nameOf, readTokens, type Token, type TokenUnit, textOf, unitsOf } from './tokens.js';
 import { DESIGN_FILE, MOST_WARNINGS, Workspace } from './workspace.js';
 
@@ -86,7 +94,11 @@ function prepare(input: Input, options: ReadOptions, warnings: Diagnostic[]): { 
       ])
       .slice(0, MOST_WARNINGS),
   );
-  for (const unit of used) signParameters(unit);
+  for (const unit of used) {
+    refuseSimulatorValues(unit, places);
+    signParameters(unit);
+    invertNotif0(unit);
+  }
   const kept = new Set<Token>([...between, ...used.flatMap((unit) => unit.tokens)]);
   const text = tokens.filter((token) => kept.has(token));
   return { workspace: new Workspace(text, places, options.include), top: top.name };

@@ -88,6 +88,32 @@ export function signParameters({ tokens }: TokenUnit): void {
   }
 }
 
+/** The indices of the commas that part the list in the brackets at `open`. */
+function commasOf(tokens: readonly Token[], open: number): number[] {
+  const commas: number[] = [];
+  for (let at = open + 1, end = closing(tokens, open); at < end; at++) {
+    if (/^[([{]$/.test(tokens[at].text)) at = closing(tokens, at);
+    else if (tokens[at].text === ',') commas.push(at);
+  }
+  return commas;
+}
+
+/** Yosys reads `notif0` as `notif1`, so each is made one, with its enable inverted. */
+export function invertNotif0({ tokens }: TokenUnit): void {
+  const enables: [Token, Token][] = [];
+  for (const [start, gate] of tokens.entries()) {
+    if (gate.text !== 'notif0') continue;
+    gate.text = 'notif1';
+    for (let at = start; at < tokens.length && tokens[at].text !== ';'; at++) {
+      if (tokens[at].text !== '(') continue;
+      const commas = tokens[at - 1].text === '#' ? [] : commasOf(tokens, at);
+      at = closing(tokens, at);
+      if (commas.length === 2 && at < tokens.length) enables.push([tokens[commas[1]], tokens[at]]);
+    }
+  }
+  for (const [comma, close] of enables) [comma.text, close.text] = [', ~(', '))'];
+}
+
 /** Whether the function that starts at `start` declares a vector whose right bound is not a plain 0. */
 function declaresOddRange(tokens: readonly Token[], start: number): boolean {
   for (let at = start; at + 1 < tokens.length && tokens[at].text !== 'endfunction'; at++) {
