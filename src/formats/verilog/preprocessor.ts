@@ -35,6 +35,7 @@ export interface ContestedMacro {
   readonly other: Span;
 }
 
+const SYNTHESIS: Macro = { body: '1' };
 const MOST_WARNINGS = 5;
 const MAX_DEPTH = 200;
 const MAX_EXPANSIONS = 2_000_000;
@@ -61,8 +62,10 @@ export class Preprocessor {
   private readonly contested: Map<string, ContestedMacro> = new Map();
   /** The first test of each macro that found it undefined. */
   private readonly misses: Map<string, Place> = new Map();
-  private readonly macros: Map<string, Macro> = new Map([['SYNTHESIS', { body: '1' }]]);
+  private readonly macros: Map<string, Macro> = new Map([['SYNTHESIS', SYNTHESIS]]);
   private readonly openConditions: Place[] = [];
+  /** The conditions that test `SYNTHESIS`, unless the user has defined it. A simulator takes their other branch. */
+  private readonly synthesisTests: Set<Place> = new Set();
   private readonly simulates: boolean;
   private expansions = 0;
   private expandedText = 0;
@@ -126,15 +129,16 @@ export class Preprocessor {
 
   private fileFrame(source: Source): Frame {
     const scanner = new Scanner(source.text, this.symbols, (start, end) => spanAt(source, start, end));
-    if (this.simulates) scanner.onHidden = (at, text) => this.checkHidden(spanAt(source, at), text);
+    if (this.simulates)
+      scanner.onHidden = (at, text) => this.checkHidden(spanAt(source, at), text, 'this translate_off');
     return { scanner, source, first: this.places.add(source), expansion: false };
   }
 
   /** Most hidden text only prints or checks, which changes no value. */
-  private checkHidden(span: Span, text: string): void {
+  private checkHidden(span: Span, text: string, cause: string): void {
     const code = text.replace(/\/\/.*|\/\*[\s\S]*?\*\/|"(?:[^"\\\n]|\\.)*"/g, '');
     if (this.warnings.length >= MOST_WARNINGS || !/[^=!>]=[^=]/.test(code)) return;
-    const message = 'the assignments under this translate_off are left out, though a simulator would run them';
+    const message = `the assignments under ${cause} are left out, though a simulator would run them`;
     this.warnings.push({ severity: 'warning', message, span });
   }
 
@@ -208,6 +212,7 @@ export class Preprocessor {
   /** Whether the macro whose name comes next is defined. */
   private isDefined(): boolean {
     const name = this.word();
+    if (this.simulates && this.macros.get(name) === SYNTHESIS) this.synthesisTests.add(this.openConditions.at(-1) ?? 0);
     if (this.macros.has(name)) return true;
     if (!this.misses.has(name)) this.misses.set(name, this.at);
     return false;
@@ -247,6 +252,15 @@ export class Preprocessor {
 
   /** Skips to the end of the open condition or, if `seeking`, to its first branch that holds. */
   private skipBranches(seeking: boolean): void {
+    const { scanner } = this.frame;
+    const [from, at] = [scanner.end, this.openConditions.at(-1) ?? 0];
+    const isForSimulators = this.synthesisTests.has(at);
+    this.skip(seeking);
+    if (isForSimulators)
+      this.checkHidden(this.places.span(at), scanner.text.slice(from, scanner.start), 'this test of `SYNTHESIS');
+  }
+
+  private skip(seeking: boolean): void {
     const { scanner } = this.frame;
     for (let depth = 0; depth >= 0; ) {
       scanner.skipTo(/`|\/[/*]|"[^"\n\\]*"/g);

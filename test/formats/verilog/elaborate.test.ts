@@ -217,3 +217,14 @@ describe('what cannot be logic is refused where it stands', () => {
     return fuzz([...Object.values(PROGRAMS).map(textOf), ...Object.values(MACHINES)], words, 400, netlistOf);
   });
 });
+
+test.each([
+  ['`ifndef SYNTHESIS assign y = a; `else assign y = ~a; `endif', 1],
+  ['`ifdef SYNTHESIS assign y = ~a; `else assign y = a; `endif', 1],
+  ['assign y = a; `ifndef SYNTHESIS always @* if (a == 1) $display("a=%b", a); `endif', 0],
+  ['`ifdef OTHER assign y = a; `else assign y = ~a; `endif', 0],
+])('simulation tells of the assignments that SYNTHESIS hides: %s', async (body, count) => {
+  const text = `module t (input a, output y); ${body} endmodule`;
+  const { warnings = [] } = await readDesign('t.v', text, { semantics: 'simulation' });
+  expect(warnings.map(({ message }) => message)).toEqual(Array(count).fill(expect.stringContaining('`SYNTHESIS')));
+});
