@@ -4,8 +4,8 @@ import { Statistics, type StatisticsTable } from '../../base/statistics.js';
 import type { Circuit } from '../../logic/circuit.js';
 import { ConeWalker } from '../../logic/cone.js';
 import { Batch } from './batch.js';
-import { describeOutput, type Request } from './describe.js';
-import type { Output } from './output.js';
+import { describeOutput, describeUntouched, type Request } from './describe.js';
+import type { Output, OutputCone } from './output.js';
 import type { PairParameters } from './parameters.js';
 import type { OutputSymmetries } from './result.js';
 import { firstRound, laterRound } from './schedule.js';
@@ -57,8 +57,25 @@ async function conclude(search: Search, output: Output, name: string, job: Job):
     : new (await import('./completion.js')).Completion(() => search.coneOf(output), budget);
   const named = Array.from(positions, (position) => names[position]);
   const result = describeOutput(name, named, ledger, job.request, completion);
-  budget.charge(2 + 0.2 * inputs.length + 0.05 * ledger.openPairs);
+  budget.charge(2 + 0.2 * inputs.length + 0.001 * inputs.length ** 2);
   return { result, snapshot: result.undecided > 0 ? takeSnapshot(ledger, positions, job.snapshotWords) : undefined };
+}
+
+/** An output that the budget did not reach. Wide ones have large ledgers, which it would take long even to open. */
+function untouched(batch: Batch, { inputs }: OutputCone, name: string, names: readonly string[], job: Job): Finding {
+  const positions = inputs.map((node) => batch.positions[node - 1]);
+  const result = describeUntouched(
+    name,
+    Array.from(positions, (position) => names[position]),
+    job.request,
+  );
+  const snapshot = {
+    inputs: positions,
+    dependence: new Uint8Array(inputs.length),
+    runs: new Int32Array(0),
+    whole: true,
+  };
+  return { result, snapshot: result.undecided > 0 ? snapshot : undefined };
 }
 
 /** Does a job. `onProgress` hears how many of its outputs are settled. */
@@ -75,7 +92,18 @@ export async function runJob(circuit: Circuit, job: Job, onProgress: (settled: n
     const done = findings.length;
     const decided = decidedBy(findings);
     const wanted = job.outputs.slice(done).map((position) => circuit.outputs[position]);
-    const batch = new Batch(walker, wanted, types, parameters.batchMegabytes * 2 ** 20);
+    const skipped = budget.spent && !request.pairs;
+    const batch = new Batch(walker, wanted, types, skipped ? Infinity : parameters.batchMegabytes * 2 ** 20);
+    if (skipped) {
+      for (const cone of batch.cones) {
+        const finding = untouched(batch, cone, wanted[cone.index].name, circuit.inputs, job);
+        findings.push({
+          ...finding,
+          snapshot: finding.snapshot && (snapshots?.[done + cone.index] ?? finding.snapshot),
+        });
+      }
+      break;
+    }
     const simulator = new FlipSimulator(batch, types, budget);
     const context = {
       budget,

@@ -153,11 +153,29 @@ export class Ledger {
     this.write(this.provedWith, this.provedMasks, a, b, this.provedMasks ? proved : proved & N);
   }
 
-  /** Closes every candidate, for a caller that will `store` the ones that stand. */
-  closeAll(): void {
-    this.openWith.fill(0);
-    this.openInRow.fill(0);
-    this.openTotal[0] = 0;
+  /** A bit for each input that passes a test. */
+  inputSet(test: (a: number) => boolean): Int32Array {
+    const set = new Int32Array(this.words);
+    for (let a = 0; a < this.inputs; a++) if (test(a)) set[a >> 5] |= 1 << a;
+    return set;
+  }
+
+  /** Closes each pair (a, b) unless b is in the set `kept(a)`, which must then hold the other way round too. */
+  keepOpen(kept: (a: number) => Int32Array): void {
+    const { openWith, openInRow, words } = this;
+    let total = 0;
+    for (let a = 0; a < this.inputs; a++) {
+      if (openInRow[a] === 0) continue;
+      const set = kept(a);
+      let count = 0;
+      for (let index = 0; index < words; index++) {
+        openWith[a * words + index] &= set[index];
+        count += popcount(openWith[a * words + index]);
+      }
+      openInRow[a] = count;
+      total += count;
+    }
+    this.openTotal[0] = total / 2;
   }
 
   refute(a: number, b: number, types: TypeMask): void {
@@ -166,25 +184,16 @@ export class Ledger {
 
   /** Refutes single-variable `types` of every pair, and N and E of the pairs that differ in a value which symmetric inputs share. */
   separate(invariants: Int32Array, types: TypeMask): void {
-    const { openWith, openInRow, words } = this;
     if (this.openMasks) {
       this.eachOpen((a, b) => this.refute(a, b, types | (invariants[a] === invariants[b] ? 0 : N | E)));
       return;
     }
     const sets = new Map<number, Int32Array>();
     for (const [a, invariant] of invariants.entries()) {
-      if (!sets.has(invariant)) sets.set(invariant, new Int32Array(words));
+      if (!sets.has(invariant)) sets.set(invariant, new Int32Array(this.words));
       (sets.get(invariant) as Int32Array)[a >> 5] |= 1 << a;
     }
-    for (const [a, invariant] of invariants.entries()) {
-      const alike = sets.get(invariant) as Int32Array;
-      openInRow[a] = 0;
-      for (let index = 0; index < words; index++) {
-        openWith[a * words + index] &= alike[index];
-        openInRow[a] += popcount(openWith[a * words + index]);
-      }
-    }
-    this.openTotal[0] = openInRow.reduce((sum, count) => sum + count, 0) / 2;
+    this.keepOpen((a) => sets.get(invariants[a]) as Int32Array);
   }
 
   /** Records a proof and what follows from it. If that makes the two symmetric, `b` follows `a` from here on. */
@@ -202,12 +211,13 @@ export class Ledger {
     }
   }
 
-  /** Calls `visit` in order for each pair with an open or a proved candidate. */
-  eachStanding(visit: (a: number, b: number) => void): void {
+  /** Calls `visit` in order for each pair with a proved candidate, and each pair within `among` with an open one. */
+  eachStanding(among: Int32Array, visit: (a: number, b: number) => void): void {
     const { openWith, provedWith, words } = this;
     for (let a = 0; a < this.inputs; a++) {
+      const within = -((among[a >> 5] >> a) & 1);
       for (let index = a >> 5, kept = -2 << a; index < words; index++, kept = -1) {
-        let bits = (openWith[a * words + index] | provedWith[a * words + index]) & kept;
+        let bits = ((openWith[a * words + index] & among[index] & within) | provedWith[a * words + index]) & kept;
         for (; bits !== 0; bits &= bits - 1) visit(a, 32 * index + lowestBit(bits));
       }
     }
@@ -223,19 +233,25 @@ export class Ledger {
     }
   }
 
-  /** Records that the function does not depend on an input, whose pairs then do not count. */
-  dropInput(a: number): void {
-    this.dependence[a] = VACUOUS;
-    for (const b of this.partners(a)) this.store(a, b, 0, 0);
+  /** Records that the function does not depend on some inputs, whose pairs then do not count. */
+  dropInputs(dropped: readonly number[]): void {
+    const { dependence } = this;
+    for (const a of dropped) dependence[a] = VACUOUS;
+    if (dropped.length === 1) for (const b of this.partners(dropped[0])) this.store(dropped[0], b, 0, 0);
+    if (dropped.length < 2) return;
+    const [none, left] = [new Int32Array(this.words), this.inputSet((a) => dependence[a] !== VACUOUS)];
+    this.keepOpen((a) => (dependence[a] === VACUOUS ? none : left));
   }
 
   /** Decides every input that is still in doubt by an exact test. */
   settleSupport(dependsOn: (input: number) => boolean): void {
+    const dropped: number[] = [];
     for (let a = 0; a < this.inputs; a++) {
       if (this.dependence[a] !== UNKNOWN) continue;
       if (dependsOn(a)) this.dependence[a] = ESSENTIAL;
-      else this.dropInput(a);
+      else dropped.push(a);
     }
+    this.dropInputs(dropped);
   }
 
   /** The other inputs with which one has open candidates. */

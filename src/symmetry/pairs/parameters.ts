@@ -10,9 +10,10 @@ export interface PairParameters {
   readonly snapshotMegabytes: number;
   /** The conflicts that a SAT query may take in the first round. */
   readonly quickConflicts: number;
-  /** The work that SAT gets in the first round before small BDDs are tried: this much, and more for each gate. */
+  /** The work that SAT gets in the first round before small BDDs are tried: this much, and more for each gate and output. */
   readonly quickWork: number;
   readonly quickWorkPerGate: number;
+  readonly quickWorkPerOutput: number;
   /** The work for sweeping the open outputs' logic after the first round, for each of its nodes. */
   readonly sweepWorkPerNode: number;
   /** The fruitless work that a batch may do in the second round. Each later round allows `roundGrowth` times more. */
@@ -35,6 +36,7 @@ export const PAIR_DEFAULTS: PairParameters = {
   quickConflicts: 200,
   quickWork: 100_000,
   quickWorkPerGate: 3,
+  quickWorkPerOutput: 4000,
   sweepWorkPerNode: 20,
   roundWork: 1e6,
   roundGrowth: 4,

@@ -58,7 +58,7 @@ export function typeOf(query: Query): number {
 }
 
 function recordProof(ledger: Ledger, query: Query): void {
-  if (query.kind === 'vacuous') for (const a of query.inputs) ledger.dropInput(a);
+  if (query.kind === 'vacuous') ledger.dropInputs(query.inputs);
   else if (query.kind === 'pair') ledger.prove(query.a, query.b, 1 << query.type);
   else if (query.kind === 'condition') for (const a of query.inputs) ledger.prove(a, query.b, 1 << query.type);
   else for (const candidate of query.candidates) recordProof(ledger, candidate);

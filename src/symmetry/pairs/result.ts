@@ -48,7 +48,7 @@ export interface Symmetries {
 
 /** Of two answers for one output, the one that leaves less undecided. */
 export function betterOf(earlier: OutputSymmetries | undefined, later: OutputSymmetries): OutputSymmetries {
-  return earlier && earlier.undecided < later.undecided ? earlier : later;
+  return earlier && earlier.undecided <= later.undecided ? earlier : later;
 }
 
 /** Adds up the outputs of one circuit. */

@@ -15,6 +15,8 @@ const MAX_DOMINANT = 16;
 /** With fewer pairs open than this, SAT is quicker than more simulation. */
 const CROWDED = 2000;
 const VERY_CROWDED = 1_500_000;
+/** For each output. */
+const EARLY_BDD_WORK = 1000;
 const FIRST_BDD_NODES = 100_000;
 const SMALL_CIRCUIT = 12_000;
 const LARGE_CLASS = 64;
@@ -51,7 +53,10 @@ function useSmallBdds(search: Search, budget: Budget): Promise<void> {
 
 function quickWork({ open, context: { parameters } }: Search): number {
   const gates = open.reduce((sum, { size }) => sum + size, 0);
-  return Math.min(parameters.quickWork + parameters.quickWorkPerGate * gates, parameters.roundWork / 2);
+  return (
+    Math.min(parameters.quickWork + parameters.quickWorkPerGate * gates, parameters.roundWork / 2) +
+    parameters.quickWorkPerOutput * open.length
+  );
 }
 
 /** The engines that cost little whatever the circuit. They settle nearly every output. */
@@ -59,7 +64,8 @@ export async function firstRound(search: Search): Promise<void> {
   const { budget, parameters } = search.context;
   search.explorer.survey(search.open);
   // Simulation takes many rounds to thin out this many pairs, and a long chain has a small BDD.
-  if (search.outstanding > VERY_CROWDED) await useSmallBdds(search, budget.part(3 * quickWork(search)));
+  if (search.outstanding > VERY_CROWDED)
+    await useSmallBdds(search, budget.part(3 * parameters.quickWork + EARLY_BDD_WORK * search.open.length));
   search.explorer.explore();
   while (search.outstanding > CROWDED && search.explorer.align() > search.outstanding / 8 && !budget.spent);
   useTables(search, solverWork);
@@ -75,7 +81,7 @@ export async function firstRound(search: Search): Promise<void> {
   const first = budget.part(work);
   quickSat(first);
   if (!first.spent) return;
-  await useSmallBdds(search, budget.part(3 * work));
+  await useSmallBdds(search, budget.part(work));
   quickSat(budget.part(work));
 }
 

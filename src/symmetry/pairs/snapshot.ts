@@ -6,7 +6,10 @@ export interface Snapshot {
   /** The positions in the circuit of the inputs that are not known to be vacuous, and the dependence on each. */
   readonly inputs: Int32Array;
   readonly dependence: Uint8Array;
-  /** Runs of pairs that stand, four words each: a, the first and the last b, and the open and proved masks. */
+  /**
+   * Runs of pairs that stand, four words each: a, the first and the last b, and the open and proved masks. The pairs of
+   * an input in doubt are nearly all open, so they are listed only for their proofs, and are opened again.
+   */
   readonly runs: Int32Array;
   /** False if there was no room for the open candidates: `runs` then holds only proofs, and the rest is open again. */
   readonly whole: boolean;
@@ -21,7 +24,8 @@ export function takeSnapshot(ledger: Ledger, positions: Int32Array, maxWords: nu
   for (const [i, a] of kept.entries()) place[a] = i;
   const listRuns = (withOpen: boolean): IntList => {
     const runs = new IntList();
-    ledger.eachStanding((a, b) => {
+    const among = ledger.inputSet((a) => withOpen && ledger.dependence[a] === ESSENTIAL);
+    ledger.eachStanding(among, (a, b) => {
       const masks = (withOpen ? ledger.openOf(a, b) : 0) | (ledger.provedOf(a, b) << 16);
       if (masks === 0 || place[a] < 0 || place[b] < 0 || runs.length > maxWords) return;
       const { data, length } = runs;
@@ -49,13 +53,14 @@ export function restoreSnapshot(ledger: Ledger, positions: Int32Array, snapshot:
   const { inputs, dependence, runs, whole } = snapshot;
   const known = new Map(Array.from(positions, (position, a) => [position, a]));
   const place = inputs.map((position) => known.get(position) ?? -1);
-  if (whole) ledger.closeAll();
   ledger.dependence.fill(VACUOUS);
   for (const [i, a] of place.entries()) {
     if (a >= 0) ledger.dependence[a] = dependence[i] === ESSENTIAL ? ESSENTIAL : UNKNOWN;
     else if (dependence[i] === ESSENTIAL) throw new Error('an output has lost an input on which it depends');
   }
-  for (let a = 0; a < ledger.inputs; a++) if (ledger.dependence[a] === VACUOUS) ledger.dropInput(a);
+  ledger.dropInputs(Array.from(positions.keys()).filter((a) => ledger.dependence[a] === VACUOUS));
+  const [all, doubtful] = [ledger.inputSet(() => true), ledger.inputSet((a) => ledger.dependence[a] === UNKNOWN)];
+  if (whole) ledger.keepOpen((a) => (ledger.dependence[a] === UNKNOWN ? all : doubtful));
   for (let at = 0; at < runs.length; at += RUN_WORDS) {
     const a = place[runs[at]];
     const open = whole ? runs[at + 3] & 0xffff : ledger.types;

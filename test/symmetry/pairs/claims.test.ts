@@ -22,7 +22,7 @@ function expectTrue(output, { table, support, pairs }, names) {
     falsePairs: outside(listed(output.pairs), truth),
     lostPairs: outside(truth, [...listed(output.pairs), ...listed(output.undecidedPairs)]),
     counted: Object.values(output.counts).reduce((sum, count) => sum + count),
-    admitsDoubt: output.undecided > 0 || !(output.undecidedPairs || output.undecidedSupport),
+    countsDoubts: output.undecided >= (output.undecidedPairs?.length ?? 0) + (output.undecidedSupport?.length ?? 0),
     classes: groupsHold(
       table,
       names,
@@ -35,7 +35,7 @@ function expectTrue(output, { table, support, pairs }, names) {
     falsePairs: [],
     lostPairs: [],
     counted: listed(output.pairs).length,
-    admitsDoubt: true,
+    countsDoubts: true,
     classes: true,
     groups: true,
   });
@@ -49,7 +49,14 @@ function truthOf(circuit) {
 }
 
 /** These send even a tiny circuit through several batches, snapshots, the sweep and the later rounds. */
-const SLOW = { quickWork: 1, quickWorkPerGate: 0, tableInputs: 0, roundWork: 40, batchOutputs: 3 };
+const SLOW = {
+  quickWork: 1,
+  quickWorkPerGate: 0,
+  quickWorkPerOutput: 0,
+  tableInputs: 0,
+  roundWork: 40,
+  batchOutputs: 3,
+};
 
 describe.each([false, true])("with don't-cares: %s", (dontCares) => {
   test.each([
@@ -98,6 +105,14 @@ test('four inputs are no XOR block if 0000 and 1111 differ, though every pair is
   const { outputs } = await findSymmetries(toCircuit(flatten(await readDesign('f.pla', pla))));
   expect(outputs[0].counts).toMatchObject({ N: 6, E: 6 });
   expect(outputs[0].groups).toMatchObject([{ inputs: { length: 4 }, multiform: false }]);
+});
+
+test('outputs that the budget never reaches are told the same with and without their pairs', async () => {
+  const circuit = randomCircuit(new Random(24), 9, false);
+  const listing = await findSymmetries(circuit, { work: 0, pairs: true });
+  const withoutPairs = listing.outputs.map(({ pairs, undecidedPairs, ...rest }) => rest);
+  expect(listing.undecided).toBeGreaterThan(0);
+  expect((await findSymmetries(circuit, { work: 0 })).outputs).toEqual(withoutPairs);
 });
 
 test('a limit on work stops a run at the same point every time', async () => {
