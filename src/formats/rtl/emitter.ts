@@ -49,6 +49,17 @@ export class Emitter {
     return net;
   }
 
+  /** A net for an instance's input. An x gets one of its own, so that it has one value wherever the instance reads it. */
+  portNet(bit: Bit): Net {
+    if (bit !== UNKNOWN) return this.net(bit);
+    const { builder } = this;
+    const { implied } = builder;
+    builder.implied = true;
+    const net = builder.compute(GateKind.Buffer, [builder.unknown()]);
+    builder.implied = implied;
+    return net;
+  }
+
   /** Drives each net, other than NO_NET, with the bit at its position. */
   drive(nets: readonly Net[], bits: Word): void {
     for (const bit of bits) if (typeof bit === 'object') bit.readers++;

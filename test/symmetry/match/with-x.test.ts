@@ -22,6 +22,15 @@ test.each(["wire w = 1'bx;", "wire w = c ? b : 1'bx;"])('an x that cancels is no
   }
 });
 
+test('an x on a port has one value inside the instance', async () => {
+  const leaf = 'module leaf(input w, a, output y); assign y = w & a | ~w & a; endmodule';
+  const top = `${leaf} module top(input clk, a, b, c, output y); leaf u(1'bx, a, y); endmodule`;
+  const cancelling = flatten(await readDesign('top.v', top));
+  const verdict = async (value: string) =>
+    (await matchNetlists(cancelling, await design(`assign y = ${value};`), { byName: true })).verdict;
+  expect([await verdict('a'), await verdict('a & c')]).toEqual(['equivalent', 'different']);
+});
+
 test("an x is a don't-care against a table of the logic too", async () => {
   const [open, table] = [await design(next("b ? 1'bx : a")), toCircuit(await design(next('a')))];
   expect((await matchNetlists(open, table, { byName: true })).verdict).toBe('equivalent');

@@ -207,7 +207,7 @@ export class Instances {
     const width = given === port.width * copies ? given : port.width;
     if (given !== width) this.mismatch(value, given, port, instance);
     evaluator.context.effort.spend((port.width * copies) / 4, instance.at);
-    if (isInput) return assigned(operand, width).map((bit) => emitter.net(bit));
+    if (isInput) return assigned(operand, width).map((bit) => emitter.portNet(bit));
     const nets = alone(operand).bits as readonly Net[];
     const spare = nets.slice(width);
     if (port.direction === 'output') emitter.drive(spare, filled(spare.length, port.signed ? nets[width - 1] : ZERO));
