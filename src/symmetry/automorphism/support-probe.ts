@@ -20,6 +20,7 @@ export class SupportStore {
   constructor(private readonly ports: Ports) {}
 
   async extend(wanted: readonly number[], budget: Budget): Promise<void> {
+    if (budget.spent) return;
     const { findSymmetries } = await import('../pairs/find-symmetries.js');
     const { circuit } = this.ports;
     const missing = wanted.filter((output) => !this.supports[output]);

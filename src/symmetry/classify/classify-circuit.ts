@@ -30,6 +30,7 @@ interface LocalGroup {
 
 /** Up to this many inputs, a truth table is quicker than a search. */
 const TABLE_INPUTS = 12;
+const SETUP_WORK_PER_NODE = 0.5;
 
 async function localGroup(
   circuit: Circuit,
@@ -38,10 +39,15 @@ async function localGroup(
   budget: Budget,
   seed?: number,
 ): Promise<LocalGroup> {
-  if (cones.support([output.literal, output.care]).length <= TABLE_INPUTS) {
+  const nodes = cones.nodes([output.literal, output.care]);
+  const wired = cones.inputsAmong(nodes).length;
+  if (wired <= TABLE_INPUTS) {
     const { value, care } = outputTable(cones, output);
     return { group: tableGroup(value.inputs, [value, care]), exact: true };
   }
+  // A search sets itself up before it looks at its budget, which over thousands of outputs would take minutes.
+  if (budget.spent) return { group: new PermutationGroup(wired), exact: false };
+  budget.charge(SETUP_WORK_PER_NODE * nodes.length);
   const freedom = { permuteOutputs: false, invertInputs: false, invertOutputs: false };
   const { generators, exact, ports } = await searchOverSupport({ ...circuit, outputs: [output] }, freedom, budget, {
     seed,

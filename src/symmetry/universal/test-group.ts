@@ -26,6 +26,7 @@ export function testOrbits(leaders: Leaders, tables: readonly TruthTable[]): Gro
 }
 
 async function testGenerator(circuit: Circuit, p: Permutation, budget: Budget, seed?: number): Promise<GroupTest> {
+  if (budget.spent) return { verdict: 'undecided' };
   const aig = new Aig();
   const inputs = circuit.inputs.map(() => aig.addInput());
   const plain = addCircuit(aig, circuit, inputs);

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { factorial } from '../../../src/algebra/permutation.js';
 import { Random } from '../../../src/base/random.js';
+import { Statistics } from '../../../src/base/statistics.js';
 import { tableToAig } from '../../../src/logic/tabulate.js';
 import { findGroup } from '../../../src/symmetry/automorphism/find-group.js';
 import { randomGenerators } from '../../algebra/support.js';
@@ -133,4 +134,12 @@ describe('the command', () => {
     const result = gatefoldJson(['group', '--expr', 'ab+cd', '--timeout', '0'], 3);
     expect(result).toMatchObject({ order: '1', exact: false, generators: [] });
   });
+});
+
+test('starts no pair analysis once the budget is spent', async () => {
+  const aig = graphWith(20);
+  const stats = new Statistics();
+  const found = await findGroup(circuitOf(aig, [aig.andAll(aig.inputs)]), { negations: true, work: 0, stats });
+  expect(found).toMatchObject({ order: '1', exact: false });
+  expect(stats.engines).not.toHaveProperty('bookkeeping');
 });

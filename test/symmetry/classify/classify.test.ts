@@ -1,9 +1,12 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
+import { totalGroup } from '../../../src/algebra/standard-groups.js';
 import { asPermutationGroup, subgroupLattice } from '../../../src/algebra/subgroups.js';
 import { Random } from '../../../src/base/random.js';
+import { ConeWalker } from '../../../src/logic/cone.js';
 import { permuteInputs, type TruthTable, tableToHex } from '../../../src/logic/truth-table.js';
 import { tableGroup } from '../../../src/symmetry/automorphism/table-group.js';
 import { census } from '../../../src/symmetry/census/permutation-census.js';
+import { classifyOutputs } from '../../../src/symmetry/classify/classify.js';
 import { classifyCircuit } from '../../../src/symmetry/classify/classify-circuit.js';
 import { classifyTables } from '../../../src/symmetry/classify/classify-tables.js';
 import { summaryOf } from '../../../src/symmetry/classify/summary.js';
@@ -139,4 +142,15 @@ describe('the command', () => {
     const run = gatefold(['classify', '--expr', 'ab', '--library', '-'], { input: gatefold(['orbits', '3']).stdout });
     expect([run.status, run.stderr]).toEqual([2, expect.stringContaining('is for 3 inputs, but the function has 2')]);
   });
+});
+
+test('copies no logic for the outputs that are left when the budget is spent', async () => {
+  const aig = graphWith(17);
+  const outputs = range(40).map((k) => aig.andAll(range(13).map((i) => aig.inputs[i] ^ ((k >> i) & 1))));
+  const copy = vi.spyOn(ConeWalker.prototype, 'copy');
+  const results = await classifyOutputs(circuitOf(aig, outputs), { work: 0, group: totalGroup(17) });
+  const copies = copy.mock.calls.length;
+  copy.mockRestore();
+  expect(copies).toBe(0);
+  expect(results).toMatchObject(outputs.map(() => ({ order: '24', exact: false, verdict: 'undecided' })));
 });
