@@ -175,9 +175,10 @@ describe('KISS2', () => {
 test.each([
   ['t.txt', 'a b | y z\n- - | - -\n0 0 | 1 1\n- - | - -\n'],
   ['t.md', '| a | b | | y |\n| - | - | - | - |\n| 0 | 0 | | 1 |\n| - | - | | - |\n'],
-])('lone dashes in %s are a rule under the names, and a row further down', async (name, text) => {
-  const outcome = (table: string) => reads(name, table).catch((error: Error) => error.message);
+  ['t.csv', 'a,b,,y\n-,-,,-\n0,0,,1\n-,-,,-\n'],
+])('lone dashes in %s are a rule under the names, and refused further down', async (name, text) => {
+  expect(await refusal(name, text)).toContain('4:');
+  expect(await refusal(name, text)).toContain('row of dashes');
   const spelt = text.replace(/.*\n$/, (row) => row.replaceAll('-', 'x'));
-  expect(await outcome(text)).toEqual(await outcome(spelt));
-  expect(await outcome(text)).not.toEqual(await outcome(text.replace(/.*\n$/, '')));
+  expect(await warningsOf(name, spelt)).toEqual([expect.stringContaining("makes 'y' a don't-care everywhere")]);
 });

@@ -1,5 +1,5 @@
 import { type Diagnostic, GatefoldError } from '../../base/errors.js';
-import { type Source, spanAt } from '../../base/source.js';
+import { type Source, type Span, spanAt } from '../../base/source.js';
 import { checkLimit } from '../../netlist/limits.js';
 import type { CubeTable, Design } from '../../netlist/model.js';
 import type { Input } from '../format.js';
@@ -54,6 +54,10 @@ class GridReader {
     for (const part of [sample, records]) {
       for (const record of part) {
         if (this.isComment(record)) continue;
+        if (isRule(record) && record.cells.includes('-')) {
+          const hint = "remove it if it is a rule; for don't-cares, list the rows that lack a value, with X";
+          throw this.error("this row of dashes would make the whole table a don't-care", record, 0, hint);
+        }
         rows.push(this.row(withoutColumns(record, labels), columns));
         offsets.push(record.offsets[0]);
       }
@@ -171,6 +175,18 @@ function missingRows({ inputs, rows }: CubeTable, place: string): Diagnostic[] {
   return [{ severity: 'warning', message, place, hint: "list them with X in the outputs if they are don't-cares" }];
 }
 
+/** A last row for "all the rest" is a natural thing to write, but a don't-care wins over the rows that it overlaps. */
+function catchAllRow({ outputs, rows }: CubeTable, spanOf: (row: number) => Span): Diagnostic[] {
+  const isGiven = outputs.map((_, output) => rows.some((row) => row.outputs[output] !== '-'));
+  for (const [at, row] of rows.entries()) {
+    const lost = /[01]/.test(row.inputs) ? undefined : outputs.find((_, i) => isGiven[i] && row.outputs[i] === '-');
+    if (lost === undefined) continue;
+    const message = `this row makes '${lost}' a don't-care everywhere, also where other rows give it a value`;
+    return [{ severity: 'warning', message, span: spanOf(at), hint: 'list only the rows that lack a value' }];
+  }
+  return [];
+}
+
 /** Rows that are missing hide where the outputs begin, so a guess that could be wrong deserves a word. */
 function guessedOutput({ inputs, outputs, rows }: CubeTable, place: string): Diagnostic[] {
   if (outputs.length > 1 || inputs.length < 2 || rows.length < 2) return [];
@@ -197,8 +213,9 @@ export function designOfRecords(input: Input, records: Generator<CsvRecord>): De
     unlisted: '0',
     rows: grid.rows.map((row) => ({ inputs: row.slice(0, split), outputs: row.slice(split) })),
   };
-  checkConflicts(table, (row) => spanAt(source, grid.offsets[row]));
-  const warnings = missingRows(table, input.name);
+  const spanOfRow = (row: number): Span => spanAt(source, grid.offsets[row]);
+  checkConflicts(table, spanOfRow);
+  const warnings = [...missingRows(table, input.name), ...catchAllRow(table, spanOfRow)];
   if (warnings.length > 0 && grid.inputs === undefined) warnings.push(...guessedOutput(table, input.name));
   return { ...designFromTable(input.stem, table, source), warnings: [...reader.warnings, ...warnings] };
 }

@@ -11,7 +11,7 @@ interface Piece {
 const BAR = /(?<!\\)[|│┃║]/g;
 /** A line across a table. */
 const RULE = /^[\s|+:]*[-~=_\u2500\u2501\u2504-\u2550\u2552-\u257f][-\s|+:~=_\u2500-\u257f]*$/;
-/** Lone dashes with blanks between them are values. Under the names, the reader of records takes them for a rule. */
+/** Lone dashes with blanks between them could be values, so the reader of records decides what they are. */
 const DASHES = /^[\s|]*-(?:\|*\s[\s|]*-)+[\s|]*$/;
 const BUS = /^(.+)\[(\d{1,3})(?:\.\.|:)(\d{1,3})\]$/;
 

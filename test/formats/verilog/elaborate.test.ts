@@ -101,6 +101,7 @@ describe('semantics', () => {
     'always @* unique if (s == 0) y = a; else if (s[0]) y = b; else if (s == 2) y = 0;',
     'always @* case (s) // not a full_case\n 0: y = a; endcase',
     'always @(s or a) y = s[a];',
+    'always @(posedge a or posedge b or posedge s[0]) if (b) y <= 0; else if (s[0]) y <= 0; else y <= s[1];',
     'reg t; always @* begin t <= a; y <= t; end',
     'reg t; always @(a or b) begin if (a) t = b; else t = 1; y = t; end',
     'always @(a or b) y = a ? b : y;',
@@ -112,6 +113,10 @@ describe('semantics', () => {
     ['reg t; always @* begin y = t; t = a; end', "reads 't' before it assigns it"],
     ['reg t; always @(a) begin t <= a; y <= t; end', "not sensitive to 't'"],
     ["always @* begin y = a; case (s) // synopsys full_case\n 3'd4: y = b; endcase end", 'no arm can apply'],
+    [
+      'always @(posedge a or posedge b or posedge s[0]) if (b) y <= 0; else if (s[0]) y <= 1; else y <= s[1];',
+      'takes over',
+    ],
     ['always @(s) y = s[0] & a;', "not sensitive to 'a'"],
     ['function f(input p); f = p & b; endfunction always @* y = f(a);', "not sensitive to 'b'"],
     ['function f(input p); if (p) f = 1; endfunction always @* y = f(a);', "'f' may be read before it is assigned"],

@@ -211,6 +211,16 @@ export class Processes {
     );
   }
 
+  private warnOfRelease(net: Net, process: Process): void {
+    this.warn(
+      'several asynchronous signals',
+      net,
+      process,
+      (name) =>
+        `simulation and synthesis differ if one asynchronous signal of ${name} ends while another still acts: a simulator waits for an edge; here the other takes over at once`,
+    );
+  }
+
   private checkFloating(d: Bit, net: Net, process: Process): void {
     if (d !== FLOATING && !isKind(d, GateKind.Tristate)) return;
     this.warn(
@@ -262,6 +272,8 @@ export class Processes {
     let [set, reset, hold]: Bit[] = [ZERO, ZERO, ZERO];
     // Where an earlier signal keeps a later one from setting, and from resetting. Reset wins over set by itself.
     let [noSet, noReset]: Bit[] = [ZERO, ZERO];
+    // What the earlier signals leave in the register.
+    const earlier: Bit[] = [];
     for (const { condition, changes } of overrides) {
       const { value, enable } = finalValue(changes, net);
       const idle = enable === ZERO || value === net;
@@ -288,6 +300,8 @@ export class Processes {
             `simulation and synthesis differ: a simulator loads ${name} on the edge of the asynchronous signal; here it follows its value while that acts`,
         );
       }
+      if (!idle && earlier.some((left) => !same(left, value))) this.warnOfRelease(net, process);
+      earlier.push(idle ? net : value);
       const acts = idle ? ZERO : enable;
       const high = and(value, ONE);
       set = or(set, and(and(condition, not(noSet)), and(acts, high)));
