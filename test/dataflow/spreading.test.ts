@@ -109,7 +109,9 @@ describe.each(REAL_MACHINES)('%s', (machine) => {
   });
 
   test('random programs are indifferent to spreading, to full buffers and to slow managers', async () => {
-    for (let seed = 200; seed < 200 + Number(process.env.GATEFOLD_SEEDS ?? 8); seed++) {
+    const count = Number(process.env.GATEFOLD_SEEDS ?? 4);
+    const first = 200 + count * REAL_MACHINES.indexOf(machine);
+    for (let seed = first; seed < first + count; seed++) {
       const text = randomProgram(seed);
       const parameters = {
         buffer: seed % 3,

@@ -112,15 +112,16 @@ test('a well-typed random program has no warnings', () => {
 });
 
 test('a random program that meets a type error as it runs has been warned of', async () => {
+  const wanted = Math.ceil(seeds.length / 4);
   let faults = 0;
-  for (const seed of seeds) {
+  for (let seed = 0; faults < wanted && seed < 4 * seeds.length; seed++) {
     const program = await load(randomProgram(seed, 80), 'ideal');
     const outcome = await failure(() => program.run([3], { maxCycles: 20_000 })).catch(() => '');
     if (!outcome.includes('type error')) continue;
     faults++;
     expect(program.warnings, `seed ${seed}\n${outcome}`).not.toEqual([]);
   }
-  expect(faults).toBeGreaterThan(seeds.length / 8);
+  expect(faults).toBe(wanted);
 });
 
 test('types that double with each definition are given up, and the program runs', async () => {
