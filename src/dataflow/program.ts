@@ -1,7 +1,7 @@
 import { type Diagnostic, GatefoldError } from '../base/errors.js';
 import type { Source } from '../base/source.js';
 import { didYouMean } from '../base/suggest.js';
-import { type CompileOptions, compileId, compileWithAdvice } from './compiler/compile.js';
+import { type CompileOptions, compileWithAdvice } from './compiler/compile.js';
 import type { Target } from './compiler/spread.js';
 import { counterparts } from './graph/counterparts.js';
 import type { Graph } from './graph/graph.js';
@@ -76,30 +76,28 @@ interface Version extends Provenance {
   readonly executable: Executable;
 }
 
-/** The code for each setting. Besides the plain version, the latest that spreads its loops is kept. */
-function versionsOf(source: Source, machine: Machine, options: LoadOptions): (settings: MachineOptions) => Version {
+type Versions = (settings: MachineOptions, misfit?: boolean) => Version;
+
+/** The code for each occasion. Besides the plain version, the latest other one is kept. */
+function versionsOf(source: Source, machine: Machine, options: LoadOptions): Versions {
   const { graph, advice } = compileWithAdvice(source, options);
   const plain = { ...advice, graph, executable: machine.translate(graph, options) };
+  const hasLoops = graph.blocks.some(({ loop }) => loop);
   let latest: { readonly key: string; readonly version: Version } | undefined;
-  return (settings) => {
-    const target = targetOf(machine, settings);
-    if (!target || !graph.blocks.some(({ loop }) => loop)) return plain;
-    const key = JSON.stringify(target);
+  return (settings, misfit = false) => {
+    const occasion = { target: targetOf(machine, settings), misfit };
+    if (!misfit && !(occasion.target && hasLoops)) return plain;
+    const key = JSON.stringify(occasion);
     if (latest?.key !== key) {
-      const spread = compileId(source, options, target);
-      const executable = machine.translate(spread, options);
-      latest = { key, version: { ...advice, graph: spread, executable, known: counterparts(spread, graph) } };
+      const own = compileWithAdvice(source, options, occasion).graph;
+      const executable = machine.translate(own, options);
+      latest = { key, version: { ...advice, graph: own, executable, known: counterparts(own, graph) } };
     }
     return latest.version;
   };
 }
 
-function assembled(
-  source: Source,
-  entry: MachineEntry,
-  machine: Machine,
-  options: LoadOptions,
-): (settings: MachineOptions) => Version {
+function assembled(source: Source, entry: MachineEntry, machine: Machine, options: LoadOptions): Versions {
   const owner = assemblerFor(source);
   if (owner !== entry || !machine.assemble) {
     throw new GatefoldError(`this is assembly code for ${owner?.title}, which ${entry.title} cannot run`, {
@@ -118,8 +116,10 @@ export async function loadProgram(source: Source, options: LoadOptions = {}): Pr
   checkCodeOptions(entry, options);
   const versionFor = owner ? assembled(source, entry, machine, options) : versionsOf(source, machine, options);
   const start: Program['start'] = (args = [], settings = {}) => {
-    const version = versionFor(settings);
-    return new Simulation(machine, version.executable, args, settings, version);
+    const simulationOf = (version: Version): Simulation =>
+      new Simulation(machine, version.executable, args, settings, version);
+    const simulation = simulationOf(versionFor(settings));
+    return simulation.warnings.length > 0 ? simulationOf(versionFor(settings, true)) : simulation;
   };
   return {
     machine: entry.name,

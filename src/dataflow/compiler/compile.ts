@@ -23,8 +23,19 @@ export interface Compiled {
   readonly advice: Advice;
 }
 
-function translate(source: Source, { optimize = true, strict }: CompileOptions, target: Target | undefined): Compiled {
-  const { advice, entry, table, warnings } = lowerProgram(source, strict);
+/** What the code must suit, for one run. */
+export interface Occasion {
+  readonly target?: Target;
+  /** Whether the arguments do not fit the type of `main`, so that no choice of instance may rest on it. */
+  readonly misfit?: boolean;
+}
+
+function translate(
+  source: Source,
+  { optimize = true, strict }: CompileOptions,
+  { target, misfit }: Occasion,
+): Compiled {
+  const { advice, entry, table, warnings } = lowerProgram(source, strict, misfit);
   const simplifyFrom = (roots: readonly Routine[]): void => {
     const routines = reachableRoutines(roots);
     if (optimize) simplify(routines, table.shapes);
@@ -48,11 +59,11 @@ function translate(source: Source, { optimize = true, strict }: CompileOptions, 
   return { graph: { source, blocks, shapes: table.shapes, arity: entry.params.length, warnings }, advice };
 }
 
-export function compileWithAdvice(source: Source, options: CompileOptions, target?: Target): Compiled {
-  return withinStack(source, () => translate(source, options, target));
+export function compileWithAdvice(source: Source, options: CompileOptions, occasion: Occasion = {}): Compiled {
+  return withinStack(source, () => translate(source, options, occasion));
 }
 
 /** Compiles an Id program to the dataflow graph that every machine starts from. With a target, loops are spread. */
 export function compileId(source: Source, options: CompileOptions = {}, target?: Target): Graph {
-  return compileWithAdvice(source, options, target).graph;
+  return compileWithAdvice(source, options, { target }).graph;
 }

@@ -68,9 +68,9 @@ function refusedIf(strict: boolean, warnings: Diagnostic[]): Diagnostic[] {
 }
 
 /** Reads a program, checks its types and turns it into routines. If `strict`, every warning is an error. */
-export function lowerProgram(source: Source, strict: boolean = false): LoweredProgram {
+export function lowerProgram(source: Source, strict: boolean = false, misfit: boolean = false): LoweredProgram {
   const program = parseProgram(source);
-  const typing = checkTypes(program, source);
+  const typing = checkTypes(program, source, misfit);
   const table = new ShapeTable();
   const facts = { shapes: table, typing, ranks: program.ranks, takes: program.takes, loopBarriers: new Set<Span>() };
   const entry = entryRoutine(program.statements, source, new Scope(facts, new StandardScope(facts), false));

@@ -13,7 +13,7 @@ const blockKey = ({ kind, name, span }: Block): string =>
 const nodeKey = (node: Node): string =>
   [node.op, 'operator' in node ? node.operator : '', node.span.start, node.span.end].join(' ');
 
-/** For a node of a graph whose loops are spread, the node of the plain graph that does the same, if there is one. */
+/** For a node of a graph that was compiled for one run, as when loops are spread, the node of the plain graph that does the same, if there is one. */
 export function counterparts(spread: Graph, plain: Graph): (ref: NodeRef) => NodeRef | undefined {
   const plainKeys = plain.blocks.map(blockKey);
   const found = new Map<number, (NodeRef | undefined)[]>();
@@ -25,7 +25,9 @@ export function counterparts(spread: Graph, plain: Graph): (ref: NodeRef) => Nod
       return node === undefined ? undefined : { block, node };
     });
   };
-  const isSame = spread.blocks.length === plain.blocks.length;
+  const isSame =
+    spread.blocks.length === plain.blocks.length &&
+    spread.blocks.every(({ nodes }, i) => nodes.length === plain.blocks[i].nodes.length);
   return (ref) => {
     if (isSame) return ref;
     const refs = found.get(ref.block) ?? match(spread.blocks[ref.block]);

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { compareMachines } from '../../../src/dataflow/index.js';
 import { gatefold, scratchFile } from '../../support/cli.js';
-import { load } from '../support.js';
+import { load, MACHINE_NAMES, run } from '../support.js';
 
 const SIZES = `overload size = *0 -> int; instance size = size~int, size~float;
   typeof size~int = int -> int; def size~int _ = 1; typeof size~float = float -> int; def size~float _ = 2;`;
@@ -48,4 +48,21 @@ test('a misfit is a warning from run and compare, and an error under --strict', 
   expect(gatefold(['run', file, '[1, true]', '--strict'])).toMatchObject({ status: 2, stdout: '' });
   const { warnings } = await compareMachines({ name: 'a.id', text }, [[1, true]], { pes: [1], latencies: [1] });
   expect(warnings).toHaveLength(1);
+});
+
+test.each([
+  ['array int -> (int, int, array int)', 'foldl (-) 0 xs, foldr (-) 0 xs, map sqr xs', [-5, -1, [4, 9]]],
+  ['string -> (int, char, string)', 'length xs, nth 1 xs, map {fun x = x} xs', [2, 3, [2, 3]]],
+])('a list serves where a wrong declaration says %s', async (type, body, result) => {
+  const declared = `typeof f = ${type}; def f xs = ${body};`;
+  for (const machine of MACHINE_NAMES) {
+    const fromArgument = await run(`${declared} def main xs = f xs`, machine, [[2, 3]], { pes: 2 });
+    const fromProgram = await run(`${declared} def main n = f (n : 3 : Nil)`, machine, [2]);
+    expect([fromArgument.result, fromProgram.result]).toEqual([result, result]);
+  }
+});
+
+test('a string keeps its own functions in a program that does not type-check', async () => {
+  const text = 'def main n = length "ab", nth 1 "ab", map to_uc "ab", if true then n + 1 else "none"';
+  expect((await run(text, 'ideal', [1])).result).toEqual([2, 'b', 'AB', 2]);
 });

@@ -3,6 +3,13 @@ const CASELESS = Object.entries({ eq: '==', ne: '<>', lt: '<', le: '<=', gt: '>'
 def ${name}_ci_string s t = to_lc~string s ${operator} to_lc~string t;`,
 );
 
+/** The version of a function on a string `s` that takes a list too, for where the types do not hold. */
+function orList(call: string): string {
+  const instance = (suffix: string): string => call.replace(' ', `~${suffix} `);
+  const head = `~${instance('string_or_list')}`;
+  return `typeof ${head.split(' ')[0]} = *0; def ${head} = if ~list? s then ${instance('list')} else ${instance('string')};`;
+}
+
 /** Characters, strings and symbols: §A.3 to §A.5 of the manual. */
 export const TEXTS: string = `
 typeof char_to_int = char -> int;
@@ -44,6 +51,7 @@ def conc~string s t =
   in ~make_string (n + length~string t) {fun i = if i < n then nth~string i s else nth~string (i - n) t} };
 typeof map~string = (char -> char) -> string -> string;
 def map~string f s = ~make_string (length~string s) {fun i = f (nth~string i s)};
+${['length s', 'nth i s', 'map f s'].map(orList).join('\n')}
 typeof to_uc~string = string -> string; def to_uc~string s = map~string to_uc~char s;
 typeof to_lc~string = string -> string; def to_lc~string s = map~string to_lc~char s;
 ${CASELESS.join('\n')}

@@ -23,11 +23,12 @@ export interface Typing {
   misfits(args: readonly Json[]): Diagnostic[];
 }
 
-/** Where the types do not hold, a value that looks like an array may yet be a list, so these decide as they run. */
+/** Where the types do not hold, a value that looks like an array or a string may yet be a list, so these decide as they run. */
 function decideAtRunTime(choices: Map<Name, Choice>): void {
   for (const [name, { key, standard }] of choices) {
     const [, stem, rank] = /^(map|foldl|foldr)~(\d+)d_array$/.exec(key) ?? [];
     if (standard && stem) choices.set(name, { key: `~${stem}_${rank}`, standard });
+    if (standard && /^(length|nth|map)~string$/.test(key)) choices.set(name, { key: `~${key}_or_list`, standard });
   }
 }
 
@@ -61,8 +62,8 @@ function misfitsOf(args: readonly Json[], { statements }: ParsedProgram, environ
   return checkArguments(args, checker.unifier.instantiate(type), name.span, checker.unifier);
 }
 
-/** Infers the types of a program, as Milner does, and resolves its overloading. */
-export function checkTypes(program: ParsedProgram, source: Source): Typing {
+/** Infers the types of a program, as Milner does, and resolves its overloading. `misfit` says that the arguments break them. */
+export function checkTypes(program: ParsedProgram, source: Source, misfit: boolean = false): Typing {
   const checker = new Checker(program.ranks, source.text.length);
   const standard = new Environment(checker);
   const environment = standard.inner();
@@ -78,7 +79,7 @@ export function checkTypes(program: ParsedProgram, source: Source): Typing {
     checker.warnings.push({ severity: 'warning', message, place: source.name });
   }
   const { warnings, choices, indexRanks, illTyped } = checker;
-  if (illTyped || !complete) decideAtRunTime(choices);
+  if (misfit || illTyped || !complete) decideAtRunTime(choices);
   return {
     warnings: [...warnings],
     choices,
