@@ -81,6 +81,7 @@ export async function firstRound(search: Search): Promise<void> {
   const first = budget.part(work);
   quickSat(first);
   if (!first.spent) return;
+  useTables(search, (group) => (work * group.length) / search.open.length);
   await useSmallBdds(search, budget.part(work));
   quickSat(budget.part(work));
 }
