@@ -3,6 +3,7 @@ import type { Status } from '../logic/prove/proof.js';
 import { deltaLimit } from '../netlist/step-model.js';
 import { resolveUnknowns } from './dont-cares.js';
 import { checkBounded } from './engines/bmc.js';
+import { runRandomly } from './engines/random-runs.js';
 import { guessHighRegisters, stuckRegisters } from './initial-values.js';
 import type { Partner, Partners } from './partners.js';
 import { type Pair, productOf, registerIds, startingHigh } from './product.js';
@@ -35,6 +36,7 @@ export interface Decision {
 const FIRST_UPDATES = 8;
 const UPDATES_GROWTH = 4;
 const MAX_UNROLLED_NODES = 3e7;
+const QUICK_WORK_PER_NODE = 2;
 const SHORTENING_WORK = 3e5;
 
 function shortest(targets: Targets): Trace | undefined {
@@ -70,6 +72,11 @@ async function decideTargets(pair: Pair, product: System, search: Search): Promi
     await verify(targets, search);
     return [targets, targets];
   }
+  // The search for partners is slow, and most differences show at once.
+  const work = QUICK_WORK_PER_NODE * targets.system.aig.size;
+  budget.stats.measure('random runs', () => runRandomly(targets, budget.part(work), search.random));
+  budget.stats.of('random runs').refuted += targets.traces.size;
+  if (targets.traces.size > 0 && (search.stopAtFirst || targets.settled)) return [targets, targets];
   const system = budget.stats.measure('unknowns', () => resolveUnknowns(pair, product, search));
   const resolved = new Targets(system, budget);
   await verify(resolved, search);
@@ -157,10 +164,12 @@ async function withPartnersValues(
   search: Search,
 ): Promise<Decision> {
   const { product } = plain;
-  const stuck = stuckRegisters(pair, product, search);
+  const { stuck, loaded } = stuckRegisters(pair, product, search);
   const guesses = await guessHighRegisters(pair, product, search);
   const constant = new Set(pair.startConstant ? stuck : []);
-  if (constant.size > 0) guesses.unshift(...[[], ...guesses].map((ids) => [...new Set([...ids, ...constant])]));
+  // One that random runs never load may only seem to have no partner.
+  const choices = constant.size === 0 ? [] : loaded.length < stuck.length ? [loaded, stuck] : [stuck];
+  guesses.unshift(...choices.flatMap((ones) => [[], ...guesses].map((ids) => [...new Set([...ids, ...ones])])));
   const open = plain.statuses.map((): Status => 'undecided');
   const reason =
     'they differ if registers with no declared value start at 0, but perhaps not if those start as their partners do';
@@ -171,7 +180,7 @@ async function withPartnersValues(
     const decision = await tryGuess(pair, product, guess, constant, search);
     if (!decision) continue;
     if (decision.statuses.every((status) => status === 'proved')) return decision;
-    if (!decision.trace) return undecided;
+    if (!decision.trace) return { ...decision, statuses: open, safeCycles: 0, reason };
     // An output is different only if it is so from both initial states.
     const statuses = plain.statuses.map((status, i) => (status === decision.statuses[i] ? status : 'undecided'));
     const confirmed = compared.filter((output) => statuses[output] === 'refuted');
@@ -191,7 +200,7 @@ async function decideProduct(
     const decision = await decideFrom(pair, product, new Set(), within);
     return decision !== 'unsettled' && decision.trace ? withPartnersValues(pair, decision, compared, within) : decision;
   };
-  if (!mayStartHigh(pair)) return attempt(search);
+  if (!mayStartHigh(pair) || search.stopAtFirst) return attempt(search);
   // The other outputs are worth no work until the difference is known to outlast the choice of initial values.
   const { budget } = search;
   const before = budget.stats.work;

@@ -4,7 +4,7 @@ import { Classes } from './classes.js';
 import { speculate } from './engines/speculation.js';
 import { type Pair, registerIds, sideOf, stateId } from './product.js';
 import { Runner, Stimulus, wordOf } from './runner.js';
-import { copyAll, imageOf, type System, stateNode, WORK_PER_COPIED_NODE } from './system.js';
+import { compact, copyAll, imageOf, type System, stateNode, WORK_PER_COPIED_NODE } from './system.js';
 import type { Search } from './verify.js';
 
 const CONFLICTS = 30;
@@ -116,8 +116,14 @@ export function resolveUnknowns(pair: Pair, product: System, search: Search): Sy
   const inputs = product.aig.inputs.map(() => aig.addInput());
   for (const flag of flags.values()) inputs[product.inputCount + flag] = FALSE;
   const images = copyAll(product.aig, aig, inputs);
-  const state = product.state.map((bit) => ({ ...bit, next: imageOf(images, bit.next) }));
-  const system = { ...product, aig, state, bad: product.bad.map((literal) => imageOf(images, literal)) };
+  const copied = product.state.map((bit) => ({ ...bit, next: imageOf(images, bit.next) }));
+  const system = compact({
+    ...product,
+    aig,
+    state: copied,
+    bad: product.bad.map((literal) => imageOf(images, literal)),
+  });
+  const { state } = system;
   const unknown = new Map(Array.from(flags, ([id, flag]) => [stateNode(system, id), state[flag].next]));
   const partners = new PartnerSearch(system, [...registerIds(pair, 0), ...registerIds(pair, 1)], unknown, search);
   partners.run();
@@ -130,7 +136,7 @@ export function resolveUnknowns(pair: Pair, product: System, search: Search): Sy
     // Where all may load an x, the class takes the value of any one that does not.
     const shared = (): Literal =>
       members.reduce(
-        (value, member) => aig.mux(unknown.get(member >> 1) ?? FALSE, value, nextOf(member)),
+        (value, member) => system.aig.mux(unknown.get(member >> 1) ?? FALSE, value, nextOf(member)),
         nextOf(last),
       );
     if (certain === undefined && sideOf(pair, idOf(members[0])) === sideOf(pair, idOf(last))) continue;
@@ -138,7 +144,7 @@ export function resolveUnknowns(pair: Pair, product: System, search: Search): Sy
     for (const member of members) {
       const [id, isUnknown] = [idOf(member), unknown.get(member >> 1)];
       if (isUnknown !== undefined)
-        resolved[id] = { ...state[id], next: aig.mux(isUnknown, value ^ (member & 1), state[id].next) };
+        resolved[id] = { ...state[id], next: system.aig.mux(isUnknown, value ^ (member & 1), state[id].next) };
     }
   }
   return { ...system, state: resolved };

@@ -112,21 +112,19 @@ export async function checkSequentialEquivalence(
     };
   };
   const together = pairOf('together');
-  const first = await decide(together, compared, search);
   const clocked = ports.inputs.some(({ isClock }) => isClock) && !netlists.some(hasImplicitClock);
-  if (!clocked || haveOneEdge(together.machines)) return resultOf(together, first, compared, search);
   // Pulsing all clocks together, and reading only between pulses, would hide a register on the wrong clock or edge.
-  const agreeing = compared.filter((output) => first.statuses[output] === 'proved');
-  if (agreeing.length === 0) return resultOf(together, first, compared, search);
-  const apart = pairOf('apart');
-  const budget = first.trace ? search.budget.part(WORK_AFTER_REFUTING) : search.budget;
-  const second = await decide(apart, agreeing, { ...search, budget });
-  const statuses = first.statuses.map((status, i) => (status === 'proved' ? second.statuses[i] : status));
-  if (first.trace) return resultOf(together, { ...first, statuses }, compared, search);
-  if (second.trace || !statuses.includes('undecided'))
-    return resultOf(apart, { ...second, statuses }, compared, search);
-  const partly = 'they agree while all clocks pulse together, but that is not proved for clocks that pulse apart';
-  const reason = agreeing.length === compared.length ? partly : first.reason;
-  const safeCycles = Math.min(agreeing.length === compared.length ? Infinity : first.safeCycles, second.safeCycles);
-  return resultOf(together, { ...first, statuses, reason, safeCycles }, compared, search);
+  const pair = clocked && !haveOneEdge(together.machines) ? pairOf('apart') : together;
+  const { stats } = search.budget;
+  const before = stats.work;
+  const decision = await decide(pair, compared, search);
+  if (pair === together || !decision.trace) return resultOf(pair, decision, compared, search);
+  // A trace in the usual cycles of `sim` is easier to read, if there is one.
+  const budget = search.budget.part(stats.work - before + WORK_AFTER_REFUTING);
+  const suspects = compared.filter((output) => decision.statuses[output] !== 'proved');
+  const plain = await decide(together, suspects, { ...search, budget, stopAtFirst: true });
+  if (!plain.trace) return resultOf(pair, decision, compared, search);
+  const statuses = decision.statuses.map((status, i) => (plain.statuses[i] === 'refuted' ? 'refuted' : status));
+  const { registers, unpaired } = resultOf(pair, { ...decision, trace: undefined }, compared, search);
+  return { ...resultOf(together, { ...plain, statuses }, compared, search), registers, unpaired };
 }

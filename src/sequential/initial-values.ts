@@ -1,6 +1,13 @@
-import { Aig, FALSE, TRUE } from '../logic/aig.js';
+import { Aig, FALSE, type Literal, TRUE } from '../logic/aig.js';
 import { Correspondence } from './engines/correspondence.js';
-import { type Partner, type Partners, partnersByName, partnersBySimulation } from './partners.js';
+import {
+  type Partner,
+  type Partners,
+  partnersByName,
+  partnersBySimulation,
+  signaturesOf,
+  WARM_UP_CYCLES,
+} from './partners.js';
 import { type Pair, registerIds, sideOf } from './product.js';
 import { copyAll, imageOf, reduce, type System, stateNode, WORK_PER_COPIED_NODE } from './system.js';
 import type { Search } from './verify.js';
@@ -55,28 +62,58 @@ export async function guessHighRegisters(pair: Pair, product: System, search: Se
   return [...new Map(guesses.filter((ids) => ids.length > 0).map((ids) => [ids.join(), ids])).values()];
 }
 
+/** The most of these state variables that keep a level once they all have it, as far as constants show. */
+function steadyPart(
+  system: System,
+  places: number[],
+  level: Literal,
+  zeros: ReadonlySet<number>,
+  { budget }: Search,
+): number[] {
+  let steady = places;
+  for (let before = Infinity; steady.length < before && !budget.spent; ) {
+    before = steady.length;
+    const aig = new Aig(system.aig.size);
+    const inputs = system.aig.inputs.map(() => aig.addInput());
+    for (const i of zeros) inputs[system.inputCount + i] = FALSE;
+    for (const i of steady) inputs[system.inputCount + i] = level;
+    const images = copyAll(system.aig, aig, inputs);
+    budget.charge(system.aig.size * WORK_PER_COPIED_NODE);
+    steady = steady.filter((i) => imageOf(images, system.state[i].next) === level);
+  }
+  return budget.spent ? [] : steady;
+}
+
 /**
  * The registers of the first design that declare no value, stay 1 once they all are, and behave like none of the second.
- * Synthesis may take such a register for the constant 1.
+ * Synthesis may take such a register for the constant 1. Those that random runs set to 1 are also `loaded`.
  */
-export function stuckRegisters(pair: Pair, product: System, search: Search): number[] {
+export function stuckRegisters(pair: Pair, product: System, search: Search): { stuck: number[]; loaded: number[] } {
   const declared = declaredValues(pair);
   const system = reduce(product);
   let stuck = [...system.state.keys()].filter((i) => {
     const { id } = system.state[i];
     return sideOf(pair, id) === 0 && declared.has(id) && declared.get(id) === undefined;
   });
-  if (stuck.length === 0) return [];
+  if (stuck.length === 0) return { stuck, loaded: [] };
   const partners = partnersBySimulation(pair, product, search, 'from the start');
   stuck = stuck.filter((i) => !partners.has(system.state[i].id));
-  for (let before = Infinity; stuck.length < before; ) {
-    before = stuck.length;
-    const aig = new Aig(system.aig.size);
-    const inputs = system.aig.inputs.map(() => aig.addInput());
-    for (const i of stuck) inputs[system.inputCount + i] = TRUE;
-    const images = copyAll(system.aig, aig, inputs);
-    search.budget.charge(system.aig.size * WORK_PER_COPIED_NODE);
-    stuck = stuck.filter((i) => imageOf(images, system.state[i].next) === TRUE);
-  }
-  return stuck.map((i) => system.state[i].id);
+  const low = steadyPart(
+    system,
+    [...system.state.keys()].filter((i) => system.state[i].initial === 0),
+    FALSE,
+    new Set(),
+    search,
+  );
+  const zeros = new Set(low);
+  stuck = steadyPart(
+    system,
+    stuck.filter((i) => !zeros.has(i)),
+    TRUE,
+    zeros,
+    search,
+  );
+  const ids = stuck.map((i) => system.state[i].id);
+  const signatures = ids.length > 0 ? signaturesOf(product, search, WARM_UP_CYCLES) : [];
+  return { stuck: ids, loaded: ids.filter((id) => signatures[id].some((word) => word !== 0)) };
 }

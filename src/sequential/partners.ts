@@ -17,7 +17,7 @@ export interface Partner {
 export type Partners = ReadonlyMap<number, Partner>;
 
 /** A signature leaves out the first cycles, in which a reset or a load can make up for different initial values. */
-const WARM_UP_CYCLES = 96;
+export const WARM_UP_CYCLES = 96;
 const SIGNATURE_CYCLES = 32;
 /** The most words to compare in the search for nearest signatures. */
 const MAX_COMPARED_WORDS = 3e7;
@@ -46,7 +46,8 @@ export function partnersByName(pair: Pair): Partners {
   return partners;
 }
 
-function signaturesOf(product: System, { budget, random }: Search, warmUp: number): Int32Array[] {
+/** For each state variable, its values in random runs. */
+export function signaturesOf(product: System, { budget, random }: Search, warmUp: number): Int32Array[] {
   const runner = new Runner(product, budget);
   const stimulus = new Stimulus(product.inputCount, random);
   const signatures = product.state.map(() => new Int32Array(SIGNATURE_CYCLES));

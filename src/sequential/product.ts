@@ -3,7 +3,7 @@ import { Aig, FALSE } from '../logic/aig.js';
 import { phasesOf, unrollCycle } from './cycle.js';
 import type { Clocking, Machine } from './machine.js';
 import { type Both, both, type Ports } from './ports.js';
-import type { System, Trace } from './system.js';
+import { compact, type System, type Trace } from './system.js';
 
 /** Two designs, ready to be run side by side. */
 export interface Pair {
@@ -52,7 +52,7 @@ export function productOf(pair: Pair, updates: number, budget: Budget): System {
     machine.state.map(({ initial }, i) => ({ next: cycles[side].next[i], initial, id: stateId(pair, side, i) })),
   );
   const bad = [...differences, aig.or(cycles[0].unsettled, cycles[1].unsettled)];
-  return { aig, inputCount: inputs.length, state, bad };
+  return compact({ aig, inputCount: inputs.length, state, bad });
 }
 
 /** The system with the state variables of these ids starting at 1. */

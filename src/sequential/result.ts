@@ -32,7 +32,7 @@ export interface Difference {
   readonly registers: readonly Divergence[];
   readonly nets: readonly Divergence[];
   readonly vectors: Both<Vectors>;
-  /** It shows only between a clock's edges, or when the clocks pulse apart. A cycle then takes three lines. */
+  /** No trace in the usual cycles of `sim` was found, so this one drives the clocks, in three lines to a cycle. */
   readonly betweenEdges: boolean;
   /** The registers of the first design that `startConstant` would start at 1, which may be all that differs. */
   readonly stuck: readonly string[];

@@ -1,4 +1,5 @@
 import { Aig, FALSE, type Literal } from '../logic/aig.js';
+import { copyGraph } from '../logic/cone.js';
 
 /** One bit of a system's state. */
 export interface StateVariable {
@@ -46,6 +47,13 @@ export function copyAll(source: Aig, target: Aig, inputs: ArrayLike<Literal>): I
         : target.and(imageOf(images, fanin0[node]), imageOf(images, fanin1[node]));
   }
   return images;
+}
+
+/** The system with all its state, and only the ANDs that it reads. */
+export function compact(system: System): System {
+  const { aig, roots } = copyGraph(system.aig, [...system.state.map(({ next }) => next), ...system.bad]);
+  const state = system.state.map((variable, i) => ({ ...variable, next: roots[i] }));
+  return { ...system, aig, state, bad: roots.slice(state.length) };
 }
 
 /** Marks the nodes that the bad literals depend on, in any number of cycles. */

@@ -1,0 +1,168 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
+import { Random } from '../../src/base/random.js';
+import { circuitFiles, circuitPath } from '../support/corpus.js';
+import { peerFiles, type RtlDesign, rtlDesigns } from '../support/designs.js';
+import { measure, measureAbc, measureGatefold, type Run, SCRATCH, succeeded } from '../support/measure.js';
+import { mutateBench } from '../support/mutations.js';
+import type { Figure, Suite, Table } from '../support/suite.js';
+
+const SECONDS = 60;
+const MEGABYTES = 2048;
+const CHANGES = 200;
+const CHANGED: readonly string[] = ['s298', 's344', 's1196', 's1423', 's5378'];
+/** Yosys takes many minutes to map these. */
+const TOO_LARGE: readonly string[] = ['ethernet', 'vga_lcd', 'wb_conmax', 'fpu', 'des_perf_opt'];
+
+type Verdict = 'equivalent' | 'different' | undefined;
+
+interface Outcome {
+  readonly verdict: Verdict;
+  readonly run: Run;
+}
+
+interface Part {
+  readonly figures: Figure[];
+  readonly tables: Table[];
+}
+
+const wanted = (...names: string[]): boolean =>
+  process.env.GATEFOLD_PAIRS?.split(',').some((name) => names.includes(name)) ?? true;
+const cell = ({ verdict, run }: Outcome): string | number =>
+  verdict === 'equivalent' ? run.seconds : (verdict ?? '–');
+const isProof = ({ verdict, run }: Outcome): boolean => verdict === 'equivalent' && run.peakMegabytes <= MEGABYTES;
+
+function byGatefold(args: readonly string[]): Outcome {
+  const run = measureGatefold(['equiv', ...args], { timeout: SECONDS });
+  return { verdict: (['equivalent', 'different'] as const)[run.status], run };
+}
+
+function byAbc(first: string, second: string): Outcome {
+  const run = measureAbc(`dsec ${first} ${second}`, { timeout: SECONDS });
+  if (/Networks are not equivalent/i.test(run.stdout)) return { verdict: 'different', run };
+  return { verdict: /Networks are equivalent/.test(run.stdout) ? 'equivalent' : undefined, run };
+}
+
+function raceDesign(design: RtlDesign): Outcome[] {
+  const { top, folder, paths } = design;
+  const yosys = (script: string, timeout?: number): Run => measure('yosys', ['-q', '-p', script], { timeout });
+  const rtl = `read_verilog -I${folder} ${peerFiles(design).join(' ')}`;
+  const mapping = 'dfflibmap -liberty cells.lib; abc -liberty cells.lib; opt_clean -purge; rename -hide w:* c:*';
+  succeeded(yosys(`${rtl}; synth -flatten -nofsm -noabc -top ${top}; ${mapping}; write_verilog -noattr netlist.v`));
+  const lower = `hierarchy -top ${top}; proc; flatten; memory; opt_clean; async2sync`;
+  const sides = [rtl, 'read_liberty -ignore_miss_func cells.lib; read_verilog netlist.v'].map(
+    (read) => `${read}; ${lower}`,
+  );
+  const toAiger = 'techmap; dffunmap; setundef -undriven -zero; aigmap; opt_clean; write_aiger -zinit -symbols';
+  for (const [i, side] of sides.entries()) succeeded(yosys(`${side}; ${toAiger} ${i}.aig`));
+  const stashed = sides.map((side, i) => `${side}; design -stash side${i}`).join('; ');
+  const copied = `design -copy-from side0 -as gold ${top}; design -copy-from side1 -as gate ${top}`;
+  const proof = 'equiv_make gold gate both; hierarchy -top both; equiv_simple; equiv_induct; equiv_status -assert';
+  const induction = yosys(`${stashed}; ${copied}; ${proof}`, SECONDS);
+  const sources = paths.length === 1 ? paths : ['design.f'];
+  writeFileSync(join(SCRATCH, 'design.f'), paths.join('\n'));
+  const options = ['--top', top, '--liberty', 'cells.lib', '--undriven', 'zero', '--start-constant'];
+  return [
+    byGatefold([...sources, 'netlist.v', ...options]),
+    byAbc('0.aig', '1.aig'),
+    { verdict: induction.status === 0 ? 'equivalent' : undefined, run: induction },
+  ];
+}
+
+function netlists(): Part {
+  const designs = rtlDesigns().filter(({ name }) => !name.startsWith('quip/') && !TOO_LARGE.includes(name));
+  const races = designs
+    .filter(({ name }) => wanted(name, 'opencores'))
+    .map((design) => ({ ...design, runs: raceDesign(design) }));
+  if (races.length === 0) return { figures: [], tables: [] };
+  const [own, abc, yosys] = [0, 1, 2].map((tool) => races.filter(({ runs }) => isProof(runs[tool])).length);
+  const figure = {
+    target: `Prove at least 12 OpenCores designs in ${SECONDS} s and 2 GB each, and as many as either peer`,
+    measured: `${own} of ${races.length}; \`dsec\` ${abc}, Yosys ${yosys}`,
+    met: own >= Math.max(12, abc, yosys),
+  };
+  const table = {
+    caption: 'RTL against its netlist: seconds to a proof, with a dash where there was no verdict:',
+    header: ['Design', 'Gatefold', '`dsec`', 'Yosys', 'Gatefold, MB'],
+    rows: races.map(({ name, runs }) => [name, ...runs.map(cell), runs[0].run.peakMegabytes]),
+  };
+  return { figures: [figure], tables: [table] };
+}
+
+function placedNetlist(): Part {
+  const rtl = process.env.GATEFOLD_GCD_RTL;
+  if (!rtl || !wanted('gcd')) return { figures: [], tables: [] };
+  const args = [rtl, circuitPath('mapped/gcd.sky130.v.gz'), '--liberty', 'cells.lib'];
+  const [before, after] = [args, [...args, '--reset', 'reset=1']].map((words) => byGatefold(words).verdict);
+  const measured = `${before ?? 'undecided'} with all registers at 0, and ${after ?? 'undecided'} after a reset`;
+  const target = "A definite answer for OpenSTA's gcd against its placed netlist";
+  return { figures: [{ target, measured, met: Boolean(before && after) }], tables: [] };
+}
+
+function retimed(): Part {
+  const files = circuitFiles('iscas89', /\.bench$/).filter((file) => wanted(basename(file, '.bench'), 'retimed'));
+  if (files.length === 0) return { figures: [], tables: [] };
+  const races = files.map((file) => {
+    const retiming = 'dc2; dretime; retime -M 4; strash; dc2; zero';
+    succeeded(
+      measureAbc(`read ${circuitPath(file)}; zero; strash; write_aiger -s 0.aig; ${retiming}; write_aiger -s 1.aig`),
+    );
+    return { name: basename(file, '.bench'), runs: [byGatefold(['0.aig', '1.aig']), byAbc('0.aig', '1.aig')] };
+  });
+  const provable = races.filter(({ runs }) => isProof(runs[1]));
+  const proved = provable.filter(({ runs }) => isProof(runs[0])).length;
+  const target = "Prove every retimed ISCAS'89 circuit that `dsec` proves";
+  const rows = races.map(({ name, runs }) => [name, ...runs.map(cell)]);
+  return {
+    figures: [{ target, measured: `${proved} of ${provable.length}`, met: proved === provable.length }],
+    tables: [{ caption: 'Against retimed copies, in seconds:', header: ['Circuit', 'Gatefold', '`dsec`'], rows }],
+  };
+}
+
+function changes(): Part {
+  if (!wanted('changes')) return { figures: [], tables: [] };
+  const random = new Random(1);
+  const counts = { equivalent: 0, different: 0, undecided: 0 };
+  let wrong = 0;
+  for (let i = 0; i < Number(process.env.GATEFOLD_CHANGES ?? CHANGES); i++) {
+    const text = readFileSync(circuitPath(`iscas89/${CHANGED[i % CHANGED.length]}.bench`), 'utf8');
+    const files = ['0.bench', '1.bench'];
+    const texts = [text, mutateBench(text, (['gate', 'pin', 'register'] as const)[i % 3], random)];
+    for (const [side, file] of files.entries()) writeFileSync(join(SCRATCH, file), texts[side]);
+    const { verdict } = byGatefold([...files, '--trace', 'trace.vec', '--timeout', '10']);
+    counts[verdict ?? 'undecided']++;
+    if (verdict === 'different') {
+      const [first, second] = files.map(
+        (file) => succeeded(measureGatefold(['sim', file, '--vectors', 'trace.vec'])).stdout,
+      );
+      if (first === second) wrong++;
+    } else if (verdict === 'equivalent') {
+      for (const side of [0, 1])
+        succeeded(measureAbc(`read ${files[side]}; init -z; strash; write_aiger -s ${side}.aig`));
+      if (byAbc('0.aig', '1.aig').verdict !== 'equivalent') wrong++;
+    }
+  }
+  const target =
+    'Of seeded one-gate, one-pin and one-register changes, none is equivalent unless `dsec` agrees, and every trace replays';
+  const measured = `${counts.different} different, ${counts.equivalent} equivalent, ${counts.undecided} undecided; ${wrong} not confirmed`;
+  return { figures: [{ target, measured, met: wrong === 0 }], tables: [] };
+}
+
+export const suite: Suite = {
+  title: 'Sequential equivalence',
+  method: [
+    `Each tool is a whole process with ${SECONDS} s. The OpenCores designs under \`GATEFOLD_DESIGNS\`, without the five largest,`,
+    'are mapped to sky130 by Yosys with `-nofsm`, and all inner names are hidden. `gatefold equiv --start-constant` and',
+    "Yosys's `equiv_make; equiv_simple; equiv_induct` read the Verilog. ABC's `dsec` gets AIGER from Yosys, untimed, with one",
+    "clock and every x and initial value 0, so it may find a difference that is a don't-care. `GATEFOLD_GCD_RTL` names OpenSTA's",
+    '`examples/gcd_rtl.v`. `GATEFOLD_PAIRS` chooses designs, circuits or the parts `opencores`, `gcd`, `retimed` and `changes`,',
+    'and `GATEFOLD_CHANGES` the number of changes.',
+  ].join(' '),
+
+  async run(): ReturnType<Suite['run']> {
+    writeFileSync(join(SCRATCH, 'cells.lib'), gunzipSync(readFileSync(circuitPath('liberty/sky130hd_tt.lib.gz'))));
+    const parts = [netlists(), placedNetlist(), retimed(), changes()];
+    return { figures: parts.flatMap(({ figures }) => figures), tables: parts.flatMap(({ tables }) => tables) };
+  },
+};
