@@ -49,7 +49,9 @@ function raceDesign(design: RtlDesign): Outcome[] {
   const yosys = (script: string, timeout?: number): Run => measure('yosys', ['-q', '-p', script], { timeout });
   const rtl = `read_verilog -I${folder} ${peerFiles(design).join(' ')}`;
   const mapping = 'dfflibmap -liberty cells.lib; abc -liberty cells.lib; opt_clean -purge; rename -hide w:* c:*';
-  succeeded(yosys(`${rtl}; synth -flatten -nofsm -noabc -top ${top}; ${mapping}; write_verilog -noattr netlist.v`));
+  succeeded(
+    yosys(`${rtl}; synth -flatten -nofsm -nordff -noabc -top ${top}; ${mapping}; write_verilog -noattr netlist.v`),
+  );
   const lower = `hierarchy -top ${top}; proc; flatten; memory; opt_clean; async2sync`;
   const sides = [rtl, 'read_liberty -ignore_miss_func cells.lib; read_verilog netlist.v'].map(
     (read) => `${read}; ${lower}`,
@@ -153,7 +155,7 @@ export const suite: Suite = {
   title: 'Sequential equivalence',
   method: [
     `Each tool is a whole process with ${SECONDS} s. The OpenCores designs under \`GATEFOLD_DESIGNS\`, without the five largest,`,
-    'are mapped to sky130 by Yosys with `-nofsm`, and all inner names are hidden. `gatefold equiv --start-constant` and',
+    'are mapped to sky130 by Yosys with `-nofsm -nordff`, and all inner names are hidden. `gatefold equiv --start-constant` and',
     "Yosys's `equiv_make; equiv_simple; equiv_induct` read the Verilog. ABC's `dsec` gets AIGER from Yosys, untimed, with one",
     "clock and every x and initial value 0, so it may find a difference that is a don't-care. `GATEFOLD_GCD_RTL` names OpenSTA's",
     '`examples/gcd_rtl.v`. `GATEFOLD_PAIRS` chooses designs, circuits or the parts `opencores`, `gcd`, `retimed` and `changes`,',

@@ -41,23 +41,18 @@ export class Classes {
 
   /**
    * Like `refine`, where a node's value counts only in the lanes of its word in `known`, and only in `lanes`. An unknown
-   * value is replaced by that of its class. Lanes that would leave a node a choice of classes are passed over, unless
-   * `guess` is set; they are missing from the lanes that are returned.
+   * value is replaced by that of its class. Lanes that would leave a node a choice of classes are passed over, and are
+   * missing from the lanes that are returned.
    */
-  refinePartly(
-    values: Int32Array,
-    known: Int32Array,
-    lanes: number,
-    guess: boolean,
-  ): { split: boolean; lanes: number } {
+  refinePartly(values: Int32Array, known: Int32Array, lanes: number): { split: boolean; lanes: number } {
     let left = lanes;
     const split = this.split((members) => {
       if (areAlike(members, values, lanes)) return undefined;
       let usable = lanes;
-      let groups = groupsOf(members, values, known, usable, guess);
+      let groups = groupsOf(members, values, known, usable, false);
       while (typeof groups === 'number') {
         usable = groups;
-        groups = groupsOf(members, values, known, usable, guess);
+        groups = groupsOf(members, values, known, usable, false);
       }
       left &= usable;
       for (const { word, members: literals } of groups) {
@@ -69,6 +64,17 @@ export class Classes {
       return groups.length > 1 ? groups.map((group) => group.members.sort((a, b) => a - b)) : undefined;
     });
     return { split, lanes: left };
+  }
+
+  /** Splits off from a node's class just those that side with it, where `refinePartly` would pass the lanes over. */
+  guessApart(node: number, values: Int32Array, known: Int32Array): boolean {
+    const head = this.equal[node] >> 1;
+    return this.split((members) => {
+      const groups = members[0] >> 1 === head ? groupsOf(members, values, known, -1, true) : [];
+      if (typeof groups === 'number' || groups.length < 2) return undefined;
+      const own = new Set(groups.find((group) => group.members.some((member) => member >> 1 === node))?.members);
+      return [members.filter((member) => own.has(member)), members.filter((member) => !own.has(member))];
+    });
   }
 
   /** Takes these nodes out of their classes. */

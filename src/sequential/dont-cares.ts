@@ -42,13 +42,12 @@ class PartnerSearch {
   }
 
   /** One cycle from the runner's state and inputs. */
-  private step(lanes: number, guess: boolean): { split: boolean; lanes: number } {
+  private step(): void {
     const { runner, known } = this;
     runner.evaluate();
     for (const [node, literal] of this.unknown) known[node] = ~wordOf(runner.values, literal);
     runner.advance();
     this.search.budget.charge(this.classes.size * WORK_PER_COPIED_NODE);
-    return this.classes.refinePartly(runner.values, known, lanes, guess);
   }
 
   private simulate(firstLanes: number, idleCycles: number): boolean {
@@ -56,7 +55,8 @@ class PartnerSearch {
     let split = false;
     for (let idle = 0, lanes = firstLanes; idle < idleCycles && lanes !== 0; idle++) {
       stimulus.fill(this.runner.inputs);
-      const step = this.step(lanes, false);
+      this.step();
+      const step = this.classes.refinePartly(this.runner.values, this.known, lanes);
       lanes = step.lanes;
       if (step.split) [split, idle] = [true, -1];
     }
@@ -88,10 +88,11 @@ class PartnerSearch {
       for (const literal of solver.model()) words[literal >> 1] = (literal & 1) - 1;
       for (const [i, literal] of start.entries()) runner.state[i] = wordOf(words, literal);
       runner.inputs.set(words.subarray(1 + start.length, 1 + start.length + system.inputCount));
-      const step = this.step(mode === 'guess' ? 1 : -1, mode === 'guess');
+      this.step();
+      const step = classes.refinePartly(runner.values, this.known, -1);
       split ||= step.split;
-      if (step.split && mode === 'guess') break;
       if (step.split) this.simulate(step.lanes, IDLE_CYCLES);
+      else if (mode === 'guess') split = classes.guessApart(node, runner.values, this.known) || split;
     }
     solver.dispose();
     return split;

@@ -41,7 +41,7 @@ function vectorsOf(pair: Pair, side: 0 | 1, phases: readonly Phase[]): Vectors {
 
 function differenceOf(pair: Pair, decision: Decision, trace: Trace, search: Search): Difference {
   const refuted = decision.statuses.flatMap((status, output) => (status === 'refuted' ? output : []));
-  const partners = partnersBySimulation(pair, startingHigh(decision.product, decision.high), search, 'nearly');
+  const partners = partnersBySimulation(pair, startingHigh(decision.product, decision.high), search, true);
   const run = replay(pair, trace, refuted, partners);
   if (!run) throw new Error('a trace shows no difference when it is replayed');
   const { phases, ...rest } = run;

@@ -1,13 +1,6 @@
 import { Aig, FALSE, type Literal, TRUE } from '../logic/aig.js';
 import { Correspondence } from './engines/correspondence.js';
-import {
-  type Partner,
-  type Partners,
-  partnersByName,
-  partnersBySimulation,
-  signaturesOf,
-  WARM_UP_CYCLES,
-} from './partners.js';
+import { type Partner, type Partners, partnersByName, partnersBySimulation, signaturesOf } from './partners.js';
 import { type Pair, registerIds, sideOf } from './product.js';
 import { copyAll, imageOf, reduce, type System, stateNode, WORK_PER_COPIED_NODE } from './system.js';
 import type { Search } from './verify.js';
@@ -57,7 +50,7 @@ export async function guessHighRegisters(pair: Pair, product: System, search: Se
   const fromZero = { ...product, state };
   const byName = partnersByName(pair);
   const byInduction = [...declared.values()].includes(1) ? await partnersByInduction(pair, fromZero, search) : [];
-  const bySimulation = partnersBySimulation(pair, fromZero, search, 'after a while');
+  const bySimulation = partnersBySimulation(pair, fromZero, search, false);
   const guesses = [new Map([...byName, ...bySimulation, ...byInduction]), byName].map(highOf);
   return [...new Map(guesses.filter((ids) => ids.length > 0).map((ids) => [ids.join(), ids])).values()];
 }
@@ -85,35 +78,20 @@ function steadyPart(
 }
 
 /**
- * The registers of the first design that declare no value, stay 1 once they all are, and behave like none of the second.
+ * The registers of the first design that declare no value, stay 1 once they all are, and have no like in the second.
  * Synthesis may take such a register for the constant 1. Those that random runs set to 1 are also `loaded`.
  */
 export function stuckRegisters(pair: Pair, product: System, search: Search): { stuck: number[]; loaded: number[] } {
   const declared = declaredValues(pair);
   const system = reduce(product);
-  let stuck = [...system.state.keys()].filter((i) => {
-    const { id } = system.state[i];
-    return sideOf(pair, id) === 0 && declared.has(id) && declared.get(id) === undefined;
-  });
-  if (stuck.length === 0) return { stuck, loaded: [] };
-  const partners = partnersBySimulation(pair, product, search, 'from the start');
-  stuck = stuck.filter((i) => !partners.has(system.state[i].id));
-  const low = steadyPart(
-    system,
-    [...system.state.keys()].filter((i) => system.state[i].initial === 0),
-    FALSE,
-    new Set(),
-    search,
+  const low = [...system.state.keys()].filter((i) => system.state[i].initial === 0);
+  const zeros = new Set(steadyPart(system, low, FALSE, new Set(), search));
+  const free = low.filter(
+    (i) => !zeros.has(i) && declared.has(system.state[i].id) && declared.get(system.state[i].id) === undefined,
   );
-  const zeros = new Set(low);
-  stuck = steadyPart(
-    system,
-    stuck.filter((i) => !zeros.has(i)),
-    TRUE,
-    zeros,
-    search,
-  );
-  const ids = stuck.map((i) => system.state[i].id);
-  const signatures = ids.length > 0 ? signaturesOf(product, search, WARM_UP_CYCLES) : [];
-  return { stuck: ids, loaded: ids.filter((id) => signatures[id].some((word) => word !== 0)) };
+  const steady = steadyPart(system, free, TRUE, zeros, search).map((i) => system.state[i].id);
+  const signatures = steady.length > 0 ? signaturesOf(product, search, 0) : [];
+  const kept = new Set(steady.filter((id) => sideOf(pair, id) === 1).map((id) => signatures[id].join()));
+  const stuck = steady.filter((id) => sideOf(pair, id) === 0 && !kept.has(signatures[id].join()));
+  return { stuck, loaded: stuck.filter((id) => signatures[id].some((word) => word !== 0)) };
 }

@@ -17,7 +17,7 @@ export interface Partner {
 export type Partners = ReadonlyMap<number, Partner>;
 
 /** A signature leaves out the first cycles, in which a reset or a load can make up for different initial values. */
-export const WARM_UP_CYCLES = 96;
+const WARM_UP_CYCLES = 96;
 const SIGNATURE_CYCLES = 32;
 /** The most words to compare in the search for nearest signatures. */
 const MAX_COMPARED_WORDS = 3e7;
@@ -71,14 +71,8 @@ function distance(a: Int32Array, b: Int32Array): number {
  * Registers that behave alike in random runs of the product, which proves nothing. With `nearly`, a register that has no
  * such partner takes the one of its name, or else the one that differs least, if that is little.
  */
-export function partnersBySimulation(
-  pair: Pair,
-  product: System,
-  search: Search,
-  alikeness: 'from the start' | 'after a while' | 'nearly',
-): Partners {
-  const nearly = alikeness === 'nearly';
-  const signatures = signaturesOf(product, search, alikeness === 'after a while' ? WARM_UP_CYCLES : 0);
+export function partnersBySimulation(pair: Pair, product: System, search: Search, nearly: boolean): Partners {
+  const signatures = signaturesOf(product, search, nearly ? 0 : WARM_UP_CYCLES);
   const byName = partnersByName(pair);
   const bits = 32 * SIGNATURE_CYCLES;
   const zeros = new Int32Array(SIGNATURE_CYCLES);

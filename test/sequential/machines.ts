@@ -81,7 +81,7 @@ export function mutated(spec: Spec, random: Random, wild: boolean): Spec {
 
 export function netlistOf(spec: Spec): Netlist {
   const builder = new ModuleBuilder('machine');
-  const net = (name: string) => builder.net(name);
+  const net = (name: string) => (name === 'x' ? builder.unknown() : builder.net(name));
   for (const name of ['clk', 'clk2', 'a', 'b']) builder.port('input', name);
   for (const { name, kind, inputs } of spec.gates) builder.gate(kind, inputs.map(net), net(name));
   for (const { name, d, clock, latch, invertedClock, reset, initial } of spec.registers) {
@@ -117,6 +117,36 @@ export function differingOutputs(specs: Spec[], wild: boolean): boolean[] {
       );
       if (!seen.has(String(state))) paths.push([...path, last]);
       seen.add(String(state));
+    }
+  }
+  return differs;
+}
+
+const X = 0.5;
+
+/** Like `differingOutputs`, in three-valued logic, for machines of plain flip-flops in which the net `x` is unknown. */
+export function differingWhereKnown(specs: Spec[]): boolean[] {
+  const valueIn = (spec: Spec, values: Map<string, number>, name: string): number => {
+    const gate = spec.gates.find((each) => each.name === name);
+    if (!gate) return values.get(name) ?? X;
+    const [p, q] = gate.inputs.map((input) => valueIn(spec, values, input));
+    const [and, or, xor] = [Math.min(p, q), Math.max(p, q), p === X || q === X ? X : p ^ q];
+    return [and, or, xor, 1 - xor, 1 - and, 1 - or][KINDS.indexOf(gate.kind)];
+  };
+  const differs = [false, false];
+  const first = specs.map(({ registers }) => registers.map(({ initial }): number => initial));
+  const states = new Map([[String(first), first]]);
+  for (const state of states.values()) {
+    for (let inputs = 0; inputs < 4; inputs++) {
+      const readers = specs.map((spec, side) => {
+        const values = new Map(spec.registers.map(({ name }, i) => [name, state[side][i]]));
+        values.set('a', inputs & 1).set('b', inputs >> 1);
+        return (name: string) => valueIn(spec, values, name);
+      });
+      for (const i of [0, 1])
+        differs[i] ||= Math.abs(readers[0](specs[0].outputs[i]) - readers[1](specs[1].outputs[i])) === 1;
+      const next = specs.map(({ registers }, side) => registers.map(({ d }) => readers[side](d)));
+      states.set(String(next), next);
     }
   }
   return differs;
