@@ -40,6 +40,7 @@ function byGatefold(args: readonly string[]): Outcome {
 
 function byAbc(first: string, second: string): Outcome {
   const run = measureAbc(`dsec ${first} ${second}`, { timeout: SECONDS });
+  if (/Miter computation has failed/.test(run.stdout)) throw new Error(`dsec cannot pair the ports:\n${run.stdout}`);
   if (/Networks are not equivalent/i.test(run.stdout)) return { verdict: 'different', run };
   return { verdict: /Networks are equivalent/.test(run.stdout) ? 'equivalent' : undefined, run };
 }
@@ -56,7 +57,7 @@ function raceDesign(design: RtlDesign): Outcome[] {
   const sides = [rtl, 'read_liberty -ignore_miss_func cells.lib; read_verilog netlist.v'].map(
     (read) => `${read}; ${lower}`,
   );
-  const toAiger = 'techmap; dffunmap; setundef -undriven -zero; aigmap; opt_clean; write_aiger -zinit -symbols';
+  const toAiger = 'techmap; dffunmap; setundef -undriven -zero -init; aigmap; opt_clean; write_aiger -zinit -symbols';
   for (const [i, side] of sides.entries()) succeeded(yosys(`${side}; ${toAiger} ${i}.aig`));
   const stashed = sides.map((side, i) => `${side}; design -stash side${i}`).join('; ');
   const copied = `design -copy-from side0 -as gold ${top}; design -copy-from side1 -as gate ${top}`;
