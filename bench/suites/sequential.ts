@@ -158,7 +158,7 @@ export const suite: Suite = {
     `Each tool is a whole process with ${SECONDS} s. The OpenCores designs under \`GATEFOLD_DESIGNS\`, without the five largest,`,
     'are mapped to sky130 by Yosys with `-nofsm -nordff`, and all inner names are hidden. `gatefold equiv --start-constant` and',
     "Yosys's `equiv_make; equiv_simple; equiv_induct` read the Verilog. ABC's `dsec` gets AIGER from Yosys, untimed, with one",
-    "clock and every x and initial value 0, so it may find a difference that is a don't-care. `GATEFOLD_GCD_RTL` names OpenSTA's",
+    "clock and every x and initial value 0, so it may find a difference that synthesis was free to make. `GATEFOLD_GCD_RTL` names OpenSTA's",
     '`examples/gcd_rtl.v`. `GATEFOLD_PAIRS` chooses designs, circuits or the parts `opencores`, `gcd`, `retimed` and `changes`,',
     'and `GATEFOLD_CHANGES` the number of changes.',
   ].join(' '),

@@ -35,7 +35,9 @@ function differenceLines({ cycle, outputs, registers, nets, betweenEdges, stuck 
   const rows = outputs.slice(0, NAMES_SHOWN).map(({ name, values }) => [name, ...values]);
   return [
     `Different in cycle ${cycle}, counted from 0.`,
-    ...(betweenEdges ? ['The trace drives each clock itself, in three lines to a cycle: low, high and low again.'] : []),
+    ...(betweenEdges
+      ? ['The trace drives each clock itself, in three lines to a cycle: low, high and low again.']
+      : []),
     textTable(['output', ...SIDES], rows),
     ...(outputs.length > rows.length ? [`and ${outputs.length - rows.length} more`] : []),
     ...divergenceLines('registers', registers),
