@@ -13,16 +13,21 @@ interface Row {
   readonly file: string;
   readonly n: PairRun;
   readonly all?: PairRun;
-  readonly abc: number | undefined;
+  readonly abc: string;
 }
 
 const isDecided = (run?: PairRun): boolean => run?.openOutputs === 0 && run.seconds <= PAIR_SECONDS;
 
-function race(file: string, withAllTypes: boolean): Row {
-  const n = measurePairs(file, ONLY_N);
+function abcOn(file: string, seconds: number): string {
   const aiger = join(SCRATCH, 'datapath.aig');
   succeeded(measureGatefold(['convert', circuitPath(file), '-o', aiger]));
-  const abc = abcSeconds(aiger, ['print_symm'], Math.min(n.seconds, PAIR_SECONDS));
+  const taken = abcSeconds(aiger, ['print_symm'], seconds);
+  return taken === undefined ? 'no answer' : `${round(taken)} s`;
+}
+
+function race(file: string, withAllTypes: boolean): Row {
+  const n = measurePairs(file, ONLY_N);
+  const abc = isDecided(n) ? abcOn(file, n.seconds) : '–';
   // All twelve types include N, so they are tried only where N is decided.
   const row = { file, n, abc, all: withAllTypes && isDecided(n) ? measurePairs(file, []) : undefined };
   console.error(cells(row).join('  '));
@@ -32,7 +37,7 @@ function race(file: string, withAllTypes: boolean): Row {
 function cells({ file, n, all, abc }: Row): (string | number)[] {
   const cell = (run: PairRun): string =>
     isDecided(run) ? `${round(run.seconds)} s` : `${round(run.openOutputs)} of ${round(run.outputs)} outputs open`;
-  return [file, n.pairs, cell(n), all ? cell(all) : '–', abc === undefined ? 'stopped' : `${round(abc)} s`];
+  return [file, n.pairs, cell(n), all ? cell(all) : '–', abc];
 }
 
 function atLeast(least: number, what: string, results: readonly boolean[]): Figure {
@@ -45,7 +50,7 @@ export const suite: Suite = {
   method:
     `The first files of the ICCAD 2015 pairs, the ten EPFL circuits that ABC does not answer in 10 s, and eight of ` +
     `those as LUT networks. Each gets ${PAIR_SECONDS} s on both cores. ABC's \`print_symm\`, the engine that needs no ` +
-    'BDD, then gets as long as Gatefold took for N.',
+    'BDD, then gets as long as Gatefold took for N. A dash marks a run that was not made.',
   async run(): ReturnType<Suite['run']> {
     const industrial = Object.entries(INDUSTRIAL).map(([unit, most]) => ({
       most,
