@@ -122,7 +122,10 @@ class Elaborator {
     this.builder.faults.push({ name, gate, pin, type, detail, span });
   }
 
-  /** Drives the outputs of faulty gates, so that the audit does not report them again as undriven. */
+  /**
+   * Drives the outputs of faulty gates, so that the audit does not report them again as undriven. A constant would
+   * hide from it the other inputs of the gates that they feed.
+   */
   private tieOff(gates: readonly FhdlGate[]): void {
     const { gates: built, registers } = this.builder.finish();
     const driven = new Set([...built.output, ...registers.map(({ q }) => q)]);
@@ -131,7 +134,7 @@ class Elaborator {
       return pin.kind === 'net' ? this.netsOf(pin) : [];
     };
     for (const wire of new Set(gates.flatMap(({ outputs }) => outputs.flatMap(wiresOf)))) {
-      if (!driven.has(wire)) this.builder.gate(GateKind.Zero, [], wire);
+      if (!driven.has(wire)) this.builder.register({ d: wire, q: wire });
     }
   }
 }
