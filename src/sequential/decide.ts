@@ -82,7 +82,7 @@ async function decideTargets(pair: Pair, product: System, search: Search): Promi
   await verify(resolved, search);
   for (const [target, status] of resolved.statuses.entries()) if (status === 'proved') targets.prove(target);
   for (const trace of resolved.traces.values()) targets.replay(trace);
-  targets.safeCycles = Math.min(resolved.safeCycles, (shortest(resolved)?.length ?? Infinity) - 1);
+  if (resolved.traces.size === 0) targets.safeCycles = resolved.safeCycles;
   // A difference that rests on the values chosen for an x is none, and leaves its target to three-valued simulation.
   if (targets.traces.size === 0) {
     targets.simplify();
@@ -216,13 +216,16 @@ async function decideProduct(
 /** Decides the `compared` outputs of a pair; the others come out as proved. */
 export async function decide(pair: Pair, compared: readonly number[], search: Search): Promise<Decision> {
   const { budget } = search;
+  // The targets are the compared outputs and some more, which the caller has no use for.
+  const extra = pair.ports.outputs.length + 1 - compared.length;
+  const onProgress = (done: number): void => search.onProgress?.(Math.max(0, done - extra), compared.length);
   const wanted = new Set([...compared, pair.ports.outputs.length]);
   const nodes = pair.machines[0].model.aig.size + pair.machines[1].model.aig.size;
   const mostUpdates = Math.max(...pair.machines.map(({ model }) => deltaLimit(model)));
   for (let updates = FIRST_UPDATES; ; updates *= UPDATES_GROWTH) {
     const whole = budget.stats.measure('product', () => productOf(pair, updates, budget));
     const product = { ...whole, bad: whole.bad.map((literal, target) => (wanted.has(target) ? literal : FALSE)) };
-    const decision = await decideProduct(pair, product, compared, search);
+    const decision = await decideProduct(pair, product, compared, { ...search, onProgress });
     if (decision !== 'unsettled') return decision;
     if (budget.spent || updates > mostUpdates || UPDATES_GROWTH * updates * nodes > MAX_UNROLLED_NODES) {
       const statuses = pair.ports.outputs.map((): Status => 'undecided');

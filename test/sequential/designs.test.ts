@@ -78,6 +78,30 @@ describe('verdicts', () => {
     expect(result.safeCycles).toBeGreaterThan(10);
   });
 
+  it('never counts a differing cycle among the safe ones, and reports progress in outputs', async () => {
+    const counter = flop('[3:0] q', 'a == q[0] && b == q[1] ? q + 1 : 0', '&q');
+    const progress: number[][] = [];
+    let most = 0;
+    for (let work = 1000; work < 1e5; work *= 1.3) {
+      const { safeCycles = 0 } = await check(counter, 'assign y = 0;', {
+        work,
+        onProgress: (...counts) => progress.push(counts),
+      });
+      most = Math.max(most, safeCycles);
+    }
+    expect(most).toBeLessThanOrEqual(15);
+    expect([progress[0], progress.at(-1)]).toEqual([
+      [0, 1],
+      [1, 1],
+    ]);
+  });
+
+  it('lets the clocks change with the data, if none is named', async () => {
+    const latch = 'reg q; always @* if (clk) q = a; assign y = q;';
+    expect((await check(latch, flop('q', 'a'))).verdict).toBe('equivalent');
+    expect((await check(latch, flop('q', 'a'), { clocks: [] })).verdict).toBe('different');
+  });
+
   it('settles a long ripple counter', async () => {
     const stages = Array.from({ length: 11 }, (_, i) => `always @(negedge q[${i}]) q[${i + 1}] <= ~q[${i + 1}];`);
     const ripple = `reg [11:0] q = 12'h7fd; always @(posedge clk) q[0] <= ~q[0]; ${stages.join(' ')} assign y = q[11];`;
