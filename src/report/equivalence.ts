@@ -1,3 +1,4 @@
+import type { Diagnostic } from '../base/errors.js';
 import { counted } from '../base/text.js';
 import type { Difference, Divergence, SequentialEquivalence, Verdict } from '../sequential/result.js';
 import { textTable } from './table.js';
@@ -56,6 +57,14 @@ function outputLines({ outputs }: SequentialEquivalence): string[] {
   });
 }
 
+export function doubtWarning({ doubtful }: SequentialEquivalence): Diagnostic {
+  return {
+    severity: 'warning',
+    message: `an assigned x may cancel on its way to these outputs, and a difference in such a cycle is missed: ${listed(doubtful)}`,
+    hint: 'assign 0 or 1 in place of the x, and synthesise again, to have every cycle compared',
+  };
+}
+
 /** The verdict, with the first difference or with what is left open. */
 export function equivalenceReport(result: SequentialEquivalence): string {
   const { difference, outputs, safeCycles = 0 } = result;
@@ -66,9 +75,11 @@ export function equivalenceReport(result: SequentialEquivalence): string {
     ...bySide('Registers that start at 1 without declaring it', result.startHigh),
   ];
   if (result.verdict === 'equivalent') {
-    return [`Equivalent: ${counted(outputs.length, 'output')} proved for every sequence of inputs.`, ...registers].join(
-      '\n',
-    );
+    const proviso = result.doubtful.length > 0 ? ' wherever three-valued simulation gives no x' : '';
+    return [
+      `Equivalent${proviso}: ${counted(outputs.length, 'output')} proved for every sequence of inputs.`,
+      ...registers,
+    ].join('\n');
   }
   return [
     `Undecided: ${result.reason}. Try a longer --timeout.`,

@@ -36,6 +36,14 @@ describe('equiv', () => {
     for (const file of ['w.vcd', 'w.second.vcd']) expect(readFileSync(join(folder, file), 'utf8')).toContain('#20');
   });
 
+  it('names an output that an x may reach only to cancel', () => {
+    const file = (body: string) =>
+      scratchFile('x.v', `module top(input s, a, b, output y, z); wire w = s ? b : 1'bx; ${body} endmodule`);
+    const run = gatefold(['equiv', file('assign y = w & a | ~w & a, z = w;'), file('assign y = a & s, z = b;')]);
+    expect(run.stdout).toContain('Equivalent wherever three-valued simulation gives no x');
+    expect(run.stderr).toMatch(/warning: an assigned x may cancel.*: y\n/);
+  });
+
   it('holds a scan pin', () => {
     const scanned = netlist('input se, input [1:0] d', ['d[1]'], 'se ? p : d[0] & ~d[1]');
     expect(gatefold(['equiv', rtl, scanned])).toMatchObject({
