@@ -5,7 +5,7 @@ import { abcSeconds, measurePairs, ONLY_N, PAIR_SECONDS, type PairRun } from '..
 import { type Figure, round, type Suite, type Table } from '../support/suite.js';
 
 /** For each industrial circuit, the most outputs that may stay open. */
-const INDUSTRIAL: Readonly<Record<string, number>> = { '01': 0, '03': 144, '07': 242, '10': 2, '14': 0 };
+const INDUSTRIAL: Readonly<Record<string, number>> = { unit01: 0, unit03: 144, unit07: 242, unit10: 2, unit14: 0 };
 const UNIT01_SECONDS = 10;
 const MAX_MEGABYTES = 2000;
 
@@ -54,7 +54,7 @@ export const suite: Suite = {
   async run(): ReturnType<Suite['run']> {
     const industrial = Object.entries(INDUSTRIAL).map(([unit, most]) => ({
       most,
-      ...race(`iccad15/unit${unit}_1.v.gz`, false),
+      ...race(`iccad15/${unit}_1.v.gz`, false),
     }));
     const hard = expectedTable('symmetry.tsv').filter(({ N_pairs }) => N_pairs === '?');
     const epfl = hard.map(({ file }) => race(file, true));

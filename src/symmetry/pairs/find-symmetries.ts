@@ -5,6 +5,7 @@ import type { Request } from './describe.js';
 import { decidedBy, type Job, type JobResult, runJob } from './job.js';
 import { PAIR_DEFAULTS, type PairParameters } from './parameters.js';
 import { betterOf, type OutputSymmetries, type Symmetries, summarise } from './result.js';
+import type { Seed } from './simulate/patterns.js';
 import type { Snapshot } from './snapshot.js';
 import { ALL_TYPES, maskOf, type PairType, typesIn } from './types.js';
 
@@ -42,6 +43,8 @@ const IN_TURN: JobRunner = {
 
 /** A round that cannot give each job this much work would go on little but setting up. */
 const LEAST_JOB_WORK = 100;
+/** About this many patterns go from one round to every job of the next. */
+const MAX_FINDS = 64;
 
 /** Runs of neighbours, which tend to share logic: at least `least` of them, and none longer than `most`. */
 function runsOf(items: readonly number[], least: number, most: number): number[][] {
@@ -66,6 +69,7 @@ class Analysis {
   /** The outputs that are not decided. */
   private open: number[];
   private readonly snapshots: Map<number, Snapshot> = new Map();
+  private finds: Seed[] = [];
   private readonly random: Random;
   private readonly parameters: PairParameters;
 
@@ -98,6 +102,7 @@ class Analysis {
       (outputs): Job => ({
         outputs,
         snapshots: allowance === undefined ? undefined : outputs.map((output) => snapshots.get(output) as Snapshot),
+        finds: this.finds,
         allowance,
         work: budget.workLeft / runs.length,
         deadline: budget.deadline,
@@ -111,7 +116,9 @@ class Analysis {
     const report = (settled: number): void =>
       this.options.onProgress?.(total - Math.ceil((total * (open.length - settled)) / this.distinct.length), total);
     snapshots.clear();
-    for (const [i, { findings, work, engines }] of (await this.runner.run(this.circuit, jobs, report)).entries()) {
+    const answers = await this.runner.run(this.circuit, jobs, report);
+    this.finds = answers.flatMap(({ finds }) => finds.slice(-Math.ceil(MAX_FINDS / jobs.length)));
+    for (const [i, { findings, work, engines }] of answers.entries()) {
       budget.charge(work);
       budget.stats.add(engines);
       for (const [k, { result, snapshot }] of findings.entries()) {

@@ -11,6 +11,7 @@ import type { OutputSymmetries } from './result.js';
 import { firstRound, laterRound } from './schedule.js';
 import { Search } from './search.js';
 import { FlipSimulator } from './simulate/flip-simulator.js';
+import type { Seed } from './simulate/patterns.js';
 import { restoreSnapshot, type Snapshot, takeSnapshot } from './snapshot.js';
 import { exchangeRoles, N } from './types.js';
 
@@ -19,6 +20,8 @@ export interface Job {
   /** Their places among the circuit's outputs, and what earlier rounds found of each. */
   readonly outputs: readonly number[];
   readonly snapshots?: readonly Snapshot[];
+  /** Patterns that the last round's jobs found. Their inputs are positions in the circuit. */
+  readonly finds?: readonly Seed[];
   /** The fruitless work after which a batch is set aside; absent in the first round. */
   readonly allowance?: number;
   /** The most work in all, and the time at which to stop. */
@@ -39,6 +42,7 @@ export interface Finding {
 
 export interface JobResult {
   readonly findings: Finding[];
+  readonly finds: Seed[];
   readonly work: number;
   readonly engines: StatisticsTable;
 }
@@ -78,6 +82,22 @@ function untouched(batch: Batch, { inputs }: OutputCone, name: string, names: re
   return { result, snapshot: result.undecided > 0 ? snapshot : undefined };
 }
 
+/** A rare pattern for one bit of a bus often serves its siblings, which may have been in another job. */
+function replay(search: Search, finds: readonly Seed[]): void {
+  const { batch, explorer } = search;
+  const nodes = new Map(Array.from(batch.positions, (position, i) => [position, i + 1]));
+  explorer.focus(search.open);
+  for (const { inputs, codes } of finds) {
+    const shared = (_: number, i: number): boolean => nodes.has(inputs[i]);
+    const seed = {
+      inputs: inputs.filter(shared).map((input) => nodes.get(input) as number),
+      codes: codes.filter(shared),
+    };
+    if (2 * seed.inputs.length > inputs.length) explorer.add(seed);
+  }
+  explorer.flush();
+}
+
 /** Does a job. `onProgress` hears how many of its outputs are settled. */
 export async function runJob(circuit: Circuit, job: Job, onProgress: (settled: number) => void): Promise<JobResult> {
   const { request, parameters, snapshots, allowance } = job;
@@ -87,6 +107,7 @@ export async function runJob(circuit: Circuit, job: Job, onProgress: (settled: n
   const types = request.types | exchangeRoles(request.types) | N;
   const walker = new ConeWalker(circuit.aig);
   const findings: Finding[] = [];
+  const finds: Seed[] = [];
   const stop = stats.start('bookkeeping');
   while (findings.length < job.outputs.length) {
     const done = findings.length;
@@ -118,7 +139,15 @@ export async function runJob(circuit: Circuit, job: Job, onProgress: (settled: n
         const positions = inputs.map((node) => batch.positions[node - 1]);
         restoreSnapshot(ledger, positions, (snapshots as Snapshot[])[done + index]);
       }
-      await (allowance === undefined ? firstRound(search) : laterRound(search, allowance));
+      if (allowance === undefined) await firstRound(search);
+      else {
+        replay(search, job.finds ?? []);
+        search.explorer.keepsFinds = true;
+        await laterRound(search, allowance);
+      }
+      for (const { inputs, codes } of search.explorer.finds) {
+        finds.push({ inputs: inputs.map((node) => batch.positions[node - 1]), codes });
+      }
       for (const output of simulator.outputs) {
         findings.push(await conclude(search, output, wanted[output.index].name, job));
       }
@@ -127,5 +156,5 @@ export async function runJob(circuit: Circuit, job: Job, onProgress: (settled: n
     }
   }
   stop();
-  return { findings, work: stats.work, engines: stats.engines };
+  return { findings, finds, work: stats.work, engines: stats.engines };
 }

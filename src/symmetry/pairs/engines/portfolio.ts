@@ -1,7 +1,8 @@
 import type { Budget } from '../../../base/budget.js';
 import type { Random } from '../../../base/random.js';
 import { Aig, type Literal } from '../../../logic/aig.js';
-import { ConeWalker } from '../../../logic/cone.js';
+import { copyGraph } from '../../../logic/cone.js';
+import { evaluate } from '../../../logic/evaluate.js';
 import type { Engine } from '../../../logic/prove/engine.js';
 import { ENGINES } from '../../../logic/prove/engines/list.js';
 import type { Comparison } from '../../../logic/prove/miter.js';
@@ -24,7 +25,7 @@ function withShares(shares: Readonly<Record<string, number>>): Engine[] {
 
 // The pair search has simulation, BDDs and a fraig of its own, which serve all its candidates at once. Two cofactors are
 // too alike to differ as polynomials do, so arithmetic is of use mostly for its bounds.
-const FOR_CONSTANTS: readonly Engine[] = withShares({ simulation: 0, bdd: 0, fraig: 1 });
+const FOR_CONSTANTS: readonly Engine[] = withShares({ simulation: 0, bdd: 0, fraig: 1, cases: 0, sat: 16 });
 const FOR_COMPARISONS: readonly Engine[] = withShares({ simulation: 0, bdd: 0, fraig: 1, arithmetic: 0.5, cases: 16 });
 
 const SAMPLE_WORDS = 16;
@@ -33,19 +34,21 @@ const SAMPLE_WORDS = 16;
  * Two sides that are the same constant, as the top bit of a product is under small operands, are far easier to prove so
  * one at a time than to compare.
  */
-async function provedConstant(aig: Aig, { left, right }: Comparison, random: Random, budget: Budget): Promise<boolean> {
+async function bothConstant(aig: Aig, { left, right }: Comparison, random: Random, budget: Budget): Promise<Verdict> {
   const simd = sharedEvaluator().load(aig, SAMPLE_WORDS);
   for (const input of aig.inputs.keys()) simd.input(input).set(simd.input(input).map(() => random.word()));
   simd.run();
   budget.charge(simd.work);
   const value = simd.word(left.literal, 0) & 1;
   const roots = [left.literal ^ value, right.literal ^ value];
-  for (let w = 0; w < SAMPLE_WORDS; w++) if (roots.some((root) => simd.word(root, w) !== 0)) return false;
+  for (let w = 0; w < SAMPLE_WORDS; w++)
+    if (roots.some((root) => simd.word(root, w) !== 0)) return { status: 'undecided' };
   for (const root of roots) {
     const options = { budget: budget.part(budget.workLeft / 2), engines: FOR_CONSTANTS, seed: random.word() };
-    if ((await proveMiter(new ConeWalker(aig).extract([root]), options)).status !== 'proved') return false;
+    const proof = await proveMiter(copyGraph(aig, [root]), options);
+    if (proof.status !== 'proved') return proof;
   }
-  return true;
+  return { status: 'proved' };
 }
 
 /** Decides the question, and on the way whatever its sides prove of other outputs. */
@@ -62,7 +65,12 @@ async function ask(search: Search, question: Question, budget: Budget): Promise<
   // The portfolio takes equal sides to prove a root, which does not hold of a complemented type.
   const comparisons = COMPARISONS[typeOf(query)].complemented ? undefined : sides;
   const plain = comparisons && output.ledger.complete;
-  if (plain && (await provedConstant(aig, sides[0], context.random, budget))) return 'proved';
+  const constant = plain ? await bothConstant(aig, sides[0], context.random, budget) : undefined;
+  if (constant?.status === 'proved') return 'proved';
+  // Where one side leaves its usual value, the other seldom follows.
+  if (constant?.status === 'refuted' && evaluate(aig, roots, constant.pattern)[0]) {
+    return seedOf(batch, output, query, codesOfPattern(output, constant.pattern));
+  }
   const engines = FOR_COMPARISONS;
   const proof = await proveMiter(
     { aig, roots, comparisons },

@@ -27,6 +27,9 @@ const WORTHWHILE = 0.25;
  * towards the rare patterns on which many inputs matter at once.
  */
 export class Explorer {
+  /** Once `keepsFinds` is set, the latest counterexamples, and patterns that taught something. */
+  readonly finds: Seed[] = [];
+  keepsFinds = false;
   /** The work that the last round took. */
   roundWork = 0;
   /** The outputs being simulated that are not settled. */
@@ -83,6 +86,7 @@ export class Explorer {
 
   /** Queues a counterexample. Its candidate stays open until `flush`, which a full round brings on. */
   add(counterexample: Seed): void {
+    this.keep(counterexample);
     if (this.counterexamples.push(counterexample) === SEEDS_PER_ROUND) this.flush();
   }
 
@@ -192,6 +196,7 @@ export class Explorer {
     let total = 0;
     for (const output of this.open) {
       const learned = simulator.refute(output);
+      if (learned > 0 && total === 0 && this.keepsFinds) this.keep(this.lead(output));
       total += learned;
       const wanted = learned > 0 && !openOnly && this.leads.size < SEEDS_PER_ROUND && !this.leads.has(output);
       if (wanted && !output.ledger.settled) this.leads.set(output, this.lead(output));
@@ -202,6 +207,10 @@ export class Explorer {
     if (!openOnly) this.roundWork = stats.work - started;
     stop();
     return total;
+  }
+
+  private keep(find: Seed): void {
+    if (this.keepsFinds && find.codes.length > 0 && this.finds.push(find) > SEEDS_PER_ROUND) this.finds.shift();
   }
 
   /** Among some useful lanes, the one on which most inputs matter. */
